@@ -1,0 +1,65 @@
+//! Times the shared library through its C interface, and fails if a target is missed. Run it with `benches/run`.
+
+mod degenerate;
+mod high_degree;
+mod library;
+mod low_degree;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use library::Zeroset;
+
+/// A suite prints its rows, and tells whether they all reach their targets.
+type Suite = fn(&Zeroset, &mut Random) -> bool;
+
+const SUITES: [(&str, Suite); 3] =
+    [("low-degree", low_degree::run), ("degenerate", degenerate::run), ("high-degree", high_degree::run)];
+
+/// Knuth's linear congruential generator.
+pub struct Random(u64);
+
+impl Random {
+    /// In `[-1, 1)`.
+    pub fn uniform(&mut self) -> f64 {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 11) as f64 * f64::EPSILON - 1.0
+    }
+}
+
+/// The least time in seconds of so many runs: other load only ever adds to it.
+pub fn best_of(runs: usize, mut work: impl FnMut()) -> f64 {
+    let timed = |_| {
+        let start = Instant::now();
+        work();
+        start.elapsed().as_secs_f64()
+    };
+    (0..runs).map(timed).fold(f64::INFINITY, f64::min)
+}
+
+fn main() -> ExitCode {
+    let mut arguments = std::env::args().skip(1);
+    let zs = Zeroset::load(&arguments.next().expect("the folder of the library"));
+    let (mut chosen, mut seed) = (Vec::new(), 1);
+    while let Some(argument) = arguments.next() {
+        match argument.as_str() {
+            "--path" => zs.set_path(&arguments.next().expect("a vector path")),
+            "--seed" => seed = arguments.next().and_then(|seed| seed.parse().ok()).expect("a whole number"),
+            name => chosen.push(
+                *SUITES.iter().find(|suite| suite.0 == name).unwrap_or_else(|| panic!("no suite is called {name}")),
+            ),
+        }
+    }
+    let mut missed = Vec::new();
+    for (name, run) in if chosen.is_empty() { SUITES.to_vec() } else { chosen } {
+        println!("\n{name}, on the {} path", zs.path());
+        if !run(&zs, &mut Random(seed)) {
+            missed.push(name);
+        }
+    }
+    if missed.is_empty() {
+        return ExitCode::SUCCESS;
+    }
+    println!("\ntargets missed in: {}", missed.join(", "));
+    ExitCode::FAILURE
+}

@@ -1,0 +1,9 @@
+//! The safe Rust interface: each call opens a budget and hands its question down.
+
+mod direct;
+mod functions;
+mod questions;
+
+pub use direct::Batch;
+pub use direct::{bezier_roots, bezier_roots_batch, power_roots, power_roots_batch};
+pub use questions::{degree, degree_partition, degree_polygon, degree_polygon_partition, real_roots};

@@ -1,0 +1,163 @@
+//! The time, memory and cancel budget of one call, which every long loop polls.
+
+use std::cell::{Cell, RefCell};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::error::{Error, Result};
+
+/// Work, in rough nanoseconds, between two looks at the clock and the cancel flag.
+const POLL_INTERVAL: usize = 100_000;
+/// The least time between two progress reports.
+const REPORT_INTERVAL: Duration = Duration::from_millis(20);
+/// Charges from this size on are tried on the allocator first, because a big integer cannot fail softly.
+const PROBE_BYTES: usize = 1 << 22;
+
+/// Hears the fraction done, and answers whether to go on.
+pub(crate) type Progress = RefCell<Box<dyn FnMut(f64) -> bool + Send>>;
+
+/// The part of a budget that the threads of one call share.
+#[derive(Clone, Copy)]
+pub(crate) struct Limits<'a> {
+    /// When the call must end, and the limit that this came from.
+    pub deadline: Option<(Instant, Duration)>,
+    pub memory: usize,
+    pub cancelled: &'a AtomicBool,
+}
+
+pub(crate) struct Budget<'a> {
+    limits: Limits<'a>,
+    progress: Option<&'a Progress>,
+    work: Cell<usize>,
+    memory: Cell<usize>,
+    fraction: Cell<f64>,
+    /// The start and length of the part of the whole work that is under way.
+    stage: Cell<(f64, f64)>,
+    last_report: Cell<Option<Instant>>,
+}
+
+/// Memory that counts against the limit until this is dropped.
+#[must_use]
+pub(crate) struct Charge<'a> {
+    total: &'a Cell<usize>,
+    bytes: usize,
+}
+
+impl Drop for Charge<'_> {
+    fn drop(&mut self) {
+        self.total.set(self.total.get() - self.bytes);
+    }
+}
+
+impl Charge<'_> {
+    /// Takes over another charge, for data that has been merged into ours.
+    pub fn absorb(&mut self, mut other: Self) {
+        self.bytes += std::mem::take(&mut other.bytes);
+    }
+}
+
+impl<'a> Budget<'a> {
+    #[inline]
+    pub fn new(limits: Limits<'a>, progress: Option<&'a Progress>) -> Self {
+        Self {
+            limits,
+            progress,
+            work: Cell::new(0),
+            memory: Cell::new(0),
+            fraction: Cell::new(0.0),
+            stage: Cell::new((0.0, 1.0)),
+            last_report: Cell::new(None),
+        }
+    }
+
+    #[cfg(test)]
+    pub fn unlimited() -> Budget<'static> {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        Budget::new(Limits { deadline: None, memory: usize::MAX, cancelled: &NEVER }, None)
+    }
+
+    /// The limits for each of `threads` threads, which share the memory that is left.
+    pub fn share(&self, threads: usize) -> Limits<'a> {
+        Limits { memory: (self.limits.memory - self.memory.get()) / threads, ..self.limits }
+    }
+
+    /// Accounts for about so many nanoseconds of work.
+    #[inline]
+    pub fn spend(&self, nanoseconds: usize) -> Result<()> {
+        let work = self.work.get().saturating_add(nanoseconds);
+        self.work.set(work);
+        if work < POLL_INTERVAL { Ok(()) } else { self.poll() }
+    }
+
+    #[cold]
+    pub fn poll(&self) -> Result<()> {
+        self.work.set(0);
+        if self.limits.cancelled.load(Ordering::Relaxed) {
+            return Err(Error::Cancelled);
+        }
+        if let Some((deadline, limit)) = self.limits.deadline
+            && Instant::now() >= deadline
+        {
+            return Err(Error::Limit(format!("the time limit of {} s was reached", limit.as_secs_f64())));
+        }
+        if let Some(progress) = &self.progress
+            && self.last_report.get().is_none_or(|last| last.elapsed() >= REPORT_INTERVAL)
+        {
+            if !progress.borrow_mut()(self.fraction.get()) {
+                return Err(Error::Cancelled);
+            }
+            self.last_report.set(Some(Instant::now()));
+        }
+        Ok(())
+    }
+
+    /// Notes an estimate of the fraction done, for the next progress report. Reports never go down.
+    pub fn reached(&self, fraction: f64) {
+        let (start, length) = self.stage.get();
+        self.fraction.set(self.fraction.get().max((start + length * fraction).min(1.0)));
+    }
+
+    /// Runs the `index`-th of `count` equal parts of the current work. What it reports is a fraction of that part.
+    pub fn within<T>(&self, index: usize, count: usize, work: impl FnOnce() -> T) -> T {
+        self.reached(index as f64 / count as f64);
+        let (start, length) = self.stage.get();
+        self.stage.set((start + length * index as f64 / count as f64, length / count as f64));
+        (work(), self.stage.set((start, length))).0
+    }
+
+    /// Counts memory that is about to be allocated against the limit.
+    pub fn charge(&self, bytes: usize) -> Result<Charge<'_>> {
+        let total = self.memory.get().saturating_add(bytes);
+        if total > self.limits.memory {
+            let limit = self.limits.memory;
+            return Err(Error::Limit(format!(
+                "the memory limit of {limit} bytes is too low: {total} or more are needed"
+            )));
+        }
+        if total / PROBE_BYTES > self.memory.get() / PROBE_BYTES {
+            let (mut probe, size) = (Vec::<u8>::new(), bytes.saturating_add(2 * PROBE_BYTES));
+            if probe.try_reserve_exact(size).is_err() {
+                return Err(Error::Limit(format!("the system's memory limit is too low: it refuses {size} bytes")));
+            }
+            std::hint::black_box(&probe);
+        }
+        self.memory.set(total);
+        Ok(Charge { total: &self.memory, bytes })
+    }
+
+    /// Charges for `count` items of `size` bytes.
+    pub fn charge_each(&self, count: usize, size: usize) -> Result<Charge<'_>> {
+        self.charge(count.saturating_mul(size))
+    }
+
+    /// Runs work whose results are gone when it returns, and gives back what it [kept](Self::keep).
+    pub fn scope<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = self.memory.get();
+        (work(), self.memory.set(before)).0
+    }
+
+    /// Charges for memory that stays until the call, or its [scope](Self::scope), ends.
+    pub fn keep(&self, bytes: usize) -> Result<()> {
+        self.charge(bytes).map(std::mem::forget)
+    }
+}

@@ -1,0 +1,164 @@
+//! Real roots, and what can be asked of them.
+
+use std::ffi::c_char;
+
+use super::guard::{free, guard, guard_handle, zs_context};
+use super::pointers::{bounds, required, write, write_text};
+use super::status::{ZS_OK, isolated_or_not, zs_status};
+use crate::{Function, Kind, Roots};
+
+/// Kind of an entry: exactly one distinct zero.
+pub const ZS_ROOT_UNIQUE: i32 = 0;
+/// Kind of an entry: at least one zero.
+pub const ZS_ROOT_EXISTS: i32 = 1;
+/// Kind of an entry: a continuum of zeros. The box holds it, and the point lies on it.
+pub const ZS_ROOT_CONTINUUM: i32 = 2;
+/// Kind of an entry: a box that may hold zeros.
+pub const ZS_ROOT_UNDECIDED: i32 = 3;
+
+const _: () = assert!(Kind::Unique as i32 == ZS_ROOT_UNIQUE && Kind::Continuum as i32 == ZS_ROOT_CONTINUUM);
+
+/// Finds every real root of a polynomial or spline with one variable and one component in the closed interval from `*lo`
+/// to `*hi`: each once, with its multiplicity, at the nearest double. Free the result with `zs_roots_free`.
+///
+/// A knot is a root if the span on either side vanishes there, with the lesser multiplicity; a jump across zero is no
+/// root, and neither is a pole. Where the function is zero on a whole interval, that is one entry of the kind
+/// `ZS_ROOT_CONTINUUM` and the status is `ZS_NOT_ISOLATED`; the isolated roots are listed too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_real_roots(
+    ctx: *mut zs_context,
+    f: Option<&Function>,
+    lo: *const f64,
+    hi: *const f64,
+    out: *mut *mut Roots,
+) -> zs_status {
+    unsafe {
+        guard_handle(ctx.as_ref(), out, |ctx| {
+            let f = required(f, "f")?;
+            let roots = crate::real_roots(ctx, f, bounds(f, lo, hi)?)?;
+            let status = isolated_or_not(roots.are_isolated());
+            Ok((roots, status))
+        })
+    }
+}
+
+/// The number of entries; 0 if `r` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_roots_count(r: Option<&Roots>) -> usize {
+    r.map_or(0, Roots::len)
+}
+
+/// The number of coordinates of an entry; 0 if `r` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_roots_dimension(r: Option<&Roots>) -> usize {
+    r.map_or(0, Roots::dimension)
+}
+
+/// The zeros, as count x dimension doubles, sorted. Two zeros that round to the same doubles are two entries. Like the
+/// other arrays of a result, it is valid and unchanged until the result is freed.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_roots_points(r: Option<&Roots>) -> *const f64 {
+    r.map_or(std::ptr::null(), |r| r.points().as_ptr())
+}
+
+/// The lower corners of boxes that hold the zeros, laid out as the points. For a real root, it is the root rounded down.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_roots_lower(r: Option<&Roots>) -> *const f64 {
+    r.map_or(std::ptr::null(), |r| r.lower().as_ptr())
+}
+
+/// The upper corners of those boxes. For a real root, it is the root rounded up.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_roots_upper(r: Option<&Roots>) -> *const f64 {
+    r.map_or(std::ptr::null(), |r| r.upper().as_ptr())
+}
+
+/// The multiplicity of each entry; 0 where there is none to give.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_roots_multiplicities(r: Option<&Roots>) -> *const i32 {
+    r.map_or(std::ptr::null(), |r| r.multiplicities().as_ptr())
+}
+
+/// The `ZS_ROOT_` kind of each entry.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_roots_kinds(r: Option<&Roots>) -> *const i32 {
+    r.map_or(std::ptr::null(), |r| r.kinds().as_ptr().cast())
+}
+
+/// Narrows the exact bounds of every root until their distance is below 10^-`digits` times the root's size. The doubles
+/// stay as they are. This is the only call that changes a result, so no other thread may use `r` meanwhile.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_roots_refine(ctx: *mut zs_context, r: Option<&mut Roots>, digits: usize) -> zs_status {
+    guard(unsafe { ctx.as_ref() }, |ctx| required(r, "r")?.refine(ctx, digits).map(|()| ZS_OK))
+}
+
+/// Writes a coordinate (0 for a real root) of root `index`, correctly rounded to `digits` significant digits, as in
+/// "-1.250" or "1.250e-7". It needs `digits + 24` bytes at most. Calling `zs_roots_refine` first is not required.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_roots_decimal(
+    ctx: *mut zs_context,
+    r: Option<&Roots>,
+    index: usize,
+    coordinate: usize,
+    digits: usize,
+    buffer: *mut c_char,
+    capacity: usize,
+    needed: *mut usize,
+) -> zs_status {
+    guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
+        write_text(buffer, capacity, needed, || required(r, "r")?.decimal(ctx, index, coordinate, digits))
+    })
+}
+
+/// Writes exact bounds on a coordinate of root `index` as two fractions with a space between them, as in "11/8 3/2".
+/// Either both are equal to the coordinate, or it lies strictly between them and no other root of `r` does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_roots_exact_bounds(
+    ctx: *mut zs_context,
+    r: Option<&Roots>,
+    index: usize,
+    coordinate: usize,
+    buffer: *mut c_char,
+    capacity: usize,
+    needed: *mut usize,
+) -> zs_status {
+    guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
+        write_text(buffer, capacity, needed, || Ok(required(r, "r")?.exact_bounds(ctx, index, coordinate)?.join(" ")))
+    })
+}
+
+/// Writes the exact sign (-1, 0 or 1) of each component of the polynomial or spline `g` at root `index`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_roots_sign(
+    ctx: *mut zs_context,
+    r: Option<&Roots>,
+    index: usize,
+    g: Option<&Function>,
+    signs: *mut i32,
+) -> zs_status {
+    guard(unsafe { ctx.as_ref() }, |ctx| {
+        let found = required(r, "r")?.sign(ctx, index, required(g, "g")?)?;
+        unsafe { write(signs, "signs", found.into_iter().map(|sign| sign as i32)) }
+    })
+}
+
+/// Writes -1, 0 or 1 as root `i` of `a` is less than, exactly equal to, or greater than root `j` of `b`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_roots_compare(
+    ctx: *mut zs_context,
+    a: Option<&Roots>,
+    i: usize,
+    b: Option<&Roots>,
+    j: usize,
+    order: *mut i32,
+) -> zs_status {
+    guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
+        write(order, "order", [required(a, "a")?.compare(ctx, i, required(b, "b")?, j)? as i32])
+    })
+}
+
+/// Frees a result and its arrays.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_roots_free(r: *mut Roots) {
+    unsafe { free(r) }
+}

@@ -1,0 +1,243 @@
+//! What each name means: a variable, a product of variables, a function or a constant.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::lexer::{self, Kind, Token};
+use super::source::Source;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Builtin {
+    Power,
+    Rational,
+    /// Known by name, so that it is refused as what it is, and never read as a product.
+    Elementary,
+}
+
+pub(super) fn function(name: &str) -> Option<Builtin> {
+    const ELEMENTARY: &str =
+        "sqrt exp log ln sin cos tan asin acos atan arcsin arccos arctan sinh cosh tanh abs fabs min max";
+    match name.to_ascii_lowercase().as_str() {
+        "pow" | "power" | "powf" | "powl" => Some(Builtin::Power),
+        "rational" | "fraction" => Some(Builtin::Rational),
+        name => ELEMENTARY.split(' ').any(|known| known == name).then_some(Builtin::Elementary),
+    }
+}
+
+pub(super) fn is_constant(name: &str) -> bool {
+    matches!(name, "e" | "i" | "pi" | "Pi" | "PI" | "π" | "M_PI")
+}
+
+/// The name without the underscore before its index, so that `x_1` is `x1`.
+fn key(name: &str) -> String {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    match stem.strip_suffix('_') {
+        Some(letters) if stem.len() < name.len() && letters.ends_with(char::is_alphabetic) => {
+            format!("{letters}{}", &name[stem.len()..])
+        }
+        _ => name.to_owned(),
+    }
+}
+
+/// A key that sorts alphabetically, with digits compared as numbers.
+pub(super) fn natural_key(name: &str) -> (Vec<(usize, Vec<u8>)>, String) {
+    let run = |run: &[u8]| {
+        let digits = &run[run.iter().take_while(|&&digit| digit == b'0').count()..];
+        if run[0].is_ascii_digit() { (digits.len(), digits.to_vec()) } else { (usize::MAX, run.to_ascii_lowercase()) }
+    };
+    (key(name).as_bytes().chunk_by(|x, y| x.is_ascii_digit() == y.is_ascii_digit()).map(run).collect(), name.to_owned())
+}
+
+fn list(source: &Source, tokens: &[Token]) -> Result<Vec<String>> {
+    let (mut names, mut keys, mut after_name) = (Vec::new(), BTreeSet::new(), false);
+    for token in tokens.iter().filter(|token| token.kind != Kind::Break) {
+        match &token.kind {
+            Kind::Name(name) if keys.insert(key(name)) => names.push(name.clone()),
+            Kind::Name(name) => return Err(source.error(token.start, format!("the variable `{name}` is named twice"))),
+            Kind::Comma if after_name => {}
+            _ => return Err(source.error(token.start, "expected the name of a variable")),
+        }
+        after_name = token.kind != Kind::Comma;
+    }
+    Ok(names)
+}
+
+/// The caller's list of variables.
+pub(super) fn argument(text: &[u8], budget: &Budget) -> Result<Vec<String>> {
+    let source = Source::new(text, budget)?;
+    lexer::tokens(&source, budget).and_then(|tokens| list(&source, &tokens)).map_err(|error| match error {
+        Error::Parse { column, cause, .. } => {
+            Error::Argument(format!("in the list of variables, column {column}: {cause}"))
+        }
+        other => other,
+    })
+}
+
+/// The list of a first line `variables: x, y`, and the tokens after it.
+pub(super) fn directive<'t>(source: &Source, tokens: &'t [Token]) -> Result<(Option<Vec<String>>, &'t [Token])> {
+    match &tokens[tokens.iter().take_while(|token| token.kind == Kind::Break).count()..] {
+        [word, colon, rest @ ..] if word.kind.name() == Some("variables") && colon.kind == Kind::Mark(':') => {
+            let (line, rest) = rest
+                .split_at(rest.iter().take_while(|token| !matches!(token.kind, Kind::Break | Kind::Semicolon)).count());
+            let names = list(source, line)?;
+            if names.is_empty() {
+                return Err(source.error(colon.end, "expected the name of a variable"));
+            }
+            Ok((Some(names), rest))
+        }
+        _ => Ok((None, tokens)),
+    }
+}
+
+pub(super) enum Meaning {
+    /// The product of these variables, and how many more tokens belong to the name.
+    Variables(Vec<u32>, usize),
+    Function(Builtin),
+    /// The `f` of C's `1.5f`.
+    Suffix,
+}
+
+pub(super) struct Names {
+    pub variables: Vec<String>,
+    indices: BTreeMap<String, u32>,
+}
+
+/// The name `x1` of a token that starts `x(1)`.
+fn subscripted(tokens: &[&Token]) -> Option<String> {
+    let [name, open, index, close, ..] = tokens else { return None };
+    match (&name.kind, &open.kind, &index.kind, &close.kind) {
+        (Kind::Name(name), Kind::Open, Kind::Number(index), Kind::Close)
+            if !index.is_float && index.value.bits() < 32 =>
+        {
+            Some(format!("{name}{}", index.value.as_integer()?))
+        }
+        _ => None,
+    }
+}
+
+fn may_be_suffix(tokens: &[&Token], at: usize) -> bool {
+    let after_float = at > 0
+        && tokens[at - 1].end == tokens[at].start
+        && matches!(&tokens[at - 1].kind, Kind::Number(n) if n.is_float);
+    after_float && matches!(tokens[at].kind.name(), Some("f" | "F" | "l" | "L"))
+}
+
+fn is_called(tokens: &[&Token], at: usize) -> bool {
+    tokens.get(at + 1).is_some_and(|next| next.kind == Kind::Open)
+}
+
+impl Names {
+    pub fn new(
+        source: &Source,
+        equations: &[Vec<&Token>],
+        declared: Option<Vec<String>>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let variables = declared.map_or_else(|| Self::infer(equations, budget), Ok)?;
+        let names = Self { indices: variables.iter().map(|name| key(name)).zip(0..).collect(), variables };
+        for token in equations.iter().flatten() {
+            if let Kind::Number(literal) = &token.kind
+                && let Some(letter) =
+                    literal.exponent_letter.filter(|letter| names.indices.contains_key(&letter.to_string()))
+            {
+                let cause = format!(
+                    "ambiguous: `{letter}` is a variable, and may also mark an exponent here; write `*{letter}` or `*10^`"
+                );
+                return Err(source.error(token.start, cause));
+            }
+        }
+        Ok(names)
+    }
+
+    /// The variables that the text uses, in natural order; `x` if it uses none.
+    fn infer(equations: &[Vec<&Token>], budget: &Budget) -> Result<Vec<String>> {
+        let (mut used, mut subscripts) = (BTreeMap::new(), BTreeMap::new());
+        for (tokens, at) in equations.iter().flat_map(|tokens| (0..tokens.len()).map(move |at| (tokens, at))) {
+            let Some(name) = tokens[at].kind.name() else { continue };
+            budget.spend(300)?;
+            if is_constant(name) || function(name).is_some() || may_be_suffix(tokens, at) {
+                continue;
+            }
+            let is_one_letter = key(name).trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() == 1;
+            match subscripted(&tokens[at..]) {
+                Some(whole) if is_one_letter && !name.starts_with(['f', 'g', 'h']) => {
+                    drop(subscripts.insert(whole, name))
+                }
+                // Before a bracket, a word or one of the usual names of functions must be a variable elsewhere.
+                _ if is_called(tokens, at) && (!is_one_letter || name.starts_with(['f', 'g', 'h'])) => {}
+                _ => drop(used.entry(key(name)).or_insert_with(|| name.to_owned())),
+            }
+        }
+        subscripts.retain(|_, stem| !used.contains_key(*stem));
+        used.extend(subscripts.into_keys().map(|whole| (key(&whole), whole)));
+        super::check_dimensions(used.len().max(1), 1)?;
+        let mut candidates: Vec<(String, String)> = used.into_iter().collect();
+        candidates.sort_by_key(|(key, _)| key.len());
+        let mut atoms = Self { variables: Vec::new(), indices: BTreeMap::new() };
+        for (key, name) in candidates {
+            budget.spend(100 * key.len() * key.len())?;
+            // `xy` is a product of the variables `x` and `y`, but `tt` is not the square of `t`.
+            let is_product =
+                atoms.factors(&name).0.is_some_and(|all| all.iter().collect::<BTreeSet<_>>().len() == all.len());
+            if !is_product {
+                atoms.indices.insert(key, atoms.variables.len() as u32);
+                atoms.variables.push(name);
+            }
+        }
+        let mut sorted = BTreeSet::new();
+        for name in atoms.variables {
+            budget.spend(1000)?;
+            sorted.insert(natural_key(&name));
+        }
+        Ok(if sorted.is_empty() { vec!["x".into()] } else { sorted.into_iter().map(|(_, name)| name).collect() })
+    }
+
+    /// A way to spell the name as variables in a row, and whether there is another.
+    fn factors(&self, name: &str) -> (Option<Vec<u32>>, bool) {
+        let mut ways: Vec<(usize, Vec<u32>, bool)> = vec![(0, Vec::new(), false)];
+        for end in (1..=name.len()).filter(|&end| name.is_char_boundary(end)) {
+            let mut found = ways.iter().filter_map(|(start, before, doubt)| {
+                Some(([&before[..], &[*self.indices.get(&key(&name[*start..end]))?]].concat(), *doubt))
+            });
+            if let Some((way, doubt)) = found.next() {
+                let doubt = doubt || found.next().is_some();
+                ways.push((end, way, doubt));
+            }
+        }
+        ways.pop().filter(|way| way.0 == name.len()).map_or((None, false), |(_, way, doubt)| (Some(way), doubt))
+    }
+
+    /// The meaning of the name at `tokens[at]`.
+    pub fn meaning(&self, source: &Source, tokens: &[&Token], at: usize, budget: &Budget) -> Result<Meaning> {
+        let name = tokens[at].kind.name().expect("a name");
+        let error = |cause: String| Err(source.error(tokens[at].start, cause));
+        if let Some(&index) = self.indices.get(&key(name)) {
+            return Ok(Meaning::Variables(vec![index], 0));
+        }
+        if let Some(&index) = subscripted(&tokens[at..]).and_then(|whole| self.indices.get(&key(&whole))) {
+            return Ok(Meaning::Variables(vec![index], 3));
+        }
+        budget.spend(100 * name.len() * name.len())?;
+        match (function(name), self.factors(name)) {
+            (Some(Builtin::Elementary), _) => {
+                error(format!("`{name}` is not supported: the text must be a polynomial"))
+            }
+            (Some(builtin), _) if is_called(tokens, at) => Ok(Meaning::Function(builtin)),
+            (Some(_), _) => error(format!("expected the arguments of `{name}`")),
+            _ if is_constant(name) => error(format!(
+                "the constant `{name}` is not supported: coefficients must be rational; if it is a variable, name the variables"
+            )),
+            _ if may_be_suffix(tokens, at) => Ok(Meaning::Suffix),
+            (_, (Some(factors), false)) => Ok(Meaning::Variables(factors, 0)),
+            (_, (Some(_), true)) => {
+                error(format!("ambiguous: `{name}` spells several products of the variables; write `*` between them"))
+            }
+            _ if is_called(tokens, at) => error(format!("unknown function `{name}`; for a product, write `*`")),
+            _ => error(format!(
+                "unknown name `{name}`: expected one of the variables {}",
+                self.variables[..self.variables.len().min(8)].join(", ")
+            )),
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Where a function is zero, with proof.
+//!
+//! **`Ok` means proven.** Input is taken exactly: a double is that binary fraction, and `0.1` in text is 1/10. Every zero
+//! in a closed domain is reported once, nothing else is, and no epsilon decides an answer.
+//!
+//! A [`Context`] holds options and scratch memory. A [`Function`] is a polynomial or spline map. Each question is one
+//! call, such as [`real_roots`], whose result keeps the exact numbers behind its doubles:
+//!
+//! ```
+//! use zeroset::{Bounds, Context, Function};
+//!
+//! let ctx = &mut Context::new();
+//! let f = Function::parse(ctx, "(x^2 - 2)^2 (x - 1/3)", None)?;
+//! let roots = zeroset::real_roots(ctx, &f, Bounds::DOMAIN)?;
+//! assert_eq!(roots.points(), [-2f64.sqrt(), 1.0 / 3.0, 2f64.sqrt()]);
+//! assert_eq!(roots.multiplicities(), [2, 1, 2]);
+//! assert_eq!(roots.decimal(ctx, 2, 0, 25)?, "1.414213562373095048801689");
+//! # Ok::<(), zeroset::Error>(())
+//! ```
+//!
+//! An inner loop needs no function and no allocation: see [`power_roots`], [`bezier_roots`] and their batch forms.
+//!
+//! ```
+//! let (ctx, mut roots) = (&mut zeroset::Context::new(), [0.0; 2]);
+//! assert_eq!(zeroset::bezier_roots(ctx, &[1.0, -2.0, 4.0], &mut roots, None)?, Some(1));
+//! assert_eq!(roots[0], 1.0 / 3.0); // a tangency
+//! # Ok::<(), zeroset::Error>(())
+//! ```
+//!
+//! The topological [`degree()`] counts the zeros in a region with their signs. If it is not 0, there is a zero.
+//!
+//! ```
+//! use zeroset::{Bounds, Context, Function};
+//!
+//! let ctx = &mut Context::new();
+//! let square = Function::parse(ctx, "x^2 - y^2; 2xy", None)?;
+//! assert_eq!(zeroset::degree(ctx, &square, Bounds::new(&[-1.0, -1.0], &[1.0, 1.0]))?, 2);
+//! # Ok::<(), zeroset::Error>(())
+//! ```
+//!
+//! Like all Rust code, this interface assumes the default floating-point state. The C interface guards it.
+
+#![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
+
+#[cfg(panic = "abort")]
+compile_error!("zeroset must unwind: a panic would otherwise end the host's process");
+
+mod api;
+mod budget;
+mod context;
+mod degree;
+mod error;
+mod ffi;
+mod float_state;
+mod function;
+mod number;
+mod poly;
+mod solve;
+#[cfg(test)]
+mod testing;
+mod univariate;
+mod workers;
+
+pub use api::*;
+pub use context::{Canceller, Context};
+pub use degree::partition::Partition;
+pub use error::{Error, Result};
+pub use function::{Bounds, Function};
+pub use number::lanes::VectorPath;
+pub use solve::roots::{Kind, Roots};
+pub use univariate::direct::Outcome;

@@ -1,0 +1,92 @@
+//! Closed intervals of doubles, rounded outward.
+//!
+//! A result rounded to nearest is within one step of the true one, with overflow and underflow too, so stepping to the
+//! next double encloses it. An end may be infinite, for an interval that is unbounded on that side.
+
+use std::ops::{Add, Mul};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Interval {
+    pub lo: f64,
+    pub hi: f64,
+}
+
+impl Interval {
+    pub const fn new(lo: f64, hi: f64) -> Self {
+        Self { lo, hi }
+    }
+
+    pub const fn point(x: f64) -> Self {
+        Self::new(x, x)
+    }
+
+    pub fn is_bounded(self) -> bool {
+        self.lo.is_finite() && self.hi.is_finite()
+    }
+
+    pub fn hull(self, other: Self) -> Self {
+        Self::new(self.lo.min(other.lo), self.hi.max(other.hi))
+    }
+
+    /// For two enclosures of one set.
+    pub fn meet(self, other: Self) -> Self {
+        Self::new(self.lo.max(other.lo), self.hi.min(other.hi))
+    }
+
+    /// The range of `xᵏ`, which for an even `k` is tighter than repeated products.
+    pub fn pow(self, k: u32) -> Self {
+        let Some(top) = k.checked_ilog2() else { return Self::point(1.0) };
+        let of = |x: f64| {
+            let x = if x.is_finite() { Self::point(x) } else { Self::point(x).hull(Self::point(f64::MAX.copysign(x))) };
+            (0..top).rev().fold(x, |power, bit| if k >> bit & 1 == 1 { power * power * x } else { power * power })
+        };
+        let ends = of(self.lo).hull(of(self.hi));
+        match k % 2 {
+            1 => ends,
+            _ if self.lo <= 0.0 && self.hi >= 0.0 => Self::new(0.0, ends.hi),
+            _ => Self::new(ends.lo.max(0.0), ends.hi),
+        }
+    }
+}
+
+impl Add for Interval {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        // A sum with zero is exact, and stays so.
+        let sum = |a: f64, b: f64, step: fn(f64) -> f64| if a == 0.0 || b == 0.0 { a + b } else { step(a + b) };
+        Self::new(sum(self.lo, other.lo, f64::next_down), sum(self.hi, other.hi, f64::next_up))
+    }
+}
+
+impl Mul for Interval {
+    type Output = Self;
+    fn mul(self, other: Self) -> Self {
+        // An infinite end stands for large reals, so zero times it is zero.
+        let product = |a: f64, b: f64| match a * b {
+            _ if a == 0.0 || b == 0.0 => Self::point(0.0),
+            rounded => Self::new(rounded.next_down(), rounded.next_up()),
+        };
+        let with = |a: f64| product(a, other.lo).hull(product(a, other.hi));
+        with(self.lo).hull(with(self.hi))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{encloses, exact, seeded};
+
+    #[test]
+    fn results_enclose_the_exact_ones() {
+        seeded(2000, |random| {
+            let [x, y, p, q] =
+                [0; 4].map(|_| if random.below(2) == 0 { random.wide_double() } else { random.uniform() });
+            let around = |x: f64, other: f64| Interval::point(x).hull(Interval::point(other));
+            let (a, b, k) = (around(x, p), around(y, q), random.below(6) as u32);
+            assert!(encloses(a + b, &(exact(x) + exact(y))));
+            assert!(encloses(a * b, &(exact(x) * exact(y))));
+            assert!(encloses(a.pow(k), &exact(x).pow(k as i32)));
+            assert!(encloses(around(x, f64::INFINITY).pow(k) * b, &(exact(x).pow(k as i32) * exact(y))));
+        });
+    }
+}

@@ -1,0 +1,205 @@
+//! Polynomials in one variable with integer coefficients.
+
+use num_bigint::BigInt;
+use num_traits::{One, Zero};
+
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::integer;
+use crate::number::rational::Rational;
+
+/// Ascending coefficients, of which the last is not zero.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Dense(Vec<BigInt>);
+
+/// The map `s ↦ (offset + slope · s) / denominator`, with a positive denominator.
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    offset: BigInt,
+    slope: BigInt,
+    denominator: BigInt,
+}
+
+impl Line {
+    pub fn new(offset: &Rational, slope: &Rational, budget: &Budget) -> Result<Self> {
+        let denominator = integer::lcm(offset.denominator(), slope.denominator(), budget)?;
+        Ok(Self { offset: offset.over(&denominator, budget)?, slope: slope.over(&denominator, budget)?, denominator })
+    }
+
+    pub fn identity() -> Self {
+        Self { offset: BigInt::ZERO, slope: BigInt::one(), denominator: BigInt::one() }
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.slope.is_zero()
+    }
+
+    pub fn at(&self, s: &Rational, budget: &Budget) -> Result<Rational> {
+        let numerator =
+            integer::mul(&self.offset, s.denominator(), budget)? + integer::mul(&self.slope, s.numerator(), budget)?;
+        Rational::new(numerator, integer::mul(&self.denominator, s.denominator(), budget)?, budget)
+    }
+
+    /// Where a line that is not constant takes the value `x`.
+    pub fn solve(&self, x: &Rational, budget: &Budget) -> Result<Rational> {
+        let numerator = integer::mul(x.numerator(), &self.denominator, budget)?
+            - integer::mul(&self.offset, x.denominator(), budget)?;
+        Rational::new(numerator, integer::mul(&self.slope, x.denominator(), budget)?, budget)
+    }
+
+    /// This line in the coordinate that is 0 at `from` and 1 at the greater `to`.
+    pub fn relative_to(&self, from: f64, to: f64, budget: &Budget) -> Result<Self> {
+        let (from, denominator) = (Rational::from(from), Rational::from(self.denominator.clone()));
+        let scale = Rational::from(to).sub(&from, budget)?.mul(&denominator, budget)?.reciprocal();
+        let offset = Rational::from(self.offset.clone()).sub(&from.mul(&denominator, budget)?, budget)?;
+        Self::new(&offset.mul(&scale, budget)?, &Rational::from(self.slope.clone()).mul(&scale, budget)?, budget)
+    }
+
+    /// `denominator^degree · Σ part · self^exponent` by Horner's rule, for exponents that descend from at most `degree`.
+    pub fn substitute(&self, parts: Vec<(usize, Dense)>, degree: usize, budget: &Budget) -> Result<Dense> {
+        let longest = parts.iter().map(|(_, part)| part.0.len()).max().unwrap_or(0);
+        let length = longest + if self.is_constant() { 0 } else { degree };
+        let mut sum: Vec<BigInt> = Vec::new();
+        if self.offset.is_zero() && self.slope.is_one() && self.denominator.is_one() {
+            let _memory = budget.charge_each(length, size_of::<BigInt>())?;
+            sum.resize(length, BigInt::ZERO);
+            for (exponent, part) in parts {
+                budget.spend(part.bytes() / 4)?;
+                sum[exponent..].iter_mut().zip(part.0).for_each(|(sum, a)| *sum += a);
+            }
+            return Ok(Dense::new(sum));
+        }
+        let growth =
+            self.offset.bits().max(self.slope.bits()).max(self.denominator.bits()) + u64::from(!self.is_constant());
+        let bits = parts.iter().map(|(_, part)| part.bits()).max().unwrap_or(0) + growth * degree as u64;
+        let _memory = budget.charge_each(length, integer::bytes(bits))?;
+        let (mut scale, mut reached) = (BigInt::one(), degree);
+        for (exponent, part) in parts.into_iter().chain([(0, Dense::default())]) {
+            self.multiply(&mut sum, reached - exponent, budget)?;
+            scale =
+                integer::mul(&scale, &integer::pow(&self.denominator, (reached - exponent) as u64, budget)?, budget)?;
+            reached = exponent;
+            sum.resize(sum.len().max(part.0.len()), BigInt::ZERO);
+            for (sum, a) in sum.iter_mut().zip(&part.0) {
+                *sum += integer::mul(a, &scale, budget)?;
+            }
+        }
+        Ok(Dense::new(sum))
+    }
+
+    /// Multiplies by a power of the numerator.
+    fn multiply(&self, a: &mut Vec<BigInt>, times: usize, budget: &Budget) -> Result<()> {
+        if self.is_constant() || a.is_empty() {
+            let power = integer::pow(&self.offset, if a.is_empty() { 0 } else { times as u64 }, budget)?;
+            return a.iter_mut().try_for_each(|a| integer::mul(a, &power, budget).map(|product| *a = product));
+        }
+        for _ in 0..times {
+            let mut carry = BigInt::ZERO;
+            for a in a.iter_mut() {
+                let next = integer::mul(a, &self.slope, budget)?;
+                *a = integer::mul(a, &self.offset, budget)? + std::mem::replace(&mut carry, next);
+            }
+            a.push(carry);
+        }
+        Ok(())
+    }
+}
+
+impl Dense {
+    pub fn new(mut coefficients: Vec<BigInt>) -> Self {
+        coefficients.truncate(coefficients.iter().rposition(|a| !a.is_zero()).map_or(0, |last| last + 1));
+        Self(coefficients)
+    }
+
+    pub fn coefficients(&self) -> &[BigInt] {
+        &self.0
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Zero for the zero polynomial too.
+    pub fn degree(&self) -> usize {
+        self.0.len().saturating_sub(1)
+    }
+
+    /// The length of the longest coefficient.
+    pub fn bits(&self) -> u64 {
+        self.0.iter().map(BigInt::bits).max().unwrap_or(0)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.0.iter().map(|a| integer::bytes(a.bits())).sum()
+    }
+
+    /// Divides by the highest power of `x` that is a factor, and returns its exponent.
+    pub fn remove_zero_root(&mut self) -> usize {
+        let order = self.0.iter().take_while(|a| a.is_zero()).count();
+        self.0.drain(..order);
+        order
+    }
+
+    pub fn primitive(mut self, budget: &Budget) -> Result<Self> {
+        integer::make_primitive(&mut self.0, budget)?;
+        Ok(self)
+    }
+
+    /// A copy that polls the budget.
+    pub fn copy(&self, budget: &Budget) -> Result<Self> {
+        self.sub(&Self::default(), budget)
+    }
+
+    pub fn derivative(&self, budget: &Budget) -> Result<Self> {
+        let terms = self.0.iter().enumerate().skip(1);
+        terms.map(|(k, a)| integer::mul(a, &k.into(), budget)).collect::<Result<_>>().map(Self)
+    }
+
+    pub fn sub(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        let zero = BigInt::ZERO;
+        let difference = |k| {
+            let (a, b) = (self.0.get(k).unwrap_or(&zero), other.0.get(k).unwrap_or(&zero));
+            budget.spend(integer::linear_cost(a.bits() + b.bits())).map(|()| a - b)
+        };
+        (0..self.0.len().max(other.0.len())).map(difference).collect::<Result<_>>().map(Self::new)
+    }
+
+    pub fn mul(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        let length = self.0.len() + other.0.len();
+        let _memory = budget.charge_each(length, integer::bytes(self.bits() + other.bits()))?;
+        let mut product = vec![BigInt::ZERO; length];
+        for (i, a) in self.0.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+            for (sum, b) in product[i..].iter_mut().zip(&other.0) {
+                *sum += integer::mul(a, b, budget)?;
+            }
+        }
+        Ok(Self::new(product))
+    }
+
+    /// The quotient by a primitive divisor, if there is no remainder. By Gauss's lemma it then has integer
+    /// coefficients, and by Mignotte's bound they are at most `2ⁿ‖self‖₂`: either failing ends the division early.
+    pub fn divide(&self, divisor: &Self, budget: &Budget) -> Result<Option<Self>> {
+        let (leading, lower) = divisor.0.split_last().expect("the divisor is not zero");
+        if self.0.len() < divisor.0.len() {
+            return Ok(self.is_zero().then(Self::default));
+        }
+        let mut memory = budget.charge(self.bytes())?;
+        let (mut rest, most) = (self.copy(budget)?.0, self.bits() + 2 * self.0.len() as u64);
+        let lower: Vec<_> = lower.iter().enumerate().filter(|(_, b)| !b.is_zero()).collect();
+        for k in (0..=self.degree() - divisor.degree()).rev() {
+            let (quotient, remainder) = integer::div_rem(&rest[k + divisor.degree()], leading, budget)?;
+            if !remainder.is_zero() || quotient.bits() > most {
+                return Ok(None);
+            }
+            if !quotient.is_zero() {
+                memory.absorb(budget.charge(integer::bytes(quotient.bits()))?);
+                for &(j, b) in &lower {
+                    rest[k + j] -= integer::mul(&quotient, b, budget)?;
+                }
+            }
+            rest[k + divisor.degree()] = quotient;
+        }
+        let quotient = rest.split_off(divisor.degree());
+        Ok(rest.iter().all(Zero::is_zero).then_some(Self(quotient)))
+    }
+}

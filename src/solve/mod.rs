@@ -1,0 +1,4 @@
+//! Zeros in a box.
+
+pub(crate) mod real;
+pub(crate) mod roots;

@@ -1,0 +1,114 @@
+//! Greatest common divisors and square-free factors over the integers, from their images modulo primes.
+
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::integer;
+use crate::number::lanes::{VectorPath, on_path};
+use crate::number::modular::{Field, Remainders, fields};
+use crate::poly::dense::Dense;
+
+pub(crate) fn reduce(p: &Dense, field: Field, budget: &Budget) -> Result<Vec<u32>> {
+    p.coefficients().iter().map(|a| budget.spend(5 + a.bits() as usize / 8).map(|()| field.reduce(a))).collect()
+}
+
+/// Euclid's algorithm. The leading coefficients of `a` and `b` are not zero, and nor is that of the result.
+fn gcd_in_field(mut a: Vec<u32>, mut b: Vec<u32>, field: Field, budget: &Budget) -> Result<Vec<u32>> {
+    on_path!(VectorPath::widest().1, _simd => {
+        while let Some((&leading, lower)) = b.split_last() {
+            let inverse = field.inverse(leading);
+            while a.len() > lower.len() {
+                let (top, start) = (a.pop().unwrap_or(0), a.len() - lower.len());
+                if top != 0 {
+                    budget.spend(20 + lower.len())?;
+                    field.sub_scaled(&mut a[start..], field.mul(top, inverse), lower);
+                }
+            }
+            a.truncate(a.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
+            std::mem::swap(&mut a, &mut b);
+        }
+        Ok(a)
+    })
+}
+
+/// A primitive greatest common divisor of two polynomials that are not zero (Brown).
+///
+/// Modulo a prime that divides neither leading coefficient, the image of the gcd divides the gcd of the images, so the
+/// degree found there is never too low. A candidate of that degree which divides both is therefore the gcd.
+pub(crate) fn gcd(a: &Dense, b: &Dense, budget: &Budget) -> Result<Dense> {
+    let _memory = budget.charge(a.bytes() + b.bytes())?;
+    let (mut known, mut scale): (Option<Remainders>, _) = (None, None);
+    for field in fields() {
+        let (x, y) = (reduce(a, field, budget)?, reduce(b, field, budget)?);
+        if x.last() == Some(&0) || y.last() == Some(&0) {
+            continue;
+        }
+        let mut image = gcd_in_field(x, y, field, budget)?;
+        if image.len() == 1 {
+            return Ok(Dense::new(vec![1.into()]));
+        }
+        let known = match &mut known {
+            Some(known) if known.values.len() < image.len() => continue,
+            Some(known) if known.values.len() == image.len() => known,
+            _ => known.insert(Remainders::new(image.len())),
+        };
+        // The gcd's leading coefficient divides this number, so this multiple of it has integer coefficients.
+        let scale = match &scale {
+            Some(scale) => scale,
+            None => scale.insert(integer::gcd(&a.coefficients()[a.degree()], &b.coefficients()[b.degree()], budget)?),
+        };
+        let factor = field.mul(field.reduce(scale), field.inverse(image[image.len() - 1]));
+        image.iter_mut().for_each(|c| *c = field.mul(*c, factor));
+        let changed = known.include(field, &image, budget)?;
+        if !changed || known.values.iter().all(|c| c.bits() + 12 < known.modulus.bits()) {
+            let candidate = Dense::new(known.values.clone()).primitive(budget)?;
+            if b.divide(&candidate, budget)?.is_some() && a.divide(&candidate, budget)?.is_some() {
+                return Ok(candidate);
+            }
+        }
+    }
+    Err(integer::too_long())
+}
+
+/// Square-free, coprime factors and their multiplicities, by Yun's algorithm; `None` if `p` is square-free itself.
+pub(crate) fn square_free_factors(p: &Dense, budget: &Budget) -> Result<Option<Vec<(Dense, usize)>>> {
+    let _memory = budget.charge(2 * p.bytes())?;
+    let derivative = p.derivative(budget)?;
+    let common = gcd(p, &derivative, budget)?;
+    if common.degree() == 0 {
+        return Ok(None);
+    }
+    let over = |a: &Dense, factor: &Dense| Ok(a.divide(factor, budget)?.expect("a common divisor divides"));
+    let (mut rest, mut partner, mut factors) = (over(p, &common)?, over(&derivative, &common)?, Vec::new());
+    for multiplicity in 1.. {
+        let difference = partner.sub(&rest.derivative(budget)?, budget)?;
+        if difference.is_zero() {
+            factors.push((rest, multiplicity));
+            break;
+        }
+        let factor = gcd(&rest, &difference, budget)?;
+        (rest, partner) = (over(&rest, &factor)?, over(&difference, &factor)?);
+        if factor.degree() > 0 {
+            factors.push((factor, multiplicity));
+        }
+    }
+    Ok(Some(factors))
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+
+    use super::*;
+
+    #[test]
+    fn unlucky_primes_are_passed_over() {
+        let budget = Budget::unlimited();
+        let primes: Vec<BigInt> = fields().take(3).map(|field| field.prime().into()).collect();
+        let line = |constant: BigInt, slope: BigInt| Dense::new(vec![constant, slope]);
+        // Modulo the first prime a leading coefficient vanishes; modulo the next two the cofactors are equal.
+        let common = line(BigInt::from(7).pow(40), primes[0].clone());
+        let a = common.mul(&line(1.into(), 1.into()), &budget).unwrap();
+        let b = common.mul(&line(&primes[1] * &primes[2] + 1, 1.into()), &budget).unwrap();
+        assert_eq!(gcd(&a, &b, &budget).unwrap(), common);
+    }
+}
