@@ -117,13 +117,18 @@ impl Context {
 
     /// Chooses the vector instructions, to test or measure them. Fails if the processor lacks them.
     pub fn set_vector_path(&mut self, path: VectorPath) -> Result<()> {
-        self.scratch
-            .set_level(path.level().ok_or_else(|| Error::Argument(format!("this processor has no {path:?} path")))?);
+        self.scratch.level =
+            path.level().ok_or_else(|| Error::Argument(format!("this processor has no {path:?} path")))?;
         self.path = path;
         Ok(())
     }
 
+    /// For work that is too brief to need a budget; `None` while cancelled.
     #[inline(always)]
+    pub(crate) fn scratch(&mut self) -> Option<&mut Scratch> {
+        (!self.canceller.0.load(Ordering::Relaxed)).then_some(&mut self.scratch)
+    }
+
     pub(crate) fn call<T>(&mut self, work: impl FnOnce(&mut Scratch, &Budget) -> Result<T>) -> Result<T> {
         let cancelled = &*self.canceller.0;
         if cancelled.load(Ordering::Relaxed) {

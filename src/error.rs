@@ -61,10 +61,15 @@ pub(crate) fn require_finite(name: &str, values: &[f64]) -> Result<()> {
     }
 }
 
-/// Accepts a closed interval that holds at least one real number.
+/// Whether the closed interval holds at least one real number.
+#[inline(always)]
+pub(crate) fn is_interval(lo: f64, hi: f64) -> bool {
+    lo <= hi && lo < f64::INFINITY && hi > f64::NEG_INFINITY
+}
+
 pub(crate) fn require_interval(lo: f64, hi: f64) -> Result<()> {
     require!(!lo.is_nan() && !hi.is_nan(), "a bound is NaN");
     require!(lo <= hi, "the bounds are reversed: lo = {lo:?} is greater than hi = {hi:?}");
-    require!(lo < f64::INFINITY && hi > f64::NEG_INFINITY, "the interval [{lo}, {hi}] holds no real number");
+    require!(is_interval(lo, hi), "the interval [{lo}, {hi}] holds no real number");
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Roots without handles, for an inner loop.
 
 use crate::context::Context;
-use crate::error::{Error, Result, require, require_interval};
+use crate::error::{Error, Result, is_interval, require, require_interval};
 use crate::number::interval::Interval;
 use crate::poly::check_degree;
 use crate::univariate::direct::{Answers, Outcome, Question};
@@ -26,7 +26,7 @@ pub struct Batch<'a> {
 
 /// Writes the distinct roots in `[lo, hi]` of `Σ coefficients[k]·xᵏ`, ascending, each the nearest double, and returns
 /// how many there are; `None` if every coefficient is zero. The outputs need room for as many roots as the degree.
-#[inline]
+#[inline(always)]
 pub fn power_roots(
     ctx: &mut Context,
     coefficients: &[f64],
@@ -39,7 +39,7 @@ pub fn power_roots(
 }
 
 /// As [`power_roots`], for Bernstein coefficients on `[0, 1]`.
-#[inline]
+#[inline(always)]
 pub fn bezier_roots(
     ctx: &mut Context,
     coefficients: &[f64],
@@ -69,16 +69,32 @@ fn one(
     roots: &mut [f64],
     multiplicities: Option<&mut [i32]>,
 ) -> Result<Option<usize>> {
+    let question = Question { basis, degree: a.len().wrapping_sub(1), interval };
+    let has_room =
+        roots.len() >= question.degree && multiplicities.as_ref().is_none_or(|all| all.len() >= question.degree);
+    if has_room
+        && is_interval(interval.lo, interval.hi)
+        && let Some(count) = ctx.scratch().and_then(|scratch| question.try_kernel(a, roots, scratch))
+    {
+        multiplicities.into_iter().for_each(|all| all[..question.degree].fill(1));
+        return Ok(Some(count));
+    }
+    climb(ctx, question, a, has_room.then_some((roots, multiplicities)))
+}
+
+#[cold]
+fn climb(
+    ctx: &mut Context,
+    question: Question,
+    a: &[f64],
+    outputs: Option<(&mut [f64], Option<&mut [i32]>)>,
+) -> Result<Option<usize>> {
     require!(!a.is_empty(), "a polynomial needs at least one coefficient");
-    let degree = a.len() - 1;
-    check_degree(degree)?;
-    require_interval(interval.lo, interval.hi)?;
-    require!(
-        roots.len() >= degree && multiplicities.as_ref().is_none_or(|all| all.len() >= degree),
-        "the outputs need room for {degree} roots"
-    );
-    let (roots, multiplicities) = (&mut roots[..degree], multiplicities.map(|all| &mut all[..degree]));
-    ctx.call(|scratch, budget| Question { basis, degree, interval }.solve(a, roots, multiplicities, scratch, budget))
+    check_degree(question.degree)?;
+    require_interval(question.interval.lo, question.interval.hi)?;
+    let (roots, multiplicities) =
+        outputs.ok_or_else(|| Error::Argument(format!("the outputs need room for {} roots", question.degree)))?;
+    ctx.call(|scratch, budget| question.climb(a, roots, multiplicities, scratch, budget))
 }
 
 fn many(ctx: &mut Context, basis: Basis, batch: Batch, interval: Interval) -> Result<bool> {

@@ -14,21 +14,25 @@ unsafe fn one(
     (roots, multiplicities, count): (*mut f64, *mut i32, *mut usize),
     solve: impl FnOnce(&mut Context, &[f64], &mut [f64], Option<&mut [i32]>) -> Result<Option<usize>>,
 ) -> zs_status {
-    guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
-        if count.is_null() {
-            return Err(null("count"));
-        }
-        count.write(0);
-        let coefficients = array(coefficients, degree.saturating_add(1), "coefficients")?;
-        let found = solve(
-            ctx,
-            coefficients,
-            array_mut(roots, degree, "roots")?,
-            optional_mut(multiplicities, degree, "multiplicities")?,
-        )?;
-        count.write(found.unwrap_or(0));
-        Ok(isolated_or_not(found.is_some()))
-    })
+    guard(
+        unsafe { ctx.as_ref() },
+        #[inline(always)]
+        move |ctx| unsafe {
+            if count.is_null() {
+                return Err(null("count"));
+            }
+            count.write(0);
+            let coefficients = array(coefficients, degree.saturating_add(1), "coefficients")?;
+            let found = solve(
+                ctx,
+                coefficients,
+                array_mut(roots, degree, "roots")?,
+                optional_mut(multiplicities, degree, "multiplicities")?,
+            )?;
+            count.write(found.unwrap_or(0));
+            Ok(isolated_or_not(found.is_some()))
+        },
+    )
 }
 
 unsafe fn many(

@@ -1,7 +1,5 @@
 //! Vector lanes: the choice of instructions at run time, and error-free operations on vectors of doubles.
 
-use std::mem::MaybeUninit;
-
 use fearless_simd::{Level, Simd, SimdFloat};
 
 /// A set of vector instructions. All give the same bits.
@@ -83,16 +81,4 @@ pub(crate) fn two_sum<S: Simd, V: Lanes<S>>(a: V, b: V) -> (V, V) {
 pub(crate) fn two_product<S: Simd, V: Lanes<S>>(a: V, b: V) -> (V, V) {
     let product = a * b;
     (product, a.mul_sub_precise(b, product))
-}
-
-/// Writes the first `length` vectors, and lends them. Clearing the whole of a kernel's buffer would cost more than
-/// solving a cubic.
-#[inline(always)]
-pub(crate) fn fill<V>(storage: &mut [MaybeUninit<V>], length: usize, mut value: impl FnMut(usize) -> V) -> &mut [V] {
-    let storage = &mut storage[..length];
-    for (k, slot) in storage.iter_mut().enumerate() {
-        slot.write(value(k));
-    }
-    // SAFETY: every element has just been written, and `MaybeUninit<V>` has the layout of `V`.
-    unsafe { &mut *(std::ptr::from_mut(storage) as *mut [V]) }
 }

@@ -60,34 +60,17 @@ impl Question {
         (1..=kernel::MAX_DEGREE).contains(&self.degree)
     }
 
-    /// The number of roots of one polynomial; `None` if it is zero.
-    #[inline]
-    pub fn solve(
-        &self,
-        a: &[f64],
-        roots: &mut [f64],
-        multiplicities: Option<&mut [i32]>,
-        scratch: &mut Scratch,
-        budget: &Budget,
-    ) -> Result<Option<usize>> {
-        if self.suits_kernel() {
-            let (plan, mut count) = (&Plan::new(self.basis, self.interval.lo, self.interval.hi), [0]);
-            if kernel::solve(
-                scratch,
-                Block { degree: self.degree, coefficients: a, tails: &[], plan },
-                roots,
-                &mut count,
-            ) == 0
-            {
-                multiplicities.into_iter().for_each(|all| all.fill(1));
-                return Ok(Some(count[0]));
-            }
-        }
-        self.climb(a, roots, multiplicities, scratch, budget)
+    /// The number of roots of one polynomial, if the kernel answers. It is too brief to need a budget.
+    #[inline(always)]
+    pub fn try_kernel(&self, a: &[f64], roots: &mut [f64], scratch: &mut Scratch) -> Option<usize> {
+        let plan = &Plan::new(self.basis, self.interval.lo, self.interval.hi);
+        let block = &Block { degree: self.degree, coefficients: a, tails: &[], plan };
+        if self.suits_kernel() { kernel::solve(scratch, block, roots) } else { None }
     }
 
+    /// The number of roots of a polynomial that the kernel has not answered for; `None` if it is zero.
     #[cold]
-    fn climb(
+    pub fn climb(
         &self,
         a: &[f64],
         roots: &mut [f64],
@@ -125,6 +108,20 @@ impl Question {
         Ok(Some(count))
     }
 
+    /// On its own a member may fit the kernel after all, and if not, that shows where its trouble lies.
+    fn solve_member(
+        &self,
+        a: &[f64],
+        roots: &mut [f64],
+        multiplicities: Option<&mut [i32]>,
+        scratch: &mut Scratch,
+        budget: &Budget,
+    ) -> Result<Option<usize>> {
+        budget.spend(2000)?;
+        self.try_kernel(a, roots, scratch)
+            .map_or_else(|| self.climb(a, roots, multiplicities, scratch, budget), |count| Ok(Some(count)))
+    }
+
     /// Solves every member. Only the time limit or a cancel is an error: members not reached then have a count of 0.
     pub fn solve_batch(
         &self,
@@ -141,7 +138,7 @@ impl Question {
         } else {
             // A task that never starts must not leave its members looking solved.
             answers.abandon(0);
-            let (shared, level, mut rest) = (Mutex::new(&mut summary), scratch.level(), answers.part());
+            let (shared, level, mut rest) = (Mutex::new(&mut summary), scratch.level, answers.part());
             let tasks = coefficients.chunks(per_task * (self.degree + 1)).enumerate();
             let tasks = tasks.map(|(k, a)| (k * per_task, a, rest.take(per_task, self.degree)));
             workers::for_each(
@@ -169,7 +166,7 @@ impl Question {
         scratch: &mut Scratch,
         budget: &Budget,
     ) -> Result<()> {
-        let (n, size, members) = (self.degree, kernel::block_size(self.degree).max(1), answers.counts.len());
+        let (n, size, members) = (self.degree, kernel::BLOCK, answers.counts.len());
         let plan = &Plan::new(self.basis, self.interval.lo, self.interval.hi);
         for (number, coefficients) in coefficients.chunks(size * (n + 1)).enumerate() {
             budget.reached((number * size) as f64 / members as f64);
@@ -177,9 +174,9 @@ impl Question {
             let mut block = answers.take(size, n);
             let mut declined = u64::MAX >> (64 - block.counts.len());
             if self.suits_kernel() {
-                declined = kernel::solve(
+                declined = kernel::solve_block(
                     scratch,
-                    Block { degree: n, coefficients, tails: &[], plan },
+                    &Block { degree: n, coefficients, tails: &[], plan },
                     block.roots,
                     block.counts,
                 );
@@ -193,7 +190,7 @@ impl Question {
                 let multiplicities = block.multiplicities.as_deref_mut().map(|all| &mut all[slots.clone()]);
                 // Each member has the memory limit to itself.
                 let found = budget.within(number * size + k, members, || {
-                    budget.scope(|| self.climb(a, &mut block.roots[slots], multiplicities, scratch, budget))
+                    budget.scope(|| self.solve_member(a, &mut block.roots[slots], multiplicities, scratch, budget))
                 });
                 let outcome = match &found {
                     Ok(Some(_)) => Outcome::Solved,

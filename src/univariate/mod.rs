@@ -87,12 +87,10 @@ fn by_kernel(
         heads[k] = a.to_f64(Rounding::Nearest);
         tails[k] = (&a - &heads[k].into()).to_f64(Rounding::Nearest);
     }
-    let (plan, mut count) = (&Plan::new(Basis::Power, interval.lo, interval.hi), [0]);
+    let plan = &Plan::new(Basis::Power, interval.lo, interval.hi);
     let block = Block { degree, coefficients: &heads[..=degree], tails: &tails[..=degree], plan };
-    if kernel::solve(scratch, block, &mut roots, &mut count) != 0 {
-        return Ok(None);
-    }
-    roots[..count[0]].iter().map(|&nearest| Algebraic::beside(p, nearest, budget)).collect::<Result<_>>().map(Some)
+    let Some(count) = kernel::solve(scratch, &block, &mut roots) else { return Ok(None) };
+    roots[..count].iter().map(|&nearest| Algebraic::beside(p, nearest, budget)).collect::<Result<_>>().map(Some)
 }
 
 fn by_factors(p: &Arc<Prepared>, interval: Interval, seed: Option<&Seed>, budget: &Budget) -> Result<Vec<Root>> {

@@ -1,1 +1,58 @@
-fn main() {}
+//! The `zeroset` command.
+
+mod degree;
+mod input;
+mod output;
+mod roots;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::output::Report;
+
+/// Where a function is zero, with proof.
+#[derive(Parser)]
+#[command(version, after_help = "Exit status: 0 with a proven answer, 1 without one, 2 for a wrong command line.")]
+struct Command {
+    #[command(subcommand)]
+    question: Question,
+    /// Print JSON instead of a table
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Question {
+    /// The real roots of a polynomial or spline, with their multiplicities
+    Roots(roots::Options),
+    /// The topological degree of a map on an interval, a rectangle or a polygon
+    Degree(degree::Options),
+}
+
+fn main() -> ExitCode {
+    let command = Command::parse();
+    let answer = match &command.question {
+        Question::Roots(options) => roots::run(options),
+        Question::Degree(options) => degree::run(options),
+    };
+    if let Err(error) = &answer {
+        eprintln!("zeroset: {error}");
+    }
+    let text = match (&answer, command.json) {
+        (Ok(Report { text, .. }), false) => text.clone(),
+        (Ok(Report { json, .. }), true) => format!("{json:#}\n"),
+        (Err(error), true) => format!("{:#}\n", output::failure(error)),
+        (Err(_), false) => String::new(),
+    };
+    match std::io::stdout().write_all(text.as_bytes()) {
+        // A reader such as `head` may stop early.
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            eprintln!("zeroset: cannot write the answer: {error}");
+            ExitCode::FAILURE
+        }
+        _ if answer.is_err() => ExitCode::FAILURE,
+        _ => ExitCode::SUCCESS,
+    }
+}

@@ -162,7 +162,7 @@ impl Names {
             let is_one_letter = key(name).trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() == 1;
             match subscripted(&tokens[at..]) {
                 Some(whole) if is_one_letter && !name.starts_with(['f', 'g', 'h']) => {
-                    drop(subscripts.insert(whole, name))
+                    subscripts.extend([(whole, name)])
                 }
                 // Before a bracket, a word or one of the usual names of functions must be a variable elsewhere.
                 _ if is_called(tokens, at) && (!is_one_letter || name.starts_with(['f', 'g', 'h'])) => {}

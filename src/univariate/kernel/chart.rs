@@ -1,10 +1,9 @@
 //! Charts: maps from `t` in `[0, 1]` onto a piece of the line, and a polynomial's Bernstein coefficients on them.
 
-use fearless_simd::Simd;
+use std::ops::{Add, Div, Mul, Sub};
 
-use super::tables::{PASCAL, RECIPROCALS, Row};
+use super::tables::RECIPROCALS;
 use super::{FLOOR, MAX_LENGTH};
-use crate::number::lanes::Lanes;
 use crate::number::{UNIT_ROUNDOFF, power_of_two};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,15 +38,19 @@ pub(crate) struct Plan {
 }
 
 /// The least width that an affine chart's error bound assumes: its powers stay far from underflow.
-const NARROW: f64 = power_of_two(-28);
+pub(super) const NARROW: f64 = power_of_two(-28);
 /// Beyond this, one error bound for a whole affine chart would drown the roots near zero.
 const FAR: f64 = power_of_two(12);
 
+const HEADROOM: f64 = power_of_two(MAX_LENGTH as i64 + 2);
+
 impl Plan {
+    pub(super) const UNIT: Self = Self { shape: Shape::Unit, origin: 0.0, scales: [1.0; 2], charts: 1, filter: None };
+
     /// The plan that suits ordinary input, for `lo ≤ hi`.
-    #[inline]
+    #[inline(always)]
     pub fn new(basis: Basis, lo: f64, hi: f64) -> Self {
-        let unit = |shape| Self { shape, origin: 0.0, scales: [1.0; 2], charts: 1, filter: None };
+        let unit = |shape| Self { shape, ..Self::UNIT };
         match basis {
             Basis::Bezier => unit(Shape::Bezier),
             Basis::Power if lo == 0.0 && hi == 1.0 => unit(Shape::Unit),
@@ -65,10 +68,12 @@ impl Plan {
         Self { shape: Shape::Affine, origin, scales: [end - origin; 2], charts: 1, filter: None }
     }
 
-    /// A larger interval, whose ends and split points are not those that degenerate input favours.
+    /// A larger interval, whose ends and split points are not those that degenerate input favours. A margin is far
+    /// wider than the rounding of the width, unless the interval spans so few doubles that the width is exact.
     pub(super) fn widened(lo: f64, hi: f64) -> Option<Self> {
         let (from, to) = (lo - (hi - lo) / 13.0, hi + (hi - lo) / 11.0);
-        (to - from).is_finite().then(|| Self { filter: Some([lo, hi]), ..Self::affine(from, to) })
+        (to - from <= 2.0 * FAR.max(lo.abs().min(hi.abs())) && (to - from).is_finite())
+            .then(|| Self { filter: Some([lo, hi]), ..Self::affine(from, to) })
     }
 
     /// The half-lines that the interval meets. If it is the point zero, any half-line shows whether that is a root.
@@ -82,24 +87,53 @@ impl Plan {
         &self.scales[..self.charts.min(2)]
     }
 
+    /// The scale of one of the charts for a polynomial.
+    #[inline(always)]
+    pub(super) fn scale(&self, side: f64, a: &[f64]) -> f64 {
+        if self.shape == Shape::HalfLine { side * balance(a) } else { side }
+    }
+
     /// The point of a chart at `t`, roughly.
     pub(super) fn point(&self, scale: f64, t: f64) -> f64 {
         self.origin + scale * if self.shape == Shape::HalfLine { t / (1.0 - t) } else { t }
     }
 }
 
-/// Bernstein coefficients on a chart.
-pub(super) struct Start<V, const CHUNKS: usize> {
-    pub coefficients: [V; CHUNKS],
-    /// A bound on their error, and on what one split adds to it. Not finite if the input is not, or if sums could
-    /// overflow.
-    pub error: f64,
-    pub growth: f64,
-    pub scale: f64,
-    /// Numbers with the exact signs of the first and the last coefficient; zero where that is not known.
-    pub ends: [f64; 2],
+/// One double, or a vector of them.
+pub(super) trait Number:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Add<f64, Output = Self>
+    + Mul<f64, Output = Self>
+{
 }
 
+impl<T> Number for T where
+    T: Copy
+        + Add<Output = T>
+        + Sub<Output = T>
+        + Mul<Output = T>
+        + Div<Output = T>
+        + Add<f64, Output = T>
+        + Mul<f64, Output = T>
+{
+}
+
+/// What is known of the Bernstein coefficients on a chart.
+pub(super) struct Start<T> {
+    /// A bound on their error, and on what one split adds to it. Not finite if the input is not, or if sums could overflow.
+    pub error: T,
+    pub growth: T,
+    /// Whether the first and the last have their exact signs.
+    pub exact_ends: [bool; 2],
+}
+
+/// Writes the Bernstein coefficients of a Bezier or on a half-line. On the other charts it writes the terms `sⱼ` from which
+/// coefficient `i` is `Σ C(i, j)sⱼ`.
+///
 /// **Error.** Let `M` bound the Bernstein coefficients that the absolute values of the data would give. Each computed
 /// coefficient is a sum of terms, and errs by at most `γₖM` if no term meets more than `k` roundings:
 ///
@@ -112,85 +146,55 @@ pub(super) struct Start<V, const CHUNKS: usize> {
 /// A split forms convex combinations of `n + 1` terms, and so adds at most `γₙ₊₁M`. All this is below the multiples of
 /// `(n + 2)uM` taken here, by a margin that pays for the second-order terms and for rounding `M` itself.
 #[inline(always)]
-pub(super) fn start<S: Simd, V: Lanes<S>, const CHUNKS: usize>(
-    simd: S,
+pub(super) fn prepare<T: Number>(
     plan: &Plan,
-    mut scale: f64,
-    a: &[f64],
-    spare: &mut Row,
-) -> Start<V, CHUNKS> {
-    let n = a.len() - 1;
-    let reciprocals = &RECIPROCALS[n].0[..=n];
-    let (coefficients, size, steps, ends) = match plan.shape {
-        Shape::Bezier => (load(simd, a), total(a), 0.5, [a[0], a[n]]),
-        Shape::Unit => {
-            let terms = a.iter().zip(reciprocals).map(|(a, reciprocal)| a * reciprocal);
-            (from_power(simd, terms), total(a), 2.0, [a[0], 0.0])
+    scale: T,
+    n: usize,
+    a: impl Fn(usize) -> T,
+    terms: &mut [T; MAX_LENGTH],
+    abs: impl Fn(T) -> T,
+) -> Start<T> {
+    let (terms, reciprocals) = (&mut terms[..n + 1], &RECIPROCALS[n].0[..n + 1]);
+    let mut size = abs(a(n)) + FLOOR;
+    let (steps, exact_ends) = match plan.shape {
+        Shape::Bezier | Shape::Unit => {
+            terms[n] = a(n);
+            for j in 0..n {
+                (terms[j], size) =
+                    (if plan.shape == Shape::Unit { a(j) * reciprocals[j] } else { a(j) }, size + abs(a(j)));
+            }
+            if plan.shape == Shape::Unit { (2.0, [true, false]) } else { (0.5, [true, true]) }
         }
-        Shape::Affine => {
-            let terms = &mut spare.0[..=n];
-            terms.copy_from_slice(a);
-            if plan.origin != 0.0 {
-                // By antidiagonals, whose steps do not wait for one another.
-                for first in (0..n).rev() {
-                    for j in first..n {
-                        terms[j] += plan.origin * terms[j + 1];
-                    }
+        Shape::Affine | Shape::HalfLine => {
+            let reach = abs(scale) + (plan.origin.abs() + NARROW);
+            terms[n] = a(n);
+            for j in (0..n).rev() {
+                (terms[j], size) = (a(j), size * reach + (abs(a(j)) + FLOOR));
+            }
+            // The shift goes by antidiagonals, whose steps do not wait for one another.
+            for first in (0..if plan.origin == 0.0 { 0 } else { n }).rev() {
+                for j in first..n {
+                    terms[j] = terms[j] + terms[j + 1] * plan.origin;
                 }
             }
-            let mut power = 1.0;
-            for (term, reciprocal) in terms.iter_mut().zip(reciprocals) {
-                *term = *term * power * reciprocal;
-                power *= scale;
+            let (mut power, mut total) = (scale, abs(terms[0]) + FLOOR);
+            for j in 1..n + 1 {
+                terms[j] = terms[j] * (power * reciprocals[j]);
+                (power, total) = (power * scale, total + abs(terms[j]));
             }
-            let reach = plan.origin.abs() + scale.abs().max(NARROW);
-            // The terms add little to the size, but spoil it if one of them has overflowed.
-            let size = a.iter().rev().fold(0.0, |size, a| size * reach + (a.abs() + FLOOR)) + total(terms);
-            let first = if plan.origin == 0.0 { a[0] } else { 0.0 };
-            (from_power(simd, terms.iter().copied()), size, 5.5, [first, 0.0])
-        }
-        Shape::HalfLine => {
-            // Near the geometric mean of the roots, as far as its powers stay normal.
-            let binade = |x: f64| (x.to_bits() >> 52 & 0x7ff) as i32;
-            scale *= power_of_two(i64::from((binade(a[0]) - binade(a[n])).clamp(-800, 800) / n as i32));
-            let (terms, mut power) = (&mut spare.0[..=n], 1.0);
-            for ((term, a), reciprocal) in terms.iter_mut().zip(a).zip(reciprocals) {
-                *term = a * (power * reciprocal);
-                power *= scale;
-            }
-            (load(simd, terms), total(terms), 2.0, [a[0], terms[n]])
+            // The terms add little to an affine chart's size, but spoil it if one of them has overflowed.
+            size = if plan.shape == Shape::Affine { size + total } else { total };
+            if plan.shape == Shape::Affine { (5.5, [plan.origin == 0.0, false]) } else { (2.0, [true, true]) }
         }
     };
-    // Quadrupling makes a size infinite well before any sum below it could overflow.
-    let growth = (4.0 * size) * ((n + 2) as f64 * UNIT_ROUNDOFF / 4.0);
-    Start { coefficients, error: steps * growth, growth, scale, ends }
+    // This makes a size infinite well before the sums of a split could overflow.
+    let growth = (size * HEADROOM) * ((n + 2) as f64 * UNIT_ROUNDOFF / HEADROOM);
+    Start { error: growth * steps, growth, exact_ends }
 }
 
+/// A power of two near the geometric mean of the roots, as far as its powers stay normal.
 #[inline(always)]
-fn total(values: &[f64]) -> f64 {
-    values.iter().fold(FLOOR, |sum, value| sum + value.abs())
-}
-
-#[inline(always)]
-fn load<S: Simd, V: Lanes<S>, const CHUNKS: usize>(simd: S, values: &[f64]) -> [V; CHUNKS] {
-    let mut vectors = [V::splat(simd, 0.0); CHUNKS];
-    for (chunk, vector) in vectors.iter_mut().enumerate() {
-        *vector = V::from_fn(
-            simd,
-            #[inline(always)]
-            |lane| values.get(chunk * V::LEN + lane).copied().unwrap_or(0.0),
-        );
-    }
-    vectors
-}
-
-#[inline(always)]
-fn from_power<S: Simd, V: Lanes<S>, const CHUNKS: usize>(simd: S, terms: impl Iterator<Item = f64>) -> [V; CHUNKS] {
-    let mut sums = [V::splat(simd, 0.0); CHUNKS];
-    for (term, column) in terms.zip(&PASCAL[..MAX_LENGTH]) {
-        for (sum, entries) in sums.iter_mut().zip(column.0.chunks_exact(V::LEN)) {
-            *sum = V::from_slice(simd, entries).mul_add(term, *sum);
-        }
-    }
-    sums
+fn balance(a: &[f64]) -> f64 {
+    let (n, binade) = (a.len() - 1, |x: f64| (x.to_bits() >> 52 & 0x7ff) as i32);
+    power_of_two(i64::from((binade(a[0]) - binade(a[n])).clamp(-800, 800) / n as i32))
 }

@@ -1,179 +1,168 @@
-//! Descartes' rule on Bernstein coefficients, with the coefficients across the lanes.
-//!
-//! **Theorem** (Mourrain, Vrahatis and Yakoubsohn, *Isolation of real roots and computation of the topological degree*,
-//! proposition 2.1). The sign changes of the coefficients bound the roots inside the cell, and have their parity. So
-//! between ends that are not roots, no change means no root, and one change means one simple root.
-//!
-//! A coefficient within its error of zero counts as a change on both sides. An end in such doubt declines the
-//! polynomial. What becomes of a cell is arithmetic on queue lengths, not a branch, because it cannot be predicted.
+//! Isolation for one polynomial, with its coefficients across the lanes.
 
-use fearless_simd::{Simd, SimdMask};
+use fearless_simd::{Select, Simd, SimdMask};
 
-use super::chart::start;
-use super::tables::{HALVING, Row};
-use super::{Block, CELLS};
+use super::chart::{Shape, prepare};
+use super::leaves::{Leaf, NARROWEST, changes};
+use super::tables::{HALVING, IDENTITY, PASCAL, Row, Table};
+use super::{Block, MAX_LENGTH, boxed};
 use crate::number::lanes::Lanes;
-use crate::number::power_of_two;
 
-/// The narrowest cell that is split. Its ends are still doubles.
-const NARROWEST: f64 = power_of_two(-44);
+/// A set of cells is the bits of a word.
+const CELLS: usize = 64;
 
-/// The part of a chart from `from` to `from + width`. The width is negative if the coefficients run backwards.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Cell {
-    pub from: f64,
-    pub width: f64,
-    pub scale: f64,
-    error: f64,
-    growth: f64,
-    /// Bit `i` is set if coefficient `i` is proven to have that sign.
-    pub positive: u32,
-    negative: u32,
-    /// Bit `i` is clear if coefficients `i` and `i + 1` are proven to have one sign.
-    pub changes: u32,
-    pub member: u32,
-}
-
+/// The cells, field by field: a wide load of several narrow stores would stall.
 pub(super) struct Arena {
-    pub rows: Box<[Row; CELLS]>,
-    pub cells: Box<[Cell; CELLS]>,
-    /// The cells with one root.
-    pub leaves: [u8; CELLS],
-    /// A ring of the cells that wait to be split.
-    waiting: [u8; CELLS],
+    rows: Box<[Row; CELLS]>,
+    from: [f64; CELLS],
+    width: [f64; CELLS],
+    scale: [f64; CELLS],
+    error: [f64; CELLS],
+    changes: [u32; CELLS],
     /// Roughly where a polynomial was last declined.
     pub trouble: f64,
 }
 
+/// What becomes of a cell cannot be predicted, so it only sets a bit.
+struct Fates {
+    leaves: u64,
+    waiting: u64,
+    free: u64,
+}
+
+/// Removes the lowest bit, and returns its number.
+#[inline(always)]
+pub(super) fn take_lowest(bits: &mut u64) -> usize {
+    (bits.trailing_zeros() as usize % CELLS, *bits &= bits.wrapping_sub(1)).0
+}
+
+/// A cell on its way into the arena.
+struct Fresh<V, const CHUNKS: usize> {
+    coefficients: [V; CHUNKS],
+    from: f64,
+    width: f64,
+    scale: f64,
+    error: f64,
+    /// The bits of the coefficients whose computed sign is right, however small they are.
+    trusted: u64,
+}
+
 impl Arena {
-    pub fn new() -> Box<Self> {
-        // Built on the heap: the host's stack may be small.
-        fn filled<T: Clone>(value: T) -> Box<[T; CELLS]> {
-            vec![value; CELLS].try_into().unwrap_or_else(|_| unreachable!())
-        }
-        let (rows, cells) = (filled(Row::ZERO), filled(Cell::default()));
-        Box::new(Self { rows, cells, leaves: [0; CELLS], waiting: [0; CELLS], trouble: 0.0 })
+    pub fn new() -> Self {
+        let [from, width, scale, error] = [[0.0; CELLS]; 4];
+        Self { rows: boxed(Row::ZERO), from, width, scale, error, changes: [0; CELLS], trouble: 0.0 }
     }
-}
 
-#[derive(Default)]
-struct Queues {
-    leaves: u8,
-    head: u8,
-    tail: u8,
-    /// The first cell that is not in use.
-    free: u8,
-    declined: u64,
-}
-
-/// Fills the arena's leaves, and clears `counts`. Returns how many leaves there are, and the members declined.
-#[inline(always)]
-pub(super) fn isolate<S: Simd, V: Lanes<S>, const CHUNKS: usize>(
-    simd: S,
-    arena: &mut Arena,
-    block: Block,
-    counts: &mut [usize],
-) -> (usize, u64) {
-    let (n, mut queues) = (block.degree, Queues::default());
-    for (member, (a, count)) in block.coefficients.chunks_exact(n + 1).zip(counts).enumerate() {
-        *count = 0;
-        for &scale in block.plan.scales() {
-            let slot = queues.free;
-            let first = start::<S, V, CHUNKS>(simd, block.plan, scale, a, &mut arena.rows[usize::from(slot)]);
-            let [head, tail] = first.ends;
-            // Only finite coefficients have signs to trust.
-            let sound = u32::from(first.error < f64::INFINITY);
-            let known = |head: bool, tail: bool| (u32::from(head) | u32::from(tail) << n) * sound;
-            let cell = Cell {
-                from: 0.0,
-                width: 1.0,
-                scale: first.scale,
-                error: first.error,
-                growth: first.growth,
-                positive: known(head > 0.0, tail > 0.0),
-                negative: known(head < 0.0, tail < 0.0),
-                changes: 0,
-                member: member as u32,
-            };
-            queues.free += u8::from(file(arena, &mut queues, block, slot, cell, first.coefficients));
+    /// The cells with one root; `None` if the polynomial is declined.
+    #[inline(always)]
+    pub fn isolate<S: Simd, V: Lanes<S>, const CHUNKS: usize>(
+        &mut self,
+        simd: S,
+        block: &Block,
+        n: usize,
+    ) -> Option<u64> {
+        let (a, mut fates) = (&block.coefficients[..n + 1], Fates { leaves: 0, waiting: 0, free: u64::MAX });
+        for &side in block.plan.scales() {
+            let (mut terms, scale) = ([0.0; MAX_LENGTH], block.plan.scale(side, a));
+            let start = prepare(block.plan, scale, n, |j| a[j], &mut terms, f64::abs);
+            let columns = if matches!(block.plan.shape, Shape::Bezier | Shape::HalfLine) { &IDENTITY } else { &PASCAL };
+            let [coefficients] = products::<S, V, CHUNKS, 1>(simd, columns, n, |j| [terms[j % MAX_LENGTH]]);
+            let trusted = u64::from(start.exact_ends[0]) | u64::from(start.exact_ends[1]) << n;
+            let (cell, slot) = (
+                Fresh { coefficients, from: 0.0, width: 1.0, scale, error: start.error, trusted },
+                take_lowest(&mut fates.free),
+            );
+            self.store(simd, &mut fates, block, n, slot, cell)?;
+            while fates.waiting != 0 {
+                let slot = take_lowest(&mut fates.waiting);
+                let (from, width, error) = (self.from[slot], self.width[slot], self.error[slot] + start.growth);
+                if fates.free == 0 || width.abs() < NARROWEST {
+                    self.trouble = block.plan.point(scale, from);
+                    return None;
+                }
+                // De Casteljau's algorithm as two matrix products, which need no shuffles. Each half runs from one of the
+                // parent's ends, whose coefficient it copies, to the middle.
+                let (b, other) = (&self.rows[slot].0[..n + 1], take_lowest(&mut fates.free));
+                let [near, far] = products::<S, V, CHUNKS, 2>(simd, &HALVING, n, |j| [b[j], b[n - j]]);
+                self.store(
+                    simd,
+                    &mut fates,
+                    block,
+                    n,
+                    slot,
+                    Fresh { coefficients: near, from, width: width / 2.0, scale, error, trusted: 1 },
+                )?;
+                let far =
+                    Fresh { coefficients: far, from: from + width, width: -width / 2.0, scale, error, trusted: 1 };
+                self.store(simd, &mut fates, block, n, other, far)?;
+            }
         }
+        Some(fates.leaves)
     }
-    while queues.head != queues.tail {
-        let slot = arena.waiting[usize::from(queues.head)];
-        queues.head = queues.head.wrapping_add(1);
-        let parent = arena.cells[usize::from(slot)];
-        if queues.declined >> parent.member & 1 == 1 || parent.width.abs() < NARROWEST || queues.free == u8::MAX {
-            decline(arena, &mut queues, block, &parent, parent.from);
-            continue;
+
+    /// Stores a cell with the signs that its coefficients prove. An error that is not finite proves none.
+    #[inline(always)]
+    fn store<S: Simd, V: Lanes<S>, const CHUNKS: usize>(
+        &mut self,
+        simd: S,
+        fates: &mut Fates,
+        block: &Block,
+        n: usize,
+        slot: usize,
+        cell: Fresh<V, CHUNKS>,
+    ) -> Option<()> {
+        let (mut positive, mut negative) = (0, 0);
+        for (chunk, vector) in cell.coefficients.into_iter().enumerate() {
+            let trusted = V::Mask::from_bitmask(simd, cell.trusted >> (chunk * V::LEN));
+            let threshold = trusted.select(V::splat(simd, 0.0), V::splat(simd, 1.0)) * cell.error;
+            vector.store_slice(&mut self.rows[slot].0[chunk * V::LEN..][..V::LEN]);
+            positive |= (vector.simd_gt(threshold).to_bitmask() as u32) << (chunk * V::LEN);
+            negative |= (vector.simd_lt(-threshold).to_bitmask() as u32) << (chunk * V::LEN);
         }
-        let [near, far] = halves::<S, V, CHUNKS>(simd, &arena.rows[usize::from(slot)].0[..=n]);
-        // Each half runs from one of the parent's ends, whose sign it inherits, to the middle.
-        let half = |from: f64, width: f64, end: usize| Cell {
-            from,
-            width,
-            error: parent.error + parent.growth,
-            positive: parent.positive >> end & 1,
-            negative: parent.negative >> end & 1,
-            ..parent
+        let Some(changes) = changes(positive, negative, n) else {
+            self.trouble = block
+                .plan
+                .point(cell.scale, if (positive | negative) & 1 == 0 { cell.from } else { cell.from + cell.width });
+            return None;
         };
-        file(arena, &mut queues, block, slot, half(parent.from, parent.width / 2.0, 0), near);
-        let (slot, other) = (queues.free, half(parent.from + parent.width, -parent.width / 2.0, n));
-        queues.free += u8::from(file(arena, &mut queues, block, slot, other, far));
+        (self.from[slot], self.width[slot], self.scale[slot]) = (cell.from, cell.width, cell.scale);
+        (self.error[slot], self.changes[slot]) = (cell.error, changes);
+        let (none, several) = (changes == 0, changes & changes.wrapping_sub(1) != 0);
+        fates.leaves |= u64::from(!none & !several) << slot;
+        fates.waiting |= u64::from(several) << slot;
+        fates.free |= u64::from(none) << slot;
+        Some(())
     }
-    (usize::from(queues.leaves), queues.declined)
+
+    #[inline(always)]
+    pub fn leaf(&self, slot: usize, n: usize) -> Leaf {
+        let (index, row) = (self.changes[slot].trailing_zeros(), &self.rows[slot].0);
+        let pair = [row[index as usize % MAX_LENGTH], row[(index as usize + 1) % MAX_LENGTH]];
+        Leaf::new([self.from[slot], self.width[slot]], n, f64::from(index as i32), pair, self.scale[slot], 0.0)
+    }
 }
 
-/// De Casteljau's algorithm as two triangular matrix products, which need no shuffles. Lanes past the degree hold
-/// numbers that nothing reads.
+/// The products of a lower triangular matrix, given by its columns, and `K` vectors of `n + 1` terms. Lanes past the degree
+/// hold numbers that nothing reads.
 #[inline(always)]
-fn halves<S: Simd, V: Lanes<S>, const CHUNKS: usize>(simd: S, b: &[f64]) -> [[V; CHUNKS]; 2] {
-    let mut halves = [[V::splat(simd, 0.0); CHUNKS]; 2];
+fn products<S: Simd, V: Lanes<S>, const CHUNKS: usize, const K: usize>(
+    simd: S,
+    columns: &Table,
+    n: usize,
+    terms: impl Fn(usize) -> [f64; K],
+) -> [[V; CHUNKS]; K] {
+    let mut sums = [[V::splat(simd, 0.0); CHUNKS]; K];
     for first in 0..CHUNKS {
-        for j in first * V::LEN..b.len().min((first + 1) * V::LEN) {
+        let end = if first + 1 < CHUNKS { (first + 1) * V::LEN } else { n + 1 };
+        for (j, column) in (first * V::LEN..).zip(&columns[first * V::LEN..end]) {
+            let terms = terms(j);
             for chunk in first..CHUNKS {
-                let column = V::from_slice(simd, &HALVING[j].0[chunk * V::LEN..][..V::LEN]);
-                halves[0][chunk] = column.mul_add(b[j], halves[0][chunk]);
-                halves[1][chunk] = column.mul_add(b[b.len() - 1 - j], halves[1][chunk]);
+                let entries = V::from_slice(simd, &column.0[chunk * V::LEN..][..V::LEN]);
+                for k in 0..K {
+                    sums[k][chunk] = entries.mul_add(terms[k], sums[k][chunk]);
+                }
             }
         }
     }
-    halves
-}
-
-/// Stores a cell, and queues it as its signs demand. Returns whether it may hold a root, and so keeps its slot.
-#[inline(always)]
-fn file<S: Simd, V: Lanes<S>, const CHUNKS: usize>(
-    arena: &mut Arena,
-    queues: &mut Queues,
-    block: Block,
-    slot: u8,
-    mut cell: Cell,
-    coefficients: [V; CHUNKS],
-) -> bool {
-    for (chunk, vector) in coefficients.into_iter().enumerate() {
-        vector.store_slice(&mut arena.rows[usize::from(slot)].0[chunk * V::LEN..][..V::LEN]);
-        cell.positive |= (vector.simd_gt(cell.error).to_bitmask() as u32) << (chunk * V::LEN);
-        cell.negative |= (vector.simd_lt(-cell.error).to_bitmask() as u32) << (chunk * V::LEN);
-    }
-    let (last, proven) = (1u32 << block.degree, cell.positive | cell.negative);
-    if !proven & (1 | last) != 0 {
-        decline(arena, queues, block, &cell, if proven & 1 == 0 { cell.from } else { cell.from + cell.width });
-        return false;
-    }
-    cell.changes = !(cell.positive & cell.positive >> 1 | cell.negative & cell.negative >> 1) & (last - 1);
-    let (some, several) = (cell.changes != 0, cell.changes & cell.changes.wrapping_sub(1) != 0);
-    arena.cells[usize::from(slot)] = cell;
-    arena.leaves[usize::from(queues.leaves)] = slot;
-    queues.leaves += u8::from(some & !several);
-    arena.waiting[usize::from(queues.tail)] = slot;
-    queues.tail = queues.tail.wrapping_add(u8::from(several));
-    some
-}
-
-#[inline(always)]
-fn decline(arena: &mut Arena, queues: &mut Queues, block: Block, cell: &Cell, t: f64) {
-    if queues.declined >> cell.member & 1 == 0 {
-        arena.trouble = block.plan.point(cell.scale, t);
-    }
-    queues.declined |= 1 << cell.member;
+    sums
 }

@@ -1,14 +1,19 @@
 //! Real roots of low degree, in vectors of doubles and without allocation: the first rung of the ladder.
 //!
-//! A [`chart`] gives Bernstein coefficients with one error bound, [`isolate`] splits them until each cell has one sign
-//! change, and [`polish`] finds the nearest double in each such cell and proves it. A polynomial for which any step is
-//! in doubt is *declined*, and nothing is claimed of it. One call and a batch run the same code: a batch only keeps the
-//! queues longer, so that independent work overlaps and the lanes of `polish` are full.
+//! A [`chart`] gives Bernstein coefficients with one error bound. They are split until each cell has one sign change: by
+//! [`isolate`] for one polynomial, and by [`isolate_block`] for many. [`polish`] finds the nearest double in each of these
+//! [`leaves`], with a [`proof`]. A polynomial for which any step is in doubt is *declined*: nothing is claimed of it, and
+//! [`rescue`](mod@rescue) may try again.
 
 mod chart;
 mod deflate;
+mod group;
 mod isolate;
+mod isolate_block;
+mod leaves;
 mod polish;
+mod precise;
+mod proof;
 mod rescue;
 mod tables;
 
@@ -17,89 +22,120 @@ use fearless_simd::{Level, Simd, f64x4, f64x8};
 pub(crate) use chart::{Basis, Plan};
 pub(crate) use rescue::rescue;
 
+use self::chart::Shape;
+use self::group::Group;
+use self::isolate::{Arena, take_lowest};
+use self::isolate_block::Queue;
+use self::leaves::Leaves;
 use crate::number::lanes::{Lanes, on_path};
 use crate::number::power_of_two;
 
 /// The highest degree that the kernel takes.
 pub(crate) const MAX_DEGREE: usize = 31;
 const MAX_LENGTH: usize = MAX_DEGREE + 1;
-/// Cells in the arena. A `u8` indexes it, without a bounds check.
-const CELLS: usize = 256;
+/// The most polynomials that are solved at once: each has a bit of a word.
+pub(crate) const BLOCK: usize = 64;
 /// Added to the size of every coefficient. An operation that underflows errs by at most `2⁻¹⁰⁷⁵`, which is then far
 /// below the roundoff `u²` of a size, and so no bound needs a term for it.
 const FLOOR: f64 = power_of_two(-900);
 
 /// The kernel's working memory.
 pub(crate) struct Scratch {
-    level: Level,
-    arena: Box<isolate::Arena>,
+    pub level: Level,
+    arena: Box<Arena>,
+    queues: [Queue; 2],
+    stack: Box<[precise::Cell; precise::DEPTH]>,
+    leaves: Leaves,
+    group: Box<Group>,
 }
 
 impl Scratch {
     pub fn new(level: Level) -> Self {
-        Self { level, arena: isolate::Arena::new() }
-    }
-
-    pub fn level(&self) -> Level {
-        self.level
-    }
-
-    pub fn set_level(&mut self, level: Level) {
-        self.level = level;
+        let (arena, queues, stack) =
+            (Box::new(Arena::new()), [Queue::new(), Queue::new()], boxed(precise::Cell::default()));
+        Self { level, arena, queues, stack, leaves: Leaves::new(), group: Group::new() }
     }
 }
 
-/// Polynomials of one degree, one after another: at most [`block_size`] of them.
-#[derive(Clone, Copy)]
+/// An array that is built on the heap, because the host's stack may be small.
+fn boxed<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
+    vec![value; N].try_into().unwrap_or_else(|_| unreachable!())
+}
+
+/// The lesser and the greater, without the cost of caring for NaN.
+#[inline(always)]
+fn ordered(a: f64, b: f64) -> (f64, f64) {
+    (if a < b { a } else { b }, if a > b { a } else { b })
+}
+
+/// Polynomials of one degree, one after another.
 pub(crate) struct Block<'a> {
     /// From 1 to [`MAX_DEGREE`].
     pub degree: usize,
     pub coefficients: &'a [f64],
-    /// In the power basis, what each coefficient lacks, rounded: at most `u` times its size. Empty if they are exact.
+    /// For a single polynomial in the power basis, what each coefficient lacks, rounded: at most `u` times its size.
+    /// Empty if they are exact.
     pub tails: &'a [f64],
     pub plan: &'a Plan,
 }
 
-/// How many polynomials of a degree to solve at once. Each has a bit of a word, and ordinary ones fit the arena.
-pub(crate) fn block_size(degree: usize) -> usize {
-    (CELLS / (degree / 2 + 4)).min(64)
-}
-
-/// Finds the roots of one polynomial for each of `counts`. All are simple; those of member `k` ascend from
-/// `roots[k * degree]`. Bit `k` of the result is set if member `k` is declined.
+/// The number of roots of one polynomial, which are written in order; or `None` if it is declined. All are simple.
 ///
-/// In the power basis, each root is the only one between the two doubles beside it, and neither of those is a root.
-#[inline]
-pub(crate) fn solve(scratch: &mut Scratch, block: Block, roots: &mut [f64], counts: &mut [usize]) -> u64 {
-    let arena = &mut *scratch.arena;
-    // Small degrees are compiled one by one, which unrolls their loops; the others by the vectors that they fill.
+/// In the power basis, each is the only one between the two doubles beside it, and neither of those is a root.
+#[inline(always)]
+pub(crate) fn solve(scratch: &mut Scratch, block: &Block, roots: &mut [f64]) -> Option<usize> {
+    // The commonest cases are compiled one by one, which unrolls their loops; the others by the vectors that they fill.
     macro_rules! with {
-        ($vector:ident, $chunks:literal, $degree:expr) => {
-            on_path!(scratch.level, simd => {
-                run::<_, $vector<_>, $chunks>(simd, arena, Block { degree: $degree, ..block }, roots, counts)
-            })
+        ($vector:ident, $chunks:literal, $degree:expr, $block:expr) => {
+            on_path!(scratch.level, simd => one::<_, $vector<_>, $chunks>(simd, scratch, $block, $degree, roots))
         };
     }
     match block.degree {
-        2 => with!(f64x4, 1, 2),
-        3 => with!(f64x4, 1, 3),
-        4 => with!(f64x8, 1, 4),
-        5 => with!(f64x8, 1, 5),
-        n @ ..8 => with!(f64x8, 1, n.min(7)),
-        n @ ..16 => with!(f64x8, 2, n.clamp(8, 15)),
-        n @ ..24 => with!(f64x8, 3, n.clamp(16, 23)),
-        n => with!(f64x8, 4, n.clamp(24, MAX_DEGREE)),
+        3 if block.plan.shape == Shape::Unit => with!(f64x4, 1, 3, &Block { plan: &Plan::UNIT, ..*block }),
+        3 => with!(f64x4, 1, 3, block),
+        5 => with!(f64x8, 1, 5, block),
+        ..8 => with!(f64x8, 1, block.degree.clamp(1, 7), block),
+        8..16 => with!(f64x8, 2, block.degree.clamp(8, 15), block),
+        16..24 => with!(f64x8, 3, block.degree.clamp(16, 23), block),
+        _ => with!(f64x8, 4, block.degree.clamp(24, MAX_DEGREE), block),
     }
 }
 
 #[inline(always)]
-fn run<S: Simd, V: Lanes<S>, const CHUNKS: usize>(
+fn one<S: Simd, V: Lanes<S>, const CHUNKS: usize>(
     simd: S,
-    arena: &mut isolate::Arena,
-    block: Block,
+    scratch: &mut Scratch,
+    block: &Block,
+    n: usize,
     roots: &mut [f64],
-    counts: &mut [usize],
-) -> u64 {
-    let (leaves, declined) = isolate::isolate::<S, V, CHUNKS>(simd, arena, block, counts);
-    declined | polish::polish::<S, S::f64s>(simd, arena, leaves, block, roots, counts)
+) -> Option<usize> {
+    let mut slots = scratch.arena.isolate::<S, V, CHUNKS>(simd, block, n)?;
+    if slots == 0 {
+        return Some(0);
+    }
+    if let found @ Some(_) = polish::polish_alone::<S, V>(simd, &scratch.arena, slots, block, n, roots) {
+        return found;
+    }
+    let (leaves, mut count) = (slots.count_ones() as usize, [0]);
+    for k in 0..leaves {
+        scratch.leaves.set(k, scratch.arena.leaf(take_lowest(&mut slots), n));
+    }
+    (polish::polish(scratch, leaves, block, roots, &mut count) == 0).then_some(count[0])
+}
+
+/// As [`solve`], for up to [`BLOCK`] polynomials, one for each of `counts`; the roots of member `k` start at
+/// `roots[k * degree]`. Bit `k` of the result is set if member `k` is declined.
+pub(crate) fn solve_block(scratch: &mut Scratch, block: &Block, roots: &mut [f64], counts: &mut [usize]) -> u64 {
+    #[inline(always)]
+    fn isolate<S: Simd>(simd: S, scratch: &mut Scratch, block: &Block, n: usize, length: usize) -> (usize, u64) {
+        isolate_block::isolate::<S, S::f64s>(simd, &mut scratch.queues, &mut scratch.leaves, block, n, length)
+    }
+    let length = scratch.queues[0].fill(block);
+    let (leaves, declined) = match block.degree {
+        3 => on_path!(scratch.level, simd => isolate(simd, scratch, block, 3, length)),
+        5 => on_path!(scratch.level, simd => isolate(simd, scratch, block, 5, length)),
+        _ => on_path!(scratch.level, simd => isolate(simd, scratch, block, block.degree.clamp(1, MAX_DEGREE), length)),
+    };
+    counts.fill(0);
+    declined | polish::polish(scratch, leaves, block, roots, counts)
 }

@@ -1,383 +1,384 @@
 //! From a cell with one root to the nearest double, with one root in each lane.
 //!
-//! Halley's method, kept inside the cell, only has to come close. The proof is a single compensated evaluation: see
-//! [`Polynomials::prove`].
-
-use std::mem::MaybeUninit;
+//! Halley's method only has to come close; the [`proof`](super::proof) is a single compensated evaluation. A first pass
+//! gives every root a few bare steps. The few that need more are packed together for a careful second pass, so that they
+//! do not hold up full vectors. Each step runs over several vectors, whose latencies then overlap.
 
 use fearless_simd::{Select, Simd, SimdMask};
 
 use super::chart::Shape;
-use super::isolate::Arena;
+use super::group::{Group, LANES, Vector};
+use super::isolate::{Arena, take_lowest};
+use super::leaves::Leaf;
+use super::proof::{Proof, Term, prove};
 use super::tables::PASCAL;
-use super::{Block, FLOOR, MAX_LENGTH};
-use crate::number::lanes::{Lanes, fill, two_product, two_sum};
-use crate::number::{UNIT_ROUNDOFF, power_of_two};
+use super::{Block, Scratch, ordered};
+use crate::number::lanes::{Lanes, on_path, two_product, two_sum};
+use crate::number::power_of_two;
 
-/// For each attempt: the relative step at which Halley's method stops, and the most steps it may take.
-const ATTEMPTS: [(f64, usize); 2] = [(power_of_two(-11), 10), (power_of_two(-40), 60)];
-/// Newton steps with a compensated residual, in one attempt.
-const PROOFS: usize = 3;
-/// Beyond this parameter, a Bezier is expanded about 1, where its power form is better conditioned.
-const MIRROR: f64 = 0.7;
+/// What a pass may spend on a root.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Effort {
+    /// The relative step at which Halley's method stops, and the most steps that it takes.
+    tolerance: f64,
+    steps: usize,
+    /// Newton steps with a compensated residual.
+    proofs: usize,
+}
+
+const BRISK: Effort = Effort { tolerance: power_of_two(-11), steps: 3, proofs: 2 };
+const CAREFUL: Effort = Effort { tolerance: power_of_two(-20), steps: 50, proofs: 4 };
+/// For roots around which plain evaluation is all noise.
+const BLIND: Effort = Effort { tolerance: 0.0, steps: 0, proofs: 12 };
+
+/// The few roots of one polynomial with exact power coefficients, in one vector that never leaves the registers: a single
+/// call waits for every store. Returns their number, or `None` to leave them to [`polish`].
+#[inline(always)]
+pub(super) fn polish_alone<S: Simd, V: Lanes<S>>(
+    simd: S,
+    arena: &Arena,
+    mut leaves: u64,
+    block: &Block,
+    n: usize,
+    roots: &mut [f64],
+) -> Option<usize> {
+    if block.plan.shape == Shape::Bezier || !block.tails.is_empty() {
+        return None;
+    }
+    let Leaf { ends: [lo, hi], guess, .. } = arena.leaf(take_lowest(&mut leaves), n).mapped(block.plan);
+    let (mut lo, mut hi, mut x, mut live) = (V::splat(simd, lo), V::splat(simd, hi), V::splat(simd, guess), 1);
+    while leaves != 0 {
+        if live == V::LEN {
+            return None;
+        }
+        let (lane, own) =
+            (V::Mask::from_bitmask(simd, 1 << live), arena.leaf(take_lowest(&mut leaves), n).mapped(block.plan));
+        (lo, hi) = (lane.select(V::splat(simd, own.ends[0]), lo), lane.select(V::splat(simd, own.ends[1]), hi));
+        (x, live) = (lane.select(V::splat(simd, own.guess), x), live + 1);
+    }
+    let a = &block.coefficients[..n + 1];
+    for round in 0..2 * BRISK.steps {
+        let (_, step) = halley(
+            simd,
+            n,
+            #[inline(always)]
+            |k| V::splat(simd, a[k]),
+            x,
+        );
+        let is_close = round > 0 && step.abs().simd_le(x.abs() * BRISK.tolerance).all_true();
+        x = (x - step).max(lo).min(hi);
+        if is_close {
+            break;
+        }
+    }
+    for _ in 0..BRISK.proofs {
+        let proof = prove(
+            simd,
+            n,
+            #[inline(always)]
+            |k| Term { head: V::splat(simd, a[k]), rest: None },
+            x,
+        );
+        let [inside, outside] =
+            sides(simd, &proof, proof.holds & proof.nearest.simd_gt(lo) & proof.nearest.simd_lt(hi), block);
+        x = proof.nearest;
+        if (inside | outside).all_true() {
+            let (mut count, kept) = (0, if block.plan.filter.is_some() { inside.to_bitmask() } else { u64::MAX });
+            for (_, &root) in x.as_slice()[..live].iter().enumerate().filter(|(lane, _)| kept >> lane & 1 == 1) {
+                insert(&mut roots[..n], count, root);
+                count += 1;
+            }
+            return Some(count);
+        }
+    }
+    None
+}
 
 /// Appends the root of each leaf to its member's, in order. Returns the members declined.
-#[inline(always)]
-pub(super) fn polish<S: Simd, V: Lanes<S>>(
-    simd: S,
-    arena: &mut Arena,
+#[inline(never)]
+pub(super) fn polish(
+    scratch: &mut Scratch,
     leaves: usize,
-    block: Block,
+    block: &Block,
     roots: &mut [f64],
     counts: &mut [usize],
 ) -> u64 {
-    let (n, mut declined) = (block.degree, 0);
-    for first in (0..leaves).step_by(V::LEN) {
-        let live = V::LEN.min(leaves - first);
-        // Spare lanes repeat the last root, so that they never hold the others up.
-        let slot = |lane: usize| usize::from(arena.leaves[usize::from((first + lane.min(live - 1)) as u8)]);
-        let member = |lane: usize| arena.cells[slot(lane)].member as usize;
-        let brackets = Brackets::<V>::new(simd, arena, block, slot);
-        let outcome = settle(simd, block, &brackets, counts.len() == 1, member);
-        let mut trouble = None;
-        for (lane, &root) in outcome.roots.as_slice()[..live].iter().enumerate() {
-            let member = member(lane);
-            if outcome.inside >> lane & 1 == 1 {
-                let own = &mut roots[member * n..][..n];
-                let mut at = counts[member];
-                counts[member] += 1;
-                while at > 0 && own[at - 1] > root {
-                    own[at] = own[at - 1];
-                    at -= 1;
-                }
-                own[at] = root;
-            } else if outcome.outside >> lane & 1 == 0 {
-                declined |= 1 << member;
-                trouble = Some(root);
-            }
-        }
-        arena.trouble = trouble.unwrap_or(arena.trouble);
+    let left = match block.degree {
+        3 => pass::<false>(scratch, leaves, block, 3, roots, counts),
+        n => pass::<false>(scratch, leaves, block, n, roots, counts),
+    };
+    if left == 0 { 0 } else { persist(scratch, left, &[CAREFUL], block, roots, counts) }
+}
+
+/// As [`polish`], for leaves that doubles could not isolate.
+pub(super) fn polish_blind(
+    scratch: &mut Scratch,
+    leaves: usize,
+    block: &Block,
+    roots: &mut [f64],
+    counts: &mut [usize],
+) -> u64 {
+    (0..leaves).for_each(|k| scratch.leaves.set(k, scratch.leaves.get(k).mapped(block.plan)));
+    persist(scratch, leaves, &[BLIND, CAREFUL], block, roots, counts)
+}
+
+#[inline(never)]
+fn persist(
+    scratch: &mut Scratch,
+    mut left: usize,
+    efforts: &[Effort],
+    block: &Block,
+    roots: &mut [f64],
+    counts: &mut [usize],
+) -> u64 {
+    for &effort in efforts {
+        scratch.group.effort = effort;
+        left = pass::<true>(scratch, left, block, block.degree, roots, counts);
     }
-    declined
+    (0..left).map(|k| scratch.leaves.get(k)).fold(0, |declined, leaf| {
+        scratch.arena.trouble = leaf.guess;
+        declined | 1 << leaf.member as u32
+    })
 }
 
-/// Intervals within the cells, and a first guess in each.
-#[derive(Clone, Copy)]
-struct Brackets<V> {
-    lo: V,
-    hi: V,
-    guess: V,
-    /// Positive where the polynomial rises.
-    direction: V,
-}
-
-impl<V> Brackets<V> {
-    /// A cell's ends are doubles in `t`. Mapping one to `x` takes at most three roundings (the width, a product and a
-    /// sum; or a difference and a quotient) and may underflow, so moving it inward by `8u` of the sizes involved, and
-    /// by `FLOOR`, leaves it inside the cell. An end at infinity moves to the largest double.
-    #[inline(always)]
-    fn new<S: Simd>(simd: S, arena: &Arena, block: Block, slot: impl Fn(usize) -> usize) -> Self
-    where
-        V: Lanes<S>,
-    {
-        macro_rules! gather {
-            (|$cell:ident, $row:ident| $value:expr) => {
-                V::from_fn(
-                    simd,
-                    #[inline(always)]
-                    |lane| {
-                        let ($cell, $row) = (&arena.cells[slot(lane)], &arena.rows[slot(lane)].0);
-                        $value
-                    },
-                )
-            };
-        }
-        let (from, width) = (gather!(|cell, _row| cell.from), gather!(|cell, _row| cell.width));
-        let before = gather!(|cell, row| row[cell.changes.trailing_zeros() as usize % MAX_LENGTH]);
-        let after = gather!(|cell, row| row[(cell.changes.trailing_zeros() as usize + 1) % MAX_LENGTH]);
-        let index = gather!(|cell, _row| f64::from(cell.changes.trailing_zeros()));
-        // Where the control polygon crosses the axis.
-        let crossing = (index + before / (before - after)) * (width * (1.0 / block.degree as f64));
-        let (mut ends, mut guess) = ([from, from + width], from + crossing);
-        let mut direction = (after - before) * width;
-        if matches!(block.plan.shape, Shape::Bezier | Shape::Unit) {
-            return Self { lo: ends[0].min(ends[1]), hi: ends[0].max(ends[1]), guess, direction };
-        }
-        let (scale, origin) = (gather!(|cell, _row| cell.scale), block.plan.origin);
-        for t in ends.iter_mut().chain([&mut guess]) {
-            let stretched = if block.plan.shape == Shape::HalfLine { *t / (-*t + 1.0) } else { *t };
-            *t = (stretched * scale + origin).min(f64::MAX).max(f64::MIN);
-        }
-        direction *= V::splat(simd, 1.0).copysign(scale);
-        let (lo, hi) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
-        let (relative, absolute) = (8.0 * UNIT_ROUNDOFF, 16.0 * UNIT_ROUNDOFF * origin.abs() + FLOOR);
-        Self { lo: lo + (lo.abs() * relative + absolute), hi: hi - (hi.abs() * relative + absolute), guess, direction }
-    }
-}
-
-/// The lanes whose root is proven to be the nearest double, inside the interval or outside it, as bits.
-struct Outcome<V> {
-    roots: V,
-    inside: u64,
-    outside: u64,
-}
-
+/// Moves the leaves that are not settled to the front of the list, and returns how many there are. They are then in
+/// `x`, as a careful pass takes them.
 #[inline(always)]
-fn settle<S: Simd, V: Lanes<S>>(
-    simd: S,
-    block: Block,
-    cells: &Brackets<V>,
-    alone: bool,
-    member: impl Fn(usize) -> usize + Copy,
-) -> Outcome<V> {
-    let all = (1 << V::LEN) - 1;
-    let mut outcome = Outcome { roots: cells.guess, inside: 0, outside: 0 };
-    let mut storage = [[const { MaybeUninit::uninit() }; MAX_LENGTH]; 3];
-    let bezier = block.plan.shape == Shape::Bezier;
-    for (tolerance, steps) in ATTEMPTS {
-        let mut local = Brackets { guess: outcome.roots, ..*cells };
-        let mirrored = if bezier { local.guess.simd_gt(MIRROR) } else { V::Mask::splat(simd, false) };
-        if bezier {
-            local = Brackets {
-                lo: mirrored.select(-cells.hi + 1.0, cells.lo),
-                hi: mirrored.select(-cells.lo + 1.0, cells.hi),
-                guess: mirrored.select(-local.guess + 1.0, local.guess),
-                direction: mirrored.select(-cells.direction, cells.direction),
+fn pass<const IS_CAREFUL: bool>(
+    scratch: &mut Scratch,
+    leaves: usize,
+    block: &Block,
+    n: usize,
+    roots: &mut [f64],
+    counts: &mut [usize],
+) -> usize {
+    let (alone, group, mut left) = (counts.len() == 1, &mut *scratch.group, 0);
+    for first in (0..leaves).step_by(LANES) {
+        let live = LANES.min(leaves - first);
+        group.mirrored = 0;
+        for lane in 0..live {
+            let leaf = scratch.leaves.get(first + lane);
+            group.enter(lane, if IS_CAREFUL { leaf } else { leaf.mapped(block.plan) }, block, n, alone, IS_CAREFUL);
+        }
+        let is_plain = block.plan.shape != Shape::Bezier && block.tails.is_empty();
+        macro_rules! settle {
+            ($degree:expr, $is_plain:literal) => {
+                on_path!(scratch.level, simd => settle::<_, IS_CAREFUL, $is_plain>(simd, group, live, block, $degree, alone))
             };
         }
-        let polynomials = Polynomials::load(simd, block, alone, member, mirrored, &mut storage);
-        let mut x = polynomials.approach(simd, local, tolerance, steps);
-        for _ in 0..PROOFS {
-            let proof = polynomials.prove(simd, x);
-            x = proof.nearest;
-            let mut proven = proof.holds & x.simd_gt(local.lo) & x.simd_lt(local.hi);
-            let mut root = x;
-            if bezier {
-                let (reflected, exact) = proof.reflected();
-                (root, proven) = (mirrored.select(reflected, x), proven & (exact | !mirrored));
-            }
-            let (mut inside, mut outside) = (proven, V::Mask::splat(simd, false));
-            if let Some([lo, hi]) = block.plan.filter {
-                let (at_lo, at_hi) = (x.simd_eq(lo), x.simd_eq(hi));
-                inside &= (x.simd_gt(lo) | at_lo & proof.above) & (x.simd_lt(hi) | at_hi & proof.below);
-                outside = proven & (x.simd_lt(lo) | at_lo & proof.below | x.simd_gt(hi) | at_hi & proof.above);
-            }
-            let settled = outcome.inside | outcome.outside;
-            outcome.roots =
-                if settled == 0 { root } else { V::Mask::from_bitmask(simd, settled).select(outcome.roots, root) };
-            outcome.inside |= inside.to_bitmask();
-            outcome.outside |= outside.to_bitmask();
-            if outcome.inside | outcome.outside == all {
-                return outcome;
-            }
-        }
-    }
-    outcome
-}
-
-/// One polynomial in each lane, in the power basis. Coefficient `k` is `heads[k] + tails[k]` to within
-/// `(n + 2)²u² · sizes[k]`, where `|heads[k]| ≲ sizes[k]` and `|tails[k]| ≲ (n + 1)u · sizes[k]`.
-struct Polynomials<'a, V> {
-    heads: &'a [V],
-    /// The tails and the sizes, unless the heads are exact.
-    rest: Option<(&'a [V], &'a [V])>,
-}
-
-/// What one compensated evaluation shows.
-struct Proof<S: Simd, V: Lanes<S>> {
-    nearest: V,
-    /// The polynomial has a root that rounds to `nearest`.
-    holds: V::Mask,
-    /// That root is greater than `nearest`, or less.
-    above: V::Mask,
-    below: V::Mask,
-}
-
-impl<S: Simd, V: Lanes<S>> Proof<S, V> {
-    /// The double nearest to one minus the root, and where that is proven. Up to 1/2, each midpoint of two such doubles
-    /// is one minus a double, so rounding twice errs only if `1 − nearest` is a tie; the root's side then decides.
-    #[inline(always)]
-    fn reflected(&self) -> (V, V::Mask) {
-        let rounded = -self.nearest + 1.0;
-        let error = (-rounded + 1.0) - self.nearest;
-        let tie = error.abs().simd_eq(UNIT_ROUNDOFF / 2.0);
-        let across = tie & (error.simd_gt(0.0) & self.below | error.simd_lt(0.0) & self.above);
-        (
-            across.select(rounded + (error + error), rounded),
-            self.nearest.simd_lt(0.5) & (!tie | self.above | self.below),
-        )
-    }
-}
-
-impl<'a, V: Copy> Polynomials<'a, V> {
-    /// A Bezier's coefficient `k` is `C(n, k)Δᵏb₀`. The differences are error-free in the heads; each of the `k` levels
-    /// adds at most `u` of the size to a tail and rounds it twice, and the product by the binomial does the same.
-    #[inline(always)]
-    fn load<S: Simd>(
-        simd: S,
-        block: Block,
-        alone: bool,
-        member: impl Fn(usize) -> usize,
-        mirrored: V::Mask,
-        [heads, tails, sizes]: &'a mut [[MaybeUninit<V>; MAX_LENGTH]; 3],
-    ) -> Self
-    where
-        V: Lanes<S>,
-    {
-        let (n, length) = (block.degree, block.degree + 1);
-        let heads = if alone {
-            fill(
-                heads,
-                length,
-                #[inline(always)]
-                |k| V::splat(simd, block.coefficients[k]),
-            )
-        } else {
-            let mut rows = [&block.coefficients[..length]; 8];
-            for (lane, row) in rows[..V::LEN].iter_mut().enumerate() {
-                *row = &block.coefficients[member(lane) * length..][..length];
-            }
-            fill(
-                heads,
-                length,
-                #[inline(always)]
-                |k| {
-                    V::from_fn(
-                        simd,
-                        #[inline(always)]
-                        |lane| rows[lane][k],
-                    )
-                },
-            )
+        let [inside, outside] = match (IS_CAREFUL, is_plain, n) {
+            (false, true, 3) => settle!(3, true),
+            (false, false, 3) => settle!(3, false),
+            (_, true, _) => settle!(block.degree, true),
+            (_, false, _) => settle!(block.degree, false),
         };
-        if block.plan.shape != Shape::Bezier {
-            if block.tails.is_empty() {
-                return Self { heads, rest: None };
-            }
-            let tails = fill(
-                tails,
-                length,
-                #[inline(always)]
-                |k| V::from_fn(simd, |lane| block.tails[member(lane) * length + k]),
-            );
-            let sizes = fill(
-                sizes,
-                length,
-                #[inline(always)]
-                |k| heads[k].abs(),
-            );
-            return Self { heads, rest: Some((tails, sizes)) };
-        }
-        for k in 0..length / 2 {
-            (heads[k], heads[n - k]) =
-                (mirrored.select(heads[n - k], heads[k]), mirrored.select(heads[k], heads[n - k]));
-        }
-        let tails = fill(
-            tails,
-            length,
-            #[inline(always)]
-            |_| V::splat(simd, 0.0),
-        );
-        let sizes = fill(
-            sizes,
-            length,
-            #[inline(always)]
-            |k| heads[k].abs(),
-        );
-        for level in 1..length {
-            for k in (level..length).rev() {
-                let (head, error) = two_sum(heads[k], -heads[k - 1]);
-                (heads[k], tails[k], sizes[k]) = (head, (tails[k] - tails[k - 1]) + error, sizes[k] + sizes[k - 1]);
+        for (lane, &root) in group.roots.0[..live].iter().enumerate() {
+            let member = usize::from(group.members[lane]);
+            if inside >> lane & 1 == 1 {
+                insert(&mut roots[member * n..][..n], counts[member], root);
+                counts[member] += 1;
+            } else if outside >> lane & 1 == 0 {
+                let leaf = scratch.leaves.get(first + lane);
+                let leaf @ Leaf { ends: [lo, hi], .. } = if IS_CAREFUL { leaf } else { leaf.mapped(block.plan) };
+                scratch
+                    .leaves
+                    .set(left, Leaf { guess: if lo < root && root < hi { root } else { leaf.guess }, ..leaf });
+                left += 1;
             }
         }
-        for k in 1..n {
-            let binomial = V::splat(simd, PASCAL[k].0[n]);
-            let (head, error) = two_product(heads[k], binomial);
-            (heads[k], tails[k], sizes[k]) = (head, tails[k].mul_add(binomial, error), sizes[k] * binomial);
-        }
-        Self { heads, rest: Some((tails, sizes)) }
     }
+    left
+}
 
-    /// Halley's method, with a bisection wherever it leaves the bracket.
-    #[inline(always)]
-    fn approach<S: Simd>(&self, simd: S, brackets: Brackets<V>, tolerance: f64, steps: usize) -> V
-    where
-        V: Lanes<S>,
-    {
-        let Brackets { mut lo, mut hi, guess: mut x, direction } = brackets;
-        let (n, rising) = (self.heads.len() - 1, direction.simd_gt(0.0));
-        for _ in 0..steps {
-            let (mut value, mut slope, mut bend) =
-                (self.heads[n].mul_add(x, self.heads[n - 1]), self.heads[n], V::splat(simd, 0.0));
-            for &head in self.heads[..n - 1].iter().rev() {
-                (bend, slope, value) = (bend.mul_add(x, slope), slope.mul_add(x, value), value.mul_add(x, head));
-            }
-            let step = value * slope / (-value).mul_add(bend, slope * slope);
-            let past = value.simd_gt(0.0) ^ !rising;
-            (lo, hi) = (past.select(lo, x), past.select(x, hi));
-            let (next, close) = (x - step, step.abs().simd_le(x.abs() * tolerance));
-            // A bracket may reach to the largest double, so the way to its middle is limited.
-            let reach = x.simd_eq(0.0).select(hi - lo, x.abs() * 4.0);
-            let middle = (lo * 0.5 + hi * 0.5).min(x + reach).max(x - reach);
-            x = (close | next.simd_gt(lo) & next.simd_lt(hi)).select(next, middle);
-            if close.all_true() {
-                break;
-            }
-        }
-        x
+/// Puts a root among the first `count`, which are sorted. The first few slots are all exchanged, whatever the count: that
+/// has no branch to mispredict, and no address that waits for the count.
+#[inline(always)]
+fn insert(slots: &mut [f64], count: usize, mut root: f64) {
+    let length = slots.len().min(count.max(2) + 1);
+    for (k, slot) in slots[..length].iter_mut().enumerate() {
+        (*slot, root) = ordered(root, std::hint::select_unpredictable(k < count, *slot, f64::INFINITY));
     }
+}
 
-    /// One Newton step from `x` to a double `y`, and the proof that a root lies nearer to `y` than to any other.
-    ///
-    /// Let `P = Σ sizes[k]·|x|ᵏ`, `δ = y − x`, `h` half the gap from `|y|` down to the next double, and
-    /// `η = (|δ| + h) / |x| ≤ 2⁻⁸`. Then `δ` is exact, and for `|s| ≤ h`,
-    ///
-    /// `|p(y + s) − (r + dδ + ds)| ≤ E = P·((n + 1)(4u + η))²`,
-    ///
-    /// where `r` and `d` are the computed value and slope. The three terms of the square cover, in turn:
-    ///
-    /// - `16(n + 1)²u²P`: the compensated Horner scheme (Graillat, Langlois and Louvet). Its corrections and the tails
-    ///   add up to `(3n + 1)uP` and are summed with `3n` roundings; the coefficients are off by `(n + 2)²u²P`.
-    /// - `8(n + 1)²uηP`: the slope errs by `γ₃ₙ₊₁·nP/|x|`, tails included; rounding `r` and `r + dδ` costs `3u|dδ|`,
-    ///   and `|dδ| ≤ nηP`.
-    /// - `(n + 1)²η²P`: Taylor's remainder, as `|p″| ≤ n²P(1 + η)ⁿ/x² < 2n²P/x²` within reach.
-    ///
-    /// So if `|r + dδ| + E < |d|h`, then `p` has opposite signs at `y ± h`; and if `|r + dδ| > E`, its sign at `y` is
-    /// known. The factor `SLACK` pays for the relative error of these comparisons. Overflow makes them false.
-    #[inline(always)]
-    fn prove<S: Simd>(&self, simd: S, x: V) -> Proof<S, V>
-    where
-        V: Lanes<S>,
-    {
-        const SLACK: f64 = 1.0 + power_of_two(-30);
-        let n = self.heads.len() - 1;
-        let sizes = if let Some((_, sizes)) = self.rest { sizes } else { self.heads };
-        let zero = V::splat(simd, 0.0);
-        let (mut value, mut slope, mut total) = (self.heads[n], zero, sizes[n].abs() + FLOOR);
-        let mut correction = if let Some((tails, _)) = self.rest { tails[n] } else { zero };
-        for k in (0..n).rev() {
-            slope = slope.mul_add(x, value);
-            let (product, lost_in_product) = two_product(value, x);
-            let (sum, lost_in_sum) = two_sum(product, self.heads[k]);
-            let mut lost = lost_in_product + lost_in_sum;
-            if let Some((tails, _)) = self.rest {
-                lost += tails[k];
-            }
-            (value, correction, total) =
-                (sum, correction.mul_add(x, lost), total.mul_add(x.abs(), sizes[k].abs() + FLOOR));
-        }
-        let r = value + correction;
-        let nearest = x - r / slope;
-        let delta = nearest - x;
-        let binade =
-            V::from_bits((nearest.abs() * (1.0 - UNIT_ROUNDOFF)).to_bits() & V::splat(simd, f64::INFINITY).to_bits());
-        let half_gap = binade * UNIT_ROUNDOFF;
-        let eta = (delta.abs() + half_gap) * x.abs().recip();
-        let spread = (eta + 4.0 * UNIT_ROUNDOFF) * (n + 1) as f64;
-        let (error, residual) = (total * (spread * spread), slope.mul_add(delta, r));
-        let holds = ((residual.abs() + error) * SLACK).simd_lt(slope.abs() * half_gap) & eta.simd_lt(power_of_two(-8));
-        let signed = residual.abs().simd_gt(error * SLACK);
-        let against = residual.simd_gt(0.0) ^ slope.simd_gt(0.0);
-        Proof { nearest, holds, above: signed & against, below: signed & !against }
+/// Writes the group's roots. Returns the lanes, as bits, whose root is proven to be the nearest double and to lie inside
+/// the interval; and those whose root is proven to lie outside it.
+#[inline(always)]
+fn settle<S: Simd, const IS_CAREFUL: bool, const IS_PLAIN: bool>(
+    simd: S,
+    group: &mut Group,
+    live: usize,
+    block: &Block,
+    n: usize,
+    alone: bool,
+) -> [u32; 2] {
+    let effort = if IS_CAREFUL { group.effort } else { BRISK };
+    let (width, all) = (<S::f64s as fearless_simd::SimdBase<S>>::LEN, u32::MAX >> (32 - live));
+    let vectors = || (0..live).step_by(width).map(|first| Vector::<S, S::f64s>::new(simd, first));
+    for at in vectors() {
+        complete::<S, S::f64s, IS_PLAIN>(at, group, block, n, alone);
     }
+    let mut close = 0;
+    for _ in 0..effort.steps {
+        for at in vectors() {
+            if !IS_CAREFUL || at.has_any(all & !close) {
+                close |= at.bits(approach::<S, S::f64s, IS_CAREFUL>(at, group, n, effort.tolerance));
+            }
+        }
+        if close & all == all {
+            break;
+        }
+    }
+    let [mut inside, mut outside] = [0; 2];
+    for round in 0..effort.proofs {
+        // A lane that is far off is not worth another round of its whole vector.
+        let wanted = all & !(inside | outside) & if round == 0 || IS_CAREFUL { all } else { close };
+        if wanted == 0 {
+            break;
+        }
+        for at in vectors().filter(|at| round == 0 || at.has_any(wanted)) {
+            let [here, beyond] = conclude::<S, S::f64s, IS_PLAIN>(at, group, block, n, inside | outside);
+            (inside, outside) = (inside | at.bits(here), outside | at.bits(beyond));
+        }
+    }
+    [inside, outside]
+}
+
+/// Gives each lane its polynomial in the power basis, as [`Term`] describes it.
+///
+/// A Bezier's coefficient `k` is `C(n, k)Δᵏb₀`. With `sₖ` the same sum of absolute values, each of the `k` levels and the
+/// product by the binomial is error-free in the head, adds at most `u·sₖ` to the tail, and rounds the tail twice. So the
+/// tail is at most `(n + 1)u·sₖ` and is off by `(n + 2)²u²·sₖ`: the size is `(n + 1)sₖ`.
+#[inline(always)]
+fn complete<S: Simd, V: Lanes<S>, const IS_PLAIN: bool>(
+    at: Vector<S, V>,
+    group: &mut Group,
+    block: &Block,
+    n: usize,
+    alone: bool,
+) {
+    let (heads, tails, sizes) = (&mut group.heads[..=n], &mut group.tails[..=n], &mut group.sizes[..=n]);
+    if IS_PLAIN || block.plan.shape != Shape::Bezier {
+        if alone {
+            for (head, &a) in heads.iter_mut().zip(&block.coefficients[..=n]) {
+                at.store(head, at.splat(a));
+            }
+        }
+        if !IS_PLAIN {
+            for k in 0..=n {
+                at.store(&mut tails[k], at.splat(block.tails[k]));
+                at.store(&mut sizes[k], at.load(&heads[k]).abs());
+            }
+        }
+        return;
+    }
+    // After point `j`, slot `k` holds `Δᵏ` of the points from `j − k` on.
+    for j in 0..=n {
+        let mut head = at.load(&heads[j]);
+        let (mut tail, mut size) = (at.splat(0.0), head.abs() * (n + 1) as f64);
+        for [old_head, old_tail, old_size] in &mut group.differences[..j] {
+            let (next, error) = two_sum(head, -at.load(old_head));
+            let rest = ((tail - at.load(old_tail)) + error, size + at.load(old_size));
+            at.store(old_head, head);
+            at.store(old_tail, tail);
+            at.store(old_size, size);
+            (head, (tail, size)) = (next, rest);
+        }
+        let [last_head, last_tail, last_size] = &mut group.differences[j];
+        at.store(last_head, head);
+        at.store(last_tail, tail);
+        at.store(last_size, size);
+        let binomial = at.splat(PASCAL[j].0[n]);
+        let (product, error) = two_product(head, binomial);
+        at.store(&mut heads[j], product);
+        at.store(&mut tails[j], tail.mul_add(binomial, error));
+        at.store(&mut sizes[j], size * binomial);
+    }
+}
+
+/// The value at `x`, and the step of Halley's method from there.
+#[inline(always)]
+fn halley<S: Simd, V: Lanes<S>>(simd: S, n: usize, head: impl Fn(usize) -> V, x: V) -> (V, V) {
+    let (mut value, mut slope, mut bend) = (head(n).mul_add(x, head(n - 1)), head(n), V::splat(simd, 0.0));
+    for k in (0..n - 1).rev() {
+        (bend, slope, value) = (bend.mul_add(x, slope), slope.mul_add(x, value), value.mul_add(x, head(k)));
+    }
+    (value, value * slope / (-value).mul_add(bend, slope * slope))
+}
+
+/// One step, kept inside the cell. Returns where it was small. A careful step also narrows a bracket, and bisects wherever
+/// it would leave that.
+#[inline(always)]
+fn approach<S: Simd, V: Lanes<S>, const IS_CAREFUL: bool>(
+    at: Vector<S, V>,
+    group: &mut Group,
+    n: usize,
+    tolerance: f64,
+) -> V::Mask {
+    let (x, heads) = (at.load(&group.guesses), &group.heads[..n + 1]);
+    let (value, step) = halley(
+        at.simd,
+        n,
+        #[inline(always)]
+        |k| at.load(&heads[k]),
+        x,
+    );
+    let (next, close) = (x - step, step.abs().simd_le(x.abs() * tolerance));
+    if !IS_CAREFUL {
+        at.store(&mut group.guesses, next.max(at.load(&group.lo)).min(at.load(&group.hi)));
+        return close;
+    }
+    let past = value.simd_gt(0.0) ^ at.load(&group.directions).simd_lt(0.0);
+    let (lo, hi) = (past.select(at.load(&group.below), x), past.select(x, at.load(&group.above)));
+    // A bracket may reach to the largest double, so the way to its middle is limited.
+    let reach = x.simd_eq(0.0).select(hi - lo, x.abs() * 4.0);
+    let middle = (lo * 0.5 + hi * 0.5).min(x + reach).max(x - reach);
+    at.store(&mut group.below, lo);
+    at.store(&mut group.above, hi);
+    at.store(&mut group.guesses, (close | next.simd_gt(lo) & next.simd_lt(hi)).select(next, middle));
+    close
+}
+
+/// One proof, and what follows from it: the cell has one root, so a root that is proven to lie in it is that one.
+#[inline(always)]
+fn conclude<S: Simd, V: Lanes<S>, const IS_PLAIN: bool>(
+    at: Vector<S, V>,
+    group: &mut Group,
+    block: &Block,
+    n: usize,
+    settled: u32,
+) -> [V::Mask; 2] {
+    let (heads, tails, sizes) = (&group.heads[..n + 1], &group.tails[..n + 1], &group.sizes[..n + 1]);
+    let proof = prove(
+        at.simd,
+        n,
+        #[inline(always)]
+        |k| Term {
+            head: at.load(&heads[k]),
+            rest: if IS_PLAIN { None } else { Some((at.load(&tails[k]), at.load(&sizes[k]))) },
+        },
+        at.load(&group.guesses),
+    );
+    let (x, mut root) = (proof.nearest, proof.nearest);
+    let mut proven = proof.holds & x.simd_gt(at.load(&group.lo)) & x.simd_lt(at.load(&group.hi));
+    if !IS_PLAIN {
+        let (mirrored, (reflected, is_nearest)) = (at.mask(group.mirrored), proof.reflected());
+        (root, proven) = (mirrored.select(reflected, x), proven & (is_nearest | !mirrored));
+    }
+    if at.has_any(settled) {
+        root = at.mask(settled).select(at.load(&group.roots), root);
+    }
+    at.store(&mut group.guesses, x.max(at.load(&group.lo)).min(at.load(&group.hi)));
+    at.store(&mut group.roots, root);
+    sides(at.simd, &proof, proven, block)
+}
+
+/// The proven roots that lie inside the interval, and those that lie outside it.
+#[inline(always)]
+fn sides<S: Simd, V: Lanes<S>>(simd: S, proof: &Proof<S, V>, proven: V::Mask, block: &Block) -> [V::Mask; 2] {
+    let Some([lo, hi]) = block.plan.filter else { return [proven, V::Mask::splat(simd, false)] };
+    let x = proof.nearest;
+    let (at_lo, at_hi) = (x.simd_eq(lo), x.simd_eq(hi));
+    let inside = (x.simd_gt(lo) | at_lo & proof.above) & (x.simd_lt(hi) | at_hi & proof.below);
+    let outside = x.simd_lt(lo) | at_lo & proof.below | x.simd_gt(hi) | at_hi & proof.above;
+    [proven & inside, proven & outside]
 }

@@ -1,8 +1,8 @@
 //! Second tries for a polynomial that the kernel declined, still without allocation: divide out rational roots exactly,
-//! and move the charts so that the trouble is no longer at the end of a cell.
+//! then take double-doubles, on charts that are moved so that the trouble is no longer at the end of a cell.
 
 use super::deflate::{Fraction, Short};
-use super::{Basis, Block, MAX_LENGTH, Plan, Scratch, solve};
+use super::{Basis, Block, MAX_LENGTH, Plan, Scratch, precise, solve};
 
 /// The roots found so far, ascending.
 struct Found<'a> {
@@ -121,16 +121,22 @@ pub(crate) fn rescue(
     for point in [scratch.arena.trouble, lo, hi] {
         rest.remove(Fraction::exactly(point), interval, &mut found)?;
     }
-    let plans = [Some(Plan::new(Basis::Power, lo, hi)), Plan::widened(lo, hi), Some(Plan::half_lines(lo, hi))];
-    if rest.degree == a.len() - 1 {
-        rest.remove_near(scratch.arena.trouble, interval, &mut found)?;
-    }
-    for plan in plans.iter().flatten() {
+    let charts = [Plan::widened(lo, hi), Some(Plan::half_lines(lo, hi))];
+    let plain = Plan::new(Basis::Power, lo, hi);
+    // Unless something has been divided out, the plain plan has just failed.
+    let is_new = rest.degree < a.len() - 1 || rest.remove_near(scratch.arena.trouble, interval, &mut found)?;
+    let tries = is_new.then_some((&plain, false)).into_iter().chain(charts.iter().flatten().map(|plan| (plan, true)));
+    for (plan, is_precise) in tries {
         loop {
-            let (degree, mut simple, mut count) = (rest.degree, [0.0; MAX_LENGTH], [0]);
-            let block = Block { degree, coefficients: &rest.heads[..=degree], tails: &rest.tails[..=degree], plan };
-            if degree == 0 || solve(scratch, block, &mut simple, &mut count) == 0 {
-                simple[..count[0]].iter().try_for_each(|&root| found.insert(root, 1))?;
+            let (degree, mut simple) = (rest.degree, [0.0; MAX_LENGTH]);
+            let block = &Block { degree, coefficients: &rest.heads[..=degree], tails: &rest.tails[..=degree], plan };
+            let count = match degree {
+                0 => Some(0),
+                _ if is_precise => precise::solve(scratch, block, &mut simple),
+                _ => solve(scratch, block, &mut simple),
+            };
+            if let Some(count) = count {
+                simple[..count].iter().try_for_each(|&root| found.insert(root, 1))?;
                 return Some(found.count);
             }
             if !rest.remove_near(scratch.arena.trouble, interval, &mut found)? {

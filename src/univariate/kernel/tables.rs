@@ -1,4 +1,4 @@
-//! Pascal's triangle in the three forms that the kernel needs. Every binomial up to the highest degree is a double.
+//! The kernel's matrices, which are forms of Pascal's triangle. Every binomial up to the highest degree is a double.
 
 use super::MAX_LENGTH;
 use crate::number::power_of_two;
@@ -12,7 +12,7 @@ impl Row {
     pub const ZERO: Self = Self([0.0; MAX_LENGTH]);
 }
 
-type Table = [Row; MAX_LENGTH];
+pub(super) type Table = [Row; MAX_LENGTH];
 
 const fn binomial(n: usize, k: usize) -> f64 {
     let (mut value, mut j) = (if k > n { 0 } else { 1 }, 0);
@@ -34,6 +34,9 @@ macro_rules! table {
         table
     }};
 }
+
+/// A product with it loads a partial vector.
+pub(super) static IDENTITY: Table = table!(|j, i| if i == j { 1.0 } else { 0.0 });
 
 /// `C(i, j)` at `[j][i]`. Bernstein coefficient `i` of `Σ C(n, j) sⱼ tʲ` is `Σ C(i, j) sⱼ`.
 pub(super) static PASCAL: Table = table!(|j, i| binomial(i, j));

@@ -1,0 +1,90 @@
+//! The proof that a double is the nearest to a root, from one compensated evaluation.
+
+use fearless_simd::{Select, Simd};
+
+use super::FLOOR;
+use crate::number::lanes::{Lanes, two_product, two_sum};
+use crate::number::{UNIT_ROUNDOFF, power_of_two};
+
+/// One coefficient of the polynomial of degree `n` in each lane, in the power basis. It is `head + tail` to within
+/// `3(n + 1)u²·size`, and `|tail| ≤ u·size`.
+pub(super) struct Term<V> {
+    pub head: V,
+    /// The tail and the size, unless both are zero.
+    pub rest: Option<(V, V)>,
+}
+
+pub(super) struct Proof<S: Simd, V: Lanes<S>> {
+    pub nearest: V,
+    /// The polynomial has a root that rounds to `nearest`.
+    pub holds: V::Mask,
+    /// That root is greater than `nearest`, or less.
+    pub above: V::Mask,
+    pub below: V::Mask,
+}
+
+/// One Newton step from `x` to a double `y`, and the proof that a root lies nearer to `y` than to any other.
+///
+/// Let `vₖ` be the computed values of Horner's rule on the heads, `W = Σ (|vₖ| + sizeₖ)|x|ᵏ`, `δ = y − x`, `h` half
+/// the gap from `|y|` down to the next double, and `η = (|δ| + h) / |x| ≤ 2⁻⁸`. Then `δ` is exact, and for `|s| ≤ h`,
+///
+/// `|p(y + s) − (r + dδ + ds)| ≤ E = 1.25(n + 1)(3u + η)²W`,
+///
+/// where `r` and `d` are the computed value and slope. To see it, let `ℓₖ` be what step `k` loses, tail included: it is
+/// known exactly (Graillat, Langlois and Louvet), and `L = Σ |ℓₖ||x|ᵏ ≤ 2uW`. The square's three terms cover, in turn:
+///
+/// - `11u²(n + 1)W`: summing the `ℓₖ` errs by `γ₂ₙ₊₂L`, and the coefficients are off by `3(n + 1)u²W`.
+/// - `7.5uη(n + 1)W`: the slope is Horner's rule on the `vₖ`. Leaving out the `ℓₖ` costs `nL/|x|`, and its roundings
+///   `2unW/|x|`. Rounding `r` and `r + dδ` costs `3u|dδ|`, where `|dδ| ≤ nηW`.
+/// - `1.25η²(n + 1)W`: `p(x + Δ) − p(x) = Δ·q(x + Δ)`, where `q` has Horner's true values for coefficients, and `q`
+///   changes by at most `nη(1 + η)ⁿW/|x| < 1.13nηW/|x|`.
+///
+/// So if `|r + dδ| + E < |d|h`, then `p` has opposite signs at `y ± h`; and if `|r + dδ| > E`, its sign at `y` is known.
+/// `SLACK` pays for the relative error of these comparisons. Overflow makes them false.
+#[inline(always)]
+pub(super) fn prove<S: Simd, V: Lanes<S>>(simd: S, n: usize, term: impl Fn(usize) -> Term<V>, x: V) -> Proof<S, V> {
+    const SLACK: f64 = 1.0 + power_of_two(-30);
+    let (Term { head: mut value, rest }, zero) = (term(n), V::splat(simd, 0.0));
+    let (mut slope, mut correction, mut weight) = (zero, zero, value.abs() + FLOOR);
+    if let Some((tail, size)) = rest {
+        (correction, weight) = (tail, weight + size);
+    }
+    for k in (0..n).rev() {
+        let Term { head, rest } = term(k);
+        slope = slope.mul_add(x, value);
+        let (product, lost_in_product) = two_product(value, x);
+        let (sum, lost_in_sum) = two_sum(product, head);
+        let (mut lost, mut addend) = (lost_in_product + lost_in_sum, sum.abs() + FLOOR);
+        if let Some((tail, size)) = rest {
+            (lost, addend) = (lost + tail, addend + size);
+        }
+        (value, correction, weight) = (sum, correction.mul_add(x, lost), weight.mul_add(x.abs(), addend));
+    }
+    // The reciprocals are ready long before the correction is.
+    let (r, inverse_slope, inverse_x) = (value + correction, slope.recip(), x.abs().recip());
+    let nearest = (-r).mul_add(inverse_slope, x);
+    let delta = nearest - x;
+    let binade = (nearest.abs() * (1.0 - UNIT_ROUNDOFF)).to_bits() & V::splat(simd, f64::INFINITY).to_bits();
+    let half_gap = V::from_bits(binade) * UNIT_ROUNDOFF;
+    let spread = (delta.abs() + half_gap).mul_add(inverse_x, 3.0 * UNIT_ROUNDOFF);
+    let (error, residual) = (weight * (1.25 * SLACK * (n + 1) as f64) * (spread * spread), slope.mul_add(delta, r));
+    let holds = residual.abs().mul_add(SLACK, error).simd_lt(slope.abs() * half_gap) & spread.simd_lt(power_of_two(-8));
+    let (signed, against) = (residual.abs().simd_gt(error), residual.simd_gt(0.0) ^ slope.simd_gt(0.0));
+    Proof { nearest, holds, above: signed & against, below: signed & !against }
+}
+
+impl<S: Simd, V: Lanes<S>> Proof<S, V> {
+    /// The double nearest to one minus the root, and where that is proven. Up to 1/2, each midpoint of two such doubles is
+    /// one minus a double, so rounding twice errs only if `1 − nearest` is a tie; the root's side then decides.
+    #[inline(always)]
+    pub fn reflected(&self) -> (V, V::Mask) {
+        let rounded = -self.nearest + 1.0;
+        let error = (-rounded + 1.0) - self.nearest;
+        let tie = error.abs().simd_eq(UNIT_ROUNDOFF / 2.0);
+        let across = tie & (error.simd_gt(0.0) & self.below | error.simd_lt(0.0) & self.above);
+        (
+            across.select(rounded + (error + error), rounded),
+            self.nearest.simd_lt(0.5) & (!tie | self.above | self.below),
+        )
+    }
+}
