@@ -1,6 +1,6 @@
 //! For unit tests: our numbers as `num-rational`'s, which are the oracle and share no code with them.
 
-#[path = "../tests/common/random.rs"]
+#[path = "../tests/suite/random.rs"]
 mod random;
 
 use num_rational::BigRational;

@@ -196,7 +196,7 @@ impl Lexer<'_> {
 
     /// Whether two letters stand together in the next stretch of the line.
     fn words_follow(&self) -> bool {
-        let rest: Vec<char> = (0..80).map(|k| self.peek(k)).take_while(|&c| c != '\n').collect();
+        let rest: Vec<char> = (0..80).map(|k| self.peek(k)).take_while(|&c| c != '\n' && c != '#').collect();
         rest.windows(2).any(|pair| pair.iter().all(|c| c.is_alphabetic()))
     }
 

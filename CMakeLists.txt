@@ -1,0 +1,51 @@
+cmake_minimum_required(VERSION 3.15...3.31)
+
+file(STRINGS "${CMAKE_CURRENT_SOURCE_DIR}/Cargo.toml" zeroset_version REGEX "^version = " LIMIT_COUNT 1)
+string(REGEX MATCH "[0-9.]+" zeroset_version "${zeroset_version}")
+project(zeroset VERSION ${zeroset_version} DESCRIPTION "Where a function is zero, with proof" LANGUAGES C)
+
+# The SONAME's number. A C test holds it equal to zs_abi_version().
+set(ZEROSET_ABI_VERSION 1)
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" zeroset_is_top_level)
+option(ZEROSET_BUILD_TESTS "Build the tests and the examples" ${zeroset_is_top_level})
+option(ZEROSET_INSTALL "Add the install rules" ON)
+set(ZEROSET_RUST_TARGET "" CACHE STRING "Rust's target triple, for cross-compiling")
+set(ZEROSET_CARGO_FLAGS "" CACHE STRING "More arguments for cargo, such as --offline")
+set(ZEROSET_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
+
+include(cmake/Library.cmake)
+
+if(ZEROSET_BUILD_TESTS)
+  include(CheckLanguage)
+  foreach(language CXX Fortran)
+    check_language(${language})
+    if(CMAKE_${language}_COMPILER)
+      enable_language(${language})
+    endif()
+  endforeach()
+endif()
+
+include(cmake/zerosetTargets.cmake)
+zeroset_add_targets("${PROJECT_SOURCE_DIR}/include" "${zeroset_shared}" "${zeroset_import}" "${zeroset_static}"
+                    "${zeroset_soname}" "${zeroset_system_libraries}" GLOBAL)
+foreach(target zeroset::zeroset zeroset::zeroset_static)
+  if(TARGET ${target})
+    add_dependencies(${target} zeroset_library)
+  endif()
+endforeach()
+zeroset_add_fortran("${PROJECT_SOURCE_DIR}/bindings/fortran")
+
+if(ZEROSET_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+if(ZEROSET_INSTALL AND zeroset_is_top_level)
+  include(cmake/Package.cmake)
+endif()
+if(ZEROSET_BUILD_TESTS)
+  enable_testing()
+  include(cmake/Testing.cmake)
+  add_subdirectory(c_tests)
+  add_subdirectory(examples_c)
+  add_subdirectory(bindings)
+endif()

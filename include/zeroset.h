@@ -1,0 +1,625 @@
+/**
+ * zeroset: where a function is zero, with proof. MIT OR Apache-2.0. Written by cbindgen from src/ffi; do not edit.
+ *
+ * ZS_OK means proven. Input is taken exactly: a double is that binary fraction, and 0.1 in text is 1/10. Domains are
+ * closed. Every zero in the domain is reported once, and nothing else is.
+ *
+ * - A negative status sets `*out` to NULL and leaves a message for `zs_context_error`. The context stays usable.
+ * - `ctx` may be NULL, except to a setter or a cancel: the options are then the defaults, and scratch memory and the
+ *   message are kept per thread. One thread uses a context at a time. Threads may share functions and results.
+ * - Inputs are copied, never kept, and must not overlap outputs. Every `_free` takes NULL.
+ * - `lo` and `hi` hold one double per variable, and may be infinite unless the function is a B-spline. NULL stands for
+ *   that side of the function's domain, which for a polynomial is unbounded.
+ * - Text goes out through `buffer`, `capacity` and `needed`. `*needed` (which may be NULL) gets its size with the final
+ *   NUL. A capacity of 0 only asks for that size; any other that is too small gives ZS_ERR_LIMIT and an empty string.
+ * - A callback runs on the calling thread, in the host's floating-point state. It may call the library with another
+ *   context, and must not throw or longjmp.
+ * - The host's rounding mode, flush-to-zero and traps change no answer, and they and the flags are as they were after
+ *   every call.
+ */
+
+#ifndef ZEROSET_H
+#define ZEROSET_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/**
+ * A polynomial or spline map from R^n to R^m. It never changes.
+ */
+typedef struct zs_function zs_function;
+
+/**
+ * Zeros, with the exact numbers behind their doubles.
+ */
+typedef struct zs_roots zs_roots;
+
+/**
+ * The certificate of a plane degree.
+ */
+typedef struct zs_partition zs_partition;
+
+/**
+ * Vector path: what every processor of the target has (SSE2 on x86-64, NEON on AArch64).
+ */
+#define ZS_PATH_PORTABLE 0
+
+/**
+ * Vector path: AVX2 with FMA.
+ */
+#define ZS_PATH_AVX2 1
+
+/**
+ * Vector path: AVX-512.
+ */
+#define ZS_PATH_AVX512 2
+
+/**
+ * Kind of an entry: exactly one distinct zero.
+ */
+#define ZS_ROOT_UNIQUE 0
+
+/**
+ * Kind of an entry: at least one zero.
+ */
+#define ZS_ROOT_EXISTS 1
+
+/**
+ * Kind of an entry: a continuum of zeros. The box holds it, and the point lies on it.
+ */
+#define ZS_ROOT_CONTINUUM 2
+
+/**
+ * Kind of an entry: a box that may hold zeros.
+ */
+#define ZS_ROOT_UNDECIDED 3
+
+/**
+ * Options, scratch memory and the last message. One thread uses a context at a time.
+ */
+typedef struct zs_context zs_context;
+
+/**
+ * What a call returns. From 0 up there is a result; below 0 there is a message (see `zs_context_error`).
+ */
+typedef int32_t zs_status;
+
+/**
+ * Hears of a long call's progress: `fraction` is a rough measure from 0 to 1 that never falls. Return 0 to go on, and
+ * anything else to end that call with `ZS_ERR_CANCELLED`.
+ */
+typedef int32_t (*zs_progress_callback)(double fraction, void *user);
+
+/**
+ * The answer is proven.
+ */
+#define ZS_OK 0
+
+/**
+ * There is an answer, and the result marks the parts of it that are not proven.
+ */
+#define ZS_UNPROVEN 1
+
+/**
+ * Proven: there is a continuum of zeros. The result says where.
+ */
+#define ZS_NOT_ISOLATED 2
+
+/**
+ * A NULL, a NaN, reversed bounds, a wrong shape, unsorted knots, or sizes that overflow.
+ */
+#define ZS_ERR_ARGUMENT -1
+
+/**
+ * Malformed or ambiguous text. The message gives the line, the column and the cause.
+ */
+#define ZS_ERR_PARSE -2
+
+/**
+ * Proven: there is a zero on the boundary, so the degree is undefined. The message says where.
+ */
+#define ZS_ERR_ZERO_ON_BOUNDARY -3
+
+/**
+ * No answer follows from what is known of the function. The message says what would help.
+ */
+#define ZS_ERR_UNDECIDED -4
+
+/**
+ * A limit of size, memory or time, or a root beyond the largest double. The message names it.
+ */
+#define ZS_ERR_LIMIT -5
+
+/**
+ * Stopped by `zs_context_cancel` or by the progress callback.
+ */
+#define ZS_ERR_CANCELLED -6
+
+/**
+ * A callback that evaluates a function failed, or gave NaN.
+ */
+#define ZS_ERR_CALLBACK -7
+
+/**
+ * A bug in the library, which was caught. Please report the message.
+ */
+#define ZS_ERR_INTERNAL -8
+
+/**
+ * The library's version, such as "0.1.0". The string is static.
+ */
+const char *zs_version(void);
+
+/**
+ * The number in the shared library's SONAME. Libraries with the same number can replace older ones.
+ */
+int32_t zs_abi_version(void);
+
+/**
+ * The name of a status, such as "ZS_OK"; "unknown status" for any other number. The string is static.
+ */
+const char *zs_status_name(zs_status status);
+
+/**
+ * A context with no time limit, a memory limit of 1 GiB, one thread and the widest vector path. Free it with
+ * `zs_context_free`.
+ */
+zs_context *zs_context_new(void);
+
+/**
+ * Frees a context on which no call is under way. Functions and results made with it stay valid.
+ */
+void zs_context_free(zs_context *ctx);
+
+/**
+ * The message of the last call on `ctx`, in UTF-8: empty unless that call failed, and never NULL. It is valid until
+ * the next call on `ctx`. For a NULL `ctx` it is the message of the calling thread's last call without a context.
+ */
+const char *zs_context_error(const zs_context *ctx);
+
+/**
+ * Limits the wall-clock time of each call, which then ends with `ZS_ERR_LIMIT`. 0 or infinity removes the limit.
+ */
+zs_status zs_context_set_time_limit(zs_context *ctx, double seconds);
+
+/**
+ * Limits the memory that each call allocates; one that would need more ends with `ZS_ERR_LIMIT`. 0 restores the
+ * default of 1 GiB, and `(size_t)-1` removes the limit.
+ */
+zs_status zs_context_set_memory_limit(zs_context *ctx, size_t bytes);
+
+/**
+ * Sets the most threads that a call may use: 1 by default, 0 for one per core, 1024 at most. They are joined before
+ * the call returns, and no result depends on their number.
+ */
+zs_status zs_context_set_threads(zs_context *ctx, size_t threads);
+
+/**
+ * Sets the absolute distance allowed between a mesh and its zero set; 0 restores the default. Roots and degrees do
+ * not read it.
+ */
+zs_status zs_context_set_mesh_tolerance(zs_context *ctx, double chord);
+
+/**
+ * Sets the callback that a long call runs soon after its start, and then about every 20 ms; NULL removes it. `user`
+ * is passed to it, and must outlive its use.
+ */
+zs_status zs_context_set_progress(zs_context *ctx, zs_progress_callback callback, void *user);
+
+/**
+ * Ends the call under way on `ctx`, and every later one until `zs_context_resume`, with `ZS_ERR_CANCELLED`. Any
+ * thread may call it, and so may a signal handler. Options can still be set.
+ */
+zs_status zs_context_cancel(zs_context *ctx);
+
+/**
+ * Lets calls run again after `zs_context_cancel`. Any thread may call it.
+ */
+zs_status zs_context_resume(zs_context *ctx);
+
+/**
+ * Chooses one of the `ZS_PATH_` sets of vector instructions, to test or measure it; all give the same bits. A path
+ * that the processor lacks is `ZS_ERR_ARGUMENT`.
+ */
+zs_status zs_context_set_vector_path(zs_context *ctx, int32_t path);
+
+/**
+ * Writes the `ZS_PATH_` constant of the vector instructions in use.
+ */
+zs_status zs_context_vector_path(zs_context *ctx, int32_t *path);
+
+/**
+ * Finds the real roots in the closed interval [`lo`, `hi`] of the polynomial whose `degree + 1` `coefficients` go by
+ * ascending powers. The bounds may be infinite, and leading coefficients may be zero.
+ *
+ * `*count` distinct roots are written to `roots`, ascending, each the double nearest to the exact root; two roots
+ * that round to one double are two entries. `roots`, and `multiplicities` unless it is NULL, have room for `degree`
+ * entries. If every coefficient is zero, the status is `ZS_NOT_ISOLATED` and `*count` is 0.
+ *
+ * Up to degree 31, ordinary input is solved without allocation.
+ */
+zs_status zs_power_roots(zs_context *ctx,
+                         size_t degree,
+                         const double *coefficients,
+                         double lo,
+                         double hi,
+                         double *roots,
+                         int32_t *multiplicities,
+                         size_t *count);
+
+/**
+ * As `zs_power_roots`, for the roots in [0, 1] of the polynomial with these `degree + 1` Bernstein coefficients.
+ */
+zs_status zs_bezier_roots(zs_context *ctx,
+                          size_t degree,
+                          const double *coefficients,
+                          double *roots,
+                          int32_t *multiplicities,
+                          size_t *count);
+
+/**
+ * `zs_power_roots` for many polynomials of one degree, several times as fast, on the context's threads.
+ *
+ * `coefficients` holds the polynomials one after another. Member `k` has `counts[k]` roots from `roots[k * degree]`
+ * on, and likewise in `multiplicities`; slots past its count hold anything. `statuses`, unless it is NULL, gets the
+ * status of each member. A bad member gets a count of 0 and does not stop the others; after a cancel or at the time
+ * limit, so do those that were not reached. The call returns the first negative status, or else the greatest.
+ */
+zs_status zs_power_roots_batch(zs_context *ctx,
+                               size_t polynomials,
+                               size_t degree,
+                               const double *coefficients,
+                               double lo,
+                               double hi,
+                               double *roots,
+                               int32_t *multiplicities,
+                               size_t *counts,
+                               zs_status *statuses);
+
+/**
+ * As `zs_power_roots_batch`, for Bernstein coefficients and the roots in [0, 1].
+ */
+zs_status zs_bezier_roots_batch(zs_context *ctx,
+                                size_t polynomials,
+                                size_t degree,
+                                const double *coefficients,
+                                double *roots,
+                                int32_t *multiplicities,
+                                size_t *counts,
+                                zs_status *statuses);
+
+/**
+ * Makes a function from text such as "x^2 + y^2 = 1; x - y", with one component for each equation. Numbers are exact:
+ * 0.1 is 1/10. The spellings of Python, C, Fortran, Julia, MATLAB, Mathematica and simple LaTeX are read, in UTF-8 or
+ * else Windows-1252; docs/text.md has the syntax.
+ *
+ * `variables` names the variables in order, as in "x,y". If it is NULL they are those used, in alphabetical order
+ * with digits compared as numbers. Free the function with `zs_function_free`.
+ */
+zs_status zs_function_parse(zs_context *ctx, const char *text, const char *variables, zs_function **out);
+
+/**
+ * Makes polynomials from their coefficients by ascending powers. `degrees` has one entry per variable. In two
+ * variables, the coefficient of x^i y^j in component c is `coefficients[c + components * (i + (degrees[0] + 1) *
+ * j)]`.
+ */
+zs_status zs_function_from_power(zs_context *ctx,
+                                 size_t variables,
+                                 size_t components,
+                                 const size_t *degrees,
+                                 const double *coefficients,
+                                 zs_function **out);
+
+/**
+ * As `zs_function_from_power`, with each coefficient a string that holds an integer, a decimal or "p/q".
+ */
+zs_status zs_function_from_exact(zs_context *ctx,
+                                 size_t variables,
+                                 size_t components,
+                                 const size_t *degrees,
+                                 const char *const *coefficients,
+                                 zs_function **out);
+
+/**
+ * Makes sparse polynomials. Component c has `term_counts[c]` terms, and the terms of all components stand one after
+ * another. Term t is `coefficients[t]` times each variable v to the power `exponents[v + variables * t]`. Like terms
+ * add up.
+ */
+zs_status zs_function_from_terms(zs_context *ctx,
+                                 size_t variables,
+                                 size_t components,
+                                 const size_t *term_counts,
+                                 const size_t *exponents,
+                                 const double *coefficients,
+                                 zs_function **out);
+
+/**
+ * Makes a Bezier curve, surface or volume from control points laid out as in `zs_function_from_power`. `weights` is
+ * NULL, or one positive weight per control point; the points are not multiplied by them. The domain is [0, 1] in each
+ * variable, and the function goes on beyond it as the polynomial or rational function that it is.
+ */
+zs_status zs_function_from_bezier(zs_context *ctx,
+                                  size_t variables,
+                                  size_t components,
+                                  const size_t *degrees,
+                                  const double *coefficients,
+                                  const double *weights,
+                                  zs_function **out);
+
+/**
+ * Makes a B-spline, or with `weights` a NURBS. Variable v has `control_counts[v]` control points, more than its
+ * degree, and `control_counts[v] + degrees[v] + 1` sorted knots; `knots` holds these vectors one after another.
+ * Points and weights are as in `zs_function_from_bezier`. Clamped or not, the domain is [knot[degree],
+ * knot[control_count]].
+ */
+zs_status zs_function_from_bspline(zs_context *ctx,
+                                   size_t variables,
+                                   size_t components,
+                                   const size_t *degrees,
+                                   const size_t *control_counts,
+                                   const double *knots,
+                                   const double *coefficients,
+                                   const double *weights,
+                                   zs_function **out);
+
+/**
+ * Makes a NURBS from homogeneous control points: each is its `components` coordinates multiplied by its positive
+ * weight, and then that weight. Point (i, j, ...) starts at `points[i * strides[0] + j * strides[1] + ...]`; NULL
+ * `strides` mean that the points are packed, the first index fastest. `control_counts` and `knots` are as in
+ * `zs_function_from_bspline`; if `knots` is NULL, `control_counts` is not read and the function is a rational Bezier.
+ */
+zs_status zs_function_from_homogeneous(zs_context *ctx,
+                                       size_t variables,
+                                       size_t components,
+                                       const size_t *degrees,
+                                       const size_t *control_counts,
+                                       const double *knots,
+                                       const double *points,
+                                       const size_t *strides,
+                                       zs_function **out);
+
+/**
+ * Frees a function. Results found from it stay valid.
+ */
+void zs_function_free(zs_function *f);
+
+/**
+ * The number of variables, which is at least 1; 0 if `f` is NULL.
+ */
+size_t zs_function_variables(const zs_function *f);
+
+/**
+ * The number of components, which is at least 1; 0 if `f` is NULL.
+ */
+size_t zs_function_components(const zs_function *f);
+
+/**
+ * The name of a variable in UTF-8, valid until `f` is freed; NULL if there is no such variable. A function made from
+ * arrays has the variables x, y and z, or x1, x2, ... if there are more than three.
+ */
+const char *zs_function_variable_name(const zs_function *f, size_t index);
+
+/**
+ * Writes the degree in each variable: the highest of any component for a polynomial, the stated one for a spline.
+ */
+zs_status zs_function_degrees(const zs_function *f, size_t *degrees);
+
+/**
+ * Writes the domain's lower and upper bound in each variable. They are infinite for a polynomial.
+ */
+zs_status zs_function_domain(const zs_function *f, double *lo, double *hi);
+
+/**
+ * Writes the value of each component at `point`, which has one double per variable. Each is the double nearest to the
+ * exact value, or an infinity beyond them. On a knot, a spline takes the span that starts there.
+ */
+zs_status zs_function_eval(zs_context *ctx, const zs_function *f, const double *point, double *values);
+
+/**
+ * Writes the partial derivatives at `point`, rounded as in `zs_function_eval`: that of component c by variable v goes
+ * to `gradients[v + variables * c]`.
+ */
+zs_status zs_function_gradient(zs_context *ctx,
+                               const zs_function *f,
+                               const double *point,
+                               double *gradients);
+
+/**
+ * Writes a proven lower and upper bound on each component in the box from `lo` to `hi`. The true range may be
+ * narrower, and a bound may be infinite.
+ */
+zs_status zs_function_range(zs_context *ctx,
+                            const zs_function *f,
+                            const double *lo,
+                            const double *hi,
+                            double *lower,
+                            double *upper);
+
+/**
+ * Writes text from which `zs_function_parse` makes exactly the same function, with the same variables and domain.
+ */
+zs_status zs_function_to_text(zs_context *ctx, const zs_function *f, char *buffer, size_t capacity, size_t *needed);
+
+/**
+ * Finds every real root of a polynomial or spline with one variable and one component in the closed interval from
+ * `*lo` to `*hi`: each once, with its multiplicity, at the nearest double. Free the result with `zs_roots_free`.
+ *
+ * A knot is a root if the span on either side vanishes there, with the lesser multiplicity; a jump across zero is no
+ * root, and neither is a pole. Where the function is zero on a whole interval, that is one entry of the kind
+ * `ZS_ROOT_CONTINUUM` and the status is `ZS_NOT_ISOLATED`; the isolated roots are listed too.
+ */
+zs_status zs_real_roots(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_roots **out);
+
+/**
+ * The number of entries; 0 if `r` is NULL.
+ */
+size_t zs_roots_count(const zs_roots *r);
+
+/**
+ * The number of coordinates of an entry; 0 if `r` is NULL.
+ */
+size_t zs_roots_dimension(const zs_roots *r);
+
+/**
+ * The zeros, as count x dimension doubles, sorted. Two zeros that round to the same doubles are two entries. Like the
+ * other arrays of a result, it is valid and unchanged until the result is freed.
+ */
+const double *zs_roots_points(const zs_roots *r);
+
+/**
+ * The lower corners of boxes that hold the zeros, laid out as the points. For a real root, it is the root rounded
+ * down.
+ */
+const double *zs_roots_lower(const zs_roots *r);
+
+/**
+ * The upper corners of those boxes. For a real root, it is the root rounded up.
+ */
+const double *zs_roots_upper(const zs_roots *r);
+
+/**
+ * The multiplicity of each entry; 0 where there is none to give.
+ */
+const int32_t *zs_roots_multiplicities(const zs_roots *r);
+
+/**
+ * The `ZS_ROOT_` kind of each entry.
+ */
+const int32_t *zs_roots_kinds(const zs_roots *r);
+
+/**
+ * Narrows the exact bounds of every root until their distance is below 10^-`digits` times the root's size. The
+ * doubles stay as they are. This is the only call that changes a result, so no other thread may use `r` meanwhile.
+ */
+zs_status zs_roots_refine(zs_context *ctx, zs_roots *r, size_t digits);
+
+/**
+ * Writes a coordinate (0 for a real root) of root `index`, correctly rounded to `digits` significant digits, as in
+ * "-1.250" or "1.250e-7". It needs `digits + 24` bytes at most. Calling `zs_roots_refine` first is not required.
+ */
+zs_status zs_roots_decimal(zs_context *ctx,
+                           const zs_roots *r,
+                           size_t index,
+                           size_t coordinate,
+                           size_t digits,
+                           char *buffer,
+                           size_t capacity,
+                           size_t *needed);
+
+/**
+ * Writes exact bounds on a coordinate of root `index` as two fractions with a space between them, as in "11/8 3/2".
+ * Either both are equal to the coordinate, or it lies strictly between them and no other root of `r` does.
+ */
+zs_status zs_roots_exact_bounds(zs_context *ctx,
+                                const zs_roots *r,
+                                size_t index,
+                                size_t coordinate,
+                                char *buffer,
+                                size_t capacity,
+                                size_t *needed);
+
+/**
+ * Writes the exact sign (-1, 0 or 1) of each component of the polynomial or spline `g` at root `index`.
+ */
+zs_status zs_roots_sign(zs_context *ctx, const zs_roots *r, size_t index, const zs_function *g, int32_t *signs);
+
+/**
+ * Writes -1, 0 or 1 as root `i` of `a` is less than, exactly equal to, or greater than root `j` of `b`.
+ */
+zs_status zs_roots_compare(zs_context *ctx, const zs_roots *a, size_t i, const zs_roots *b, size_t j, int32_t *order);
+
+/**
+ * Frees a result and its arrays.
+ */
+void zs_roots_free(zs_roots *r);
+
+/**
+ * Writes the topological degree of a polynomial or spline map on the interval or rectangle from `lo` to `hi`: the
+ * number of zeros inside, each counted with the sign of its Jacobian. If it is not 0, there is a zero. The identity
+ * has degree 1.
+ *
+ * `f` has 1 or 2 variables, and as many components. The box is finite with `lo < hi`, and `f` is continuous on it. A
+ * zero on the boundary gives `ZS_ERR_ZERO_ON_BOUNDARY`, and the message says where it is.
+ */
+zs_status zs_degree(zs_context *ctx,
+                    const zs_function *f,
+                    const double *lo,
+                    const double *hi,
+                    int32_t *degree);
+
+/**
+ * As `zs_degree`, for a plane map on a polygon that does not cross or touch itself. `xy` holds x and y of each of the
+ * `vertices` in turn, in either direction; the first may be repeated at the end.
+ */
+zs_status zs_degree_polygon(zs_context *ctx, const zs_function *f, size_t vertices, const double *xy, int32_t *degree);
+
+/**
+ * Finds the certificate of `zs_degree` on a rectangle: the fewest points of the boundary, counterclockwise, such that
+ * neither component vanishes at any of them, and from each to the next one component keeps its sign. There are no
+ * points if one component keeps its sign on the whole boundary. Free the result with `zs_partition_free`.
+ */
+zs_status zs_degree_partition(zs_context *ctx,
+                              const zs_function *f,
+                              const double *lo,
+                              const double *hi,
+                              zs_partition **out);
+
+/**
+ * As `zs_degree_partition`, for `zs_degree_polygon`.
+ */
+zs_status zs_degree_polygon_partition(zs_context *ctx,
+                                      const zs_function *f,
+                                      size_t vertices,
+                                      const double *xy,
+                                      zs_partition **out);
+
+/**
+ * The number of points; 0 if `p` is NULL.
+ */
+size_t zs_partition_count(const zs_partition *p);
+
+/**
+ * The degree that Stenger's formula gives from the signs; 0 if `p` is NULL.
+ */
+int32_t zs_partition_degree(const zs_partition *p);
+
+/**
+ * x and y of each point in turn, at the nearest doubles. On a rectangle they are exact, unless zeros of the two
+ * components lie closer than doubles do. Like the other arrays, it is valid until `p` is freed.
+ */
+const double *zs_partition_points(const zs_partition *p);
+
+/**
+ * For each point, the component (0 or 1) that has no zero on the boundary from there to the next point.
+ */
+const int32_t *zs_partition_components(const zs_partition *p);
+
+/**
+ * The signs (-1 or 1) of both components at each exact point in turn.
+ */
+const int32_t *zs_partition_signs(const zs_partition *p);
+
+/**
+ * Writes x and y of point `index` exactly, as two fractions with a space between them, as in "1 -3/8".
+ */
+zs_status zs_partition_exact_point(zs_context *ctx,
+                                   const zs_partition *p,
+                                   size_t index,
+                                   char *buffer,
+                                   size_t capacity,
+                                   size_t *needed);
+
+/**
+ * Frees a partition and its arrays.
+ */
+void zs_partition_free(zs_partition *p);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

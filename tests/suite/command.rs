@@ -1,0 +1,91 @@
+//! The `zeroset` command, as a user runs it.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+/// The exit code, standard output and standard error.
+fn run(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_zeroset"));
+    let mut child =
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn as_json(arguments: &[&str]) -> Value {
+    serde_json::from_str(&run(&[arguments, &["--json"]].concat(), b"").1).unwrap()
+}
+
+#[test]
+fn roots_come_as_a_table_from_an_expression_a_file_or_standard_input() {
+    let wanted = (
+        0,
+        "2 real roots, proven\n     x  multiplicity\n  -2.0             1\n   0.5             2\n".to_owned(),
+        String::new(),
+    );
+    let text = "-(x + 2)(x − 0.5)²\r\n";
+    assert_eq!(run(&["roots", text], b""), wanted);
+    let units = || "\u{feff}".encode_utf16().chain(text.encode_utf16());
+    let encodings: [Vec<u8>; 4] = [
+        text.into(),
+        units().flat_map(u16::to_le_bytes).collect(),
+        units().flat_map(u16::to_be_bytes).collect(),
+        units().skip(1).flat_map(u16::to_le_bytes).collect(),
+    ];
+    let path = format!("{}/equation.txt", env!("CARGO_TARGET_TMPDIR"));
+    for bytes in encodings {
+        std::fs::write(&path, &bytes).unwrap();
+        assert_eq!(
+            [
+                run(&["roots", &path], b""),
+                run(&["roots", "--file", &path], b""),
+                run(&["roots", "-"], &bytes),
+                run(&["roots"], &bytes)
+            ],
+            [(); 4].map(|()| wanted.clone())
+        );
+    }
+}
+
+#[test]
+fn json_holds_digits_bounds_and_continua() {
+    let root = json!({ "point": [-1.4142135623730951], "lower": [-1.4142135623730951], "upper": [-1.414213562373095], "multiplicity": 1, "kind": "unique", "decimal": ["-1.4142135623730950488"] });
+    assert_eq!(
+        as_json(&["roots", "t^2 = 2", "--lo", "-inf", "--hi", "-1e-3", "--digits", "20"]),
+        json!({ "status": "ZS_OK", "variables": ["t"], "roots": [root] })
+    );
+    assert_eq!(as_json(&["roots", "x - x"])["status"], "ZS_NOT_ISOLATED");
+}
+
+#[test]
+fn a_degree_is_found_on_a_box_or_a_polygon() {
+    assert_eq!(run(&["degree", "x^2 - y^2; 2xy", "--lo", "-1,-1", "--hi", "1"], b"").1, "degree 2, proven\n");
+    let answer = as_json(&["degree", "x; y", "--vars", "y,x", "--polygon", "-1,-1 2,-1 0,2", "--partition"]);
+    assert_eq!((&answer["degree"], answer["partition"].as_array().unwrap().len()), (&json!(-1), 4));
+    let refusal = as_json(&["degree", "x - 1; 4y - 1", "--lo", "-1", "--hi", "1"]);
+    assert_eq!((&refusal["status"], &refusal["point"]), (&json!("ZS_ERR_ZERO_ON_BOUNDARY"), &json!([1.0, 0.25])));
+}
+
+#[test]
+fn failures_name_their_cause_on_standard_error() {
+    let cases: [(&[&str], i32, &str); 7] = [
+        (&["roots", "x - 1,5"], 1, "line 1, column 6"),
+        (&["roots", "missing.txt"], 1, "cannot read"),
+        (&["roots", "x + y"], 1, "2 variables (x, y)"),
+        (&["degree", "x; y"], 1, "--lo and --hi"),
+        (&["roots", "x", "--lo", "2", "--hi", "1"], 1, "reversed"),
+        (&["roots", "--jsn"], 2, "no such option"),
+        (&["roots", "x", "--lo", "one"], 2, "expected a number"),
+    ];
+    for (arguments, wanted_code, wanted) in cases {
+        let (code, output, errors) = run(arguments, b"");
+        assert!(code == wanted_code && output.is_empty() && errors.contains(wanted), "{arguments:?}: {errors}");
+    }
+}

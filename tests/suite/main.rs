@@ -1,0 +1,29 @@
+//! Tests through the public interface. The oracles use `num-rational`, and share no code with the library.
+
+mod allocation;
+#[cfg(feature = "cli")]
+mod command;
+mod degree;
+mod direct;
+mod functions;
+mod header;
+mod layers;
+mod limits;
+mod oracle;
+mod planted;
+#[allow(dead_code, reason = "the unit tests use the rest")]
+mod random;
+mod results;
+mod roots;
+mod splines;
+mod text;
+
+use zeroset::{Bounds, Context, Function, Roots};
+
+fn parse(text: &str) -> Function {
+    Function::parse(&mut Context::new(), text, None).unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+fn roots_of(text: &str) -> Roots {
+    zeroset::real_roots(&mut Context::new(), &parse(text), Bounds::DOMAIN).unwrap()
+}

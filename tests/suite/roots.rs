@@ -1,0 +1,87 @@
+//! `real_roots` of polynomials with exact coefficients.
+
+use zeroset::{Bounds, Context, Error, Function, Kind};
+
+use crate::oracle::{Exact, Sturm, product, whole};
+use crate::random::{exact, seeded};
+use crate::{parse, planted, roots_of};
+
+pub fn function(ctx: &mut Context, p: &Exact) -> Function {
+    Function::from_exact(ctx, &[p.len() - 1], 1, &p.iter().map(ToString::to_string).collect::<Vec<_>>()).unwrap()
+}
+
+fn verify(ctx: &mut Context, p: &Exact, (lo, hi): (f64, f64)) {
+    let (f, sturm) = (function(ctx, p), Sturm::new(p).unwrap());
+    let roots = zeroset::real_roots(ctx, &f, Bounds::new(&[lo], &[hi])).unwrap();
+    sturm.verify(lo, hi, roots.points(), roots.multiplicities());
+    for k in 0..roots.len() {
+        let (lower, upper) = (roots.lower()[k], roots.upper()[k]);
+        assert!([lower, upper].contains(&roots.points()[k]) && (lower == upper || lower.next_up() == upper));
+        let inside = sturm.multiplicities((&exact(lower), lower == upper), (&exact(upper), lower == upper));
+        assert!(inside.contains(&roots.multiplicities()[k]));
+        assert!(k == 0 || roots.compare(ctx, k - 1, &roots, k).unwrap().is_lt());
+    }
+}
+
+#[test]
+fn clusters_far_below_a_double_are_told_apart() {
+    let ctx = &mut Context::new();
+    seeded(400, |random| {
+        let degree = 1 + random.below(9);
+        verify(ctx, &planted::factors(random, degree, 250), planted::interval(random));
+    });
+}
+
+#[test]
+fn degrees_beyond_the_kernel_agree_with_sturm() {
+    let ctx = &mut Context::new();
+    seeded(60, |random| {
+        let (degree, sparseness) = (30 + random.below(20), 1 + random.below(6));
+        let mut p: Exact =
+            (0..degree).map(|_| whole(if random.below(sparseness) == 0 { random.between(-9, 9) } else { 0 })).collect();
+        p.push(whole(1));
+        let planted = random.below(5);
+        verify(ctx, &product(&p, &planted::factors(random, planted, 30)), planted::interval(random));
+    });
+}
+
+#[test]
+fn a_sparse_polynomial_of_degree_100_000_is_solved() {
+    // The digits are those of exp(log(2) / 100000).
+    let roots = roots_of("x^100000 - 2");
+    assert_eq!(roots.points(), [-1.000_006_931_495_828_2, 1.000_006_931_495_828_2]);
+    assert_eq!(roots_of("x^100000 - 1").points(), [-1.0, 1.0]);
+    assert_eq!(roots_of("x^99999 (x - 3)").multiplicities(), [99_999, 1]);
+    assert_eq!(roots_of("(x^50000 - 1)^2").multiplicities(), [2, 2]);
+}
+
+#[test]
+fn high_multiplicities_and_many_roots_are_exact() {
+    let roots = roots_of("(3x - 1)^700 (x + 2)^300");
+    assert_eq!((roots.points(), roots.multiplicities()), (&[-2.0, 1.0 / 3.0][..], &[300, 700][..]));
+    let wilkinson: String = (1..=120).map(|k| format!("(7x - {k})")).collect();
+    assert_eq!(roots_of(&wilkinson).points(), (1..=120).map(|k| f64::from(k) / 7.0).collect::<Vec<_>>());
+}
+
+#[test]
+fn roots_beyond_the_doubles_round_to_zero_or_are_a_limit() {
+    assert_eq!(
+        roots_of("x^2 - 1e-1000").points().iter().map(|x| x.to_bits()).collect::<Vec<_>>(),
+        [(-0f64).to_bits(), 0]
+    );
+    let (ctx, f) = (&mut Context::new(), parse("(x - 1e400)(x - 1)"));
+    assert!(
+        matches!(zeroset::real_roots(ctx, &f, Bounds::DOMAIN), Err(Error::Limit(cause)) if cause.contains("largest double"))
+    );
+    assert_eq!(zeroset::real_roots(ctx, &f, Bounds::new(&[0.0], &[f64::MAX])).unwrap().points(), [1.0]);
+}
+
+#[test]
+fn the_zero_polynomial_is_one_continuum() {
+    let roots =
+        zeroset::real_roots(&mut Context::new(), &parse("x - x"), Bounds::new(&[2.0], &[f64::INFINITY])).unwrap();
+    assert_eq!(
+        (roots.kinds(), roots.lower(), roots.points(), roots.upper()),
+        (&[Kind::Continuum][..], &[2.0][..], &[2.0][..], &[f64::INFINITY][..])
+    );
+}
