@@ -24,8 +24,10 @@ static void check_usable(zs_context *ctx) {
 static void versions_and_names(void) {
     zs_status status;
     CHECK(strcmp(zs_version(), VERSION) == 0 && zs_abi_version() == ABI_VERSION);
-    for (status = ZS_ERR_INTERNAL; status <= ZS_NOT_ISOLATED; status++) CHECK(strncmp(zs_status_name(status), "ZS_", 3) == 0);
-    CHECK(strcmp(zs_status_name(ZS_ERR_LIMIT), "ZS_ERR_LIMIT") == 0 && strcmp(zs_status_name(3), "unknown status") == 0);
+    for (status = ZS_ERR_INTERNAL; status <= ZS_NOT_ISOLATED; status++)
+        CHECK(strncmp(zs_status_name(status), "ZS_", 3) == 0);
+    CHECK(strcmp(zs_status_name(ZS_ERR_LIMIT), "ZS_ERR_LIMIT") == 0 &&
+          strcmp(zs_status_name(3), "unknown status") == 0);
 }
 
 static void setters_check_their_arguments(zs_context *ctx) {

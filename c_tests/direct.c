@@ -31,7 +31,8 @@ static void bad_input(void) {
     FAILS(NULL, zs_bezier_roots(NULL, 1, broken, x, NULL, &count), ZS_ERR_ARGUMENT, "coefficients[1] is NaN");
     FAILS(NULL, zs_bezier_roots(NULL, (size_t)-1, line, x, NULL, &count), ZS_ERR_ARGUMENT, "overflow");
     FAILS(NULL, zs_bezier_roots(NULL, 2000000, line, x, NULL, &count), ZS_ERR_LIMIT, "degree");
-    FAILS(NULL, zs_bezier_roots_batch(NULL, (size_t)-1 / 2, 1, line, x, NULL, &count, NULL), ZS_ERR_ARGUMENT, "overflow");
+    FAILS(NULL, zs_bezier_roots_batch(NULL, (size_t)-1 / 2, 1, line, x, NULL, &count, NULL), ZS_ERR_ARGUMENT,
+          "overflow");
 }
 
 static void a_bad_member_does_not_stop_a_batch(void) {
@@ -41,7 +42,8 @@ static void a_bad_member_does_not_stop_a_batch(void) {
     size_t counts[4];
     zs_status statuses[4];
     FAILS(NULL, zs_power_roots_batch(NULL, 4, 2, a, -1, 1, x, m, counts, statuses), ZS_ERR_ARGUMENT, "polynomial 2");
-    CHECK(statuses[0] == ZS_OK && statuses[1] == ZS_NOT_ISOLATED && statuses[2] == ZS_ERR_ARGUMENT && statuses[3] == ZS_OK);
+    CHECK(statuses[0] == ZS_OK && statuses[1] == ZS_NOT_ISOLATED && statuses[2] == ZS_ERR_ARGUMENT &&
+          statuses[3] == ZS_OK);
     CHECK(counts[0] == 2 && counts[1] == 0 && counts[2] == 0 && counts[3] == 1);
     CHECK(x[0] == -0.5 && x[1] == 0.5 && m[1] == 1 && x[6] == 1 && m[6] == 2);
     CHECK(zs_bezier_roots_batch(NULL, 2, 2, a, x, NULL, counts, NULL) == ZS_NOT_ISOLATED && x[0] == 1.0 / 3);

@@ -18,7 +18,8 @@ static void check_value(zs_function *f, double x, double wanted) {
 }
 
 static void every_constructor(void) {
-    const double a[] = {1, 2, 4}, weights[] = {1, 3, 1}, knots[] = {0, 0, 1, 3, 3}, padded[] = {1, 1, NAN, 6, 3, NAN, 4, 1};
+    const double a[] = {1, 2, 4}, weights[] = {1, 3, 1}, knots[] = {0, 0, 1, 3, 3},
+                 padded[] = {1, 1, NAN, 6, 3, NAN, 4, 1};
     const char *const exact[] = {"1/3", "-0.5", "2"};
     const size_t exponents[] = {0, 10, 0};
     zs_function *f;

@@ -4,9 +4,11 @@
 static void the_arrays_of_a_result(void) {
     zs_roots *r = roots_of("(x^2 - 2)^3 (2x - 1)");
     CHECK(zs_roots_count(r) == 3 && zs_roots_dimension(r) == 1);
-    CHECK(zs_roots_points(r)[2] == sqrt(2) && zs_roots_upper(r)[2] == sqrt(2) && zs_roots_lower(r)[2] == nextafter(sqrt(2), 0));
+    CHECK(zs_roots_points(r)[2] == sqrt(2) && zs_roots_upper(r)[2] == sqrt(2) &&
+          zs_roots_lower(r)[2] == nextafter(sqrt(2), 0));
     CHECK(zs_roots_lower(r)[1] == 0.5 && zs_roots_upper(r)[1] == 0.5);
-    CHECK(zs_roots_multiplicities(r)[0] == 3 && zs_roots_multiplicities(r)[1] == 1 && zs_roots_kinds(r)[0] == ZS_ROOT_UNIQUE);
+    CHECK(zs_roots_multiplicities(r)[0] == 3 && zs_roots_multiplicities(r)[1] == 1 &&
+          zs_roots_kinds(r)[0] == ZS_ROOT_UNIQUE);
     zs_roots_free(r);
 }
 

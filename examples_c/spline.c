@@ -13,7 +13,8 @@ int main(void) {
     if (status == ZS_OK) status = zs_real_roots(NULL, f, NULL, NULL, &roots);
     if (status < 0) fprintf(stderr, "%s\n", zs_context_error(NULL));
     for (k = 0; k < zs_roots_count(roots); k++)
-        printf("%s the level at t = %.17g\n", zs_roots_multiplicities(roots)[k] % 2 ? "crosses" : "touches", zs_roots_points(roots)[k]);
+        printf("%s the level at t = %.17g\n", zs_roots_multiplicities(roots)[k] % 2 ? "crosses" : "touches",
+               zs_roots_points(roots)[k]);
 
     zs_roots_free(roots);
     zs_function_free(f);

@@ -12,19 +12,20 @@ pub(crate) use platform::State;
 /// Runs `work` in the default state. `work` must not unwind; it can read the host's state from `host`.
 #[inline(always)]
 pub(crate) fn with_default_state<T>(host: &Cell<State>, work: impl FnOnce() -> T) -> T {
-    run_in(State::DEFAULT, host, work)
+    run_in::<false, T>(State::DEFAULT, host, work)
 }
 
 /// Runs one of the host's callbacks in the host's state, and returns to ours whatever the callback did to it.
 pub(crate) fn with_host_state<T>(host: State, callback: impl FnOnce() -> T) -> T {
-    run_in(host, &Cell::new(State::DEFAULT), callback)
+    run_in::<true, T>(host, &Cell::new(State::DEFAULT), callback)
 }
 
+/// Our own work reads no flag, so unless `WITH_FLAGS` it may start with any.
 #[inline(always)]
-fn run_in<T>(state: State, saved: &Cell<State>, work: impl FnOnce() -> T) -> T {
+fn run_in<const WITH_FLAGS: bool, T>(state: State, saved: &Cell<State>, work: impl FnOnce() -> T) -> T {
     let (mut work, mut result) = (Some(work), None);
     let mut once = || result = work.take().map(|work| work());
-    platform::switch_and_call(state, saved, &mut once);
+    platform::switch_and_call::<WITH_FLAGS, _>(state, saved, &mut once);
     result.expect("the trampoline calls its closure")
 }
 
@@ -56,22 +57,27 @@ mod platform {
     }
 
     #[inline(always)]
-    pub(super) fn switch_and_call<F: FnMut()>(state: State, saved: &Cell<State>, closure: &mut F) {
+    pub(super) fn switch_and_call<const WITH_FLAGS: bool, F: FnMut()>(
+        state: State,
+        saved: &Cell<State>,
+        closure: &mut F,
+    ) {
         let mut spare = state.0;
         // SAFETY: the block leaves MXCSR as it found it. The stack is aligned for a call, as `nostack` is absent; the
         // callee preserves r12 and r13, and cannot unwind. Loading MXCSR is slow, so the first load is skipped when
-        // only the six sticky flags differ.
+        // nothing that matters differs.
         unsafe {
             std::arch::asm!(
                 "stmxcsr [r12]",
                 "mov eax, [r12]",
                 "xor eax, [r13]",
-                "test eax, 0xffc0",
+                "test eax, {compared}",
                 "jz 2f",
                 "ldmxcsr [r13]",
                 "2:",
                 "call rsi",
                 "ldmxcsr [r12]",
+                compared = const if WITH_FLAGS { 0xffff } else { 0xffc0 },
                 in("rsi") trampoline::<F> as unsafe extern "sysv64" fn(*mut c_void),
                 in("rdi") &raw mut *closure,
                 in("r12") saved.as_ptr(),
@@ -101,7 +107,11 @@ mod platform {
     }
 
     #[inline(always)]
-    pub(super) fn switch_and_call<F: FnMut()>(state: State, saved: &Cell<State>, closure: &mut F) {
+    pub(super) fn switch_and_call<const WITH_FLAGS: bool, F: FnMut()>(
+        state: State,
+        saved: &Cell<State>,
+        closure: &mut F,
+    ) {
         // SAFETY: the block leaves FPCR and FPSR as it found them. The callee preserves x20, and cannot unwind.
         unsafe {
             std::arch::asm!(
@@ -109,6 +119,7 @@ mod platform {
                 "mrs x10, fpsr",
                 "stp x9, x10, [x20]",
                 "msr fpcr, x2",
+                "msr fpsr, x3",
                 "blr x1",
                 "ldp x9, x10, [x20]",
                 "msr fpcr, x9",
@@ -116,6 +127,7 @@ mod platform {
                 in("x0") &raw mut *closure,
                 in("x1") trampoline::<F> as unsafe extern "C" fn(*mut c_void),
                 in("x2") state.0,
+                in("x3") state.1,
                 in("x20") saved.as_ptr(),
                 clobber_abi("C"),
             );
@@ -146,7 +158,7 @@ mod tests {
         });
         let control = |state: State| state.0 & 0xffc0;
         assert_eq!(control(inside), State::DEFAULT.0);
-        assert_eq!(control(in_callback), upward_and_flushing.0);
+        assert_eq!(in_callback, upward_and_flushing);
         assert_eq!(after, upward_and_flushing);
     }
 }

@@ -1,9 +1,9 @@
 //! `zs_real_roots` on the whole line, for the classic families. These rows have no target.
 
-use crate::Random;
 use crate::library::Zeroset;
+use crate::{Random, best_of};
 
-fn dense(random: &mut Random, degree: usize) -> String {
+pub fn dense(random: &mut Random, degree: usize) -> String {
     (0..=degree).map(|k| format!("{:+}*x^{k}", (random.uniform() * 1024.0) as i32 | 1)).collect()
 }
 
@@ -28,7 +28,8 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         ),
     ];
     for (name, text) in families {
-        let (count, seconds) = zs.real_roots(&text);
+        let (f, mut count) = (zs.parse(&text).expect("the text is valid"), 0);
+        let seconds = best_of(3, || count = f.real_roots().expect("the roots are found").count());
         println!("{name:28} {count:4} roots {:10.3} ms", seconds * 1e3);
     }
     true

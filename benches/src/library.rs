@@ -6,6 +6,8 @@ use std::ptr::{null, null_mut};
 use libloading::Library;
 
 type Handle = *mut c_void;
+type Free = extern "C" fn(Handle);
+type Bezier = extern "C" fn(Handle, usize, *const f64, *mut f64, *mut i32, &mut usize) -> i32;
 
 const PATHS: [&str; 3] = ["portable", "avx2", "avx512"];
 
@@ -57,7 +59,6 @@ impl Zeroset {
     /// One call for each polynomial.
     pub fn each(&self, basis: Basis, degree: usize, coefficients: &[f64], roots: &mut [f64], counts: &mut [usize]) {
         type Power = extern "C" fn(Handle, usize, *const f64, f64, f64, *mut f64, *mut i32, &mut usize) -> i32;
-        type Bezier = extern "C" fn(Handle, usize, *const f64, *mut f64, *mut i32, &mut usize) -> i32;
         assert!(roots.len() >= degree);
         // SAFETY: see `function`.
         let (power, bezier) =
@@ -110,22 +111,85 @@ impl Zeroset {
         assert_eq!(status, 0);
     }
 
-    /// The number of real roots of a polynomial, and the least time to find them, without that of reading the text.
-    pub fn real_roots(&self, text: &str) -> (usize, f64) {
+    pub fn set_time_limit(&self, seconds: f64) {
+        // SAFETY: see `function`.
+        let set = unsafe { function!(self, "zs_context_set_time_limit", extern "C" fn(Handle, f64) -> i32) };
+        assert_eq!(set(self.context, seconds), 0);
+    }
+
+    /// `zs_bezier_roots`, whatever its status.
+    pub fn try_bezier(&self, b: &[f64]) {
+        // SAFETY: see `function`.
+        let solve = unsafe { function!(self, "zs_bezier_roots", Bezier) };
+        solve(self.context, b.len() - 1, b.as_ptr(), vec![0.0; b.len()].as_mut_ptr(), null_mut(), &mut 0);
+    }
+
+    pub fn parse(&self, text: &str) -> Option<Owned<'_>> {
         type Parse = extern "C" fn(Handle, *const c_char, *const c_char, &mut Handle) -> i32;
-        type Solve = extern "C" fn(Handle, Handle, *const f64, *const f64, &mut Handle) -> i32;
-        let (text, mut f, mut count) = (CString::new(text).expect("no NUL"), null_mut(), 0);
+        let (text, mut handle) = (CString::new(text).expect("no NUL"), null_mut());
         // SAFETY: see `function`.
         unsafe {
-            assert_eq!(function!(self, "zs_function_parse", Parse)(self.context, text.as_ptr(), null(), &mut f), 0);
-            let seconds = crate::best_of(3, || {
-                let mut roots = null_mut();
-                assert_eq!(function!(self, "zs_real_roots", Solve)(self.context, f, null(), null(), &mut roots), 0);
-                count = function!(self, "zs_roots_count", extern "C" fn(Handle) -> usize)(roots);
-                function!(self, "zs_roots_free", extern "C" fn(Handle))(roots);
-            });
-            function!(self, "zs_function_free", extern "C" fn(Handle))(f);
-            (count, seconds)
+            function!(self, "zs_function_parse", Parse)(self.context, text.as_ptr(), null(), &mut handle);
+            (!handle.is_null()).then_some(Owned { zs: self, handle, free: function!(self, "zs_function_free", Free) })
         }
+    }
+}
+
+/// A function or a result.
+pub struct Owned<'a> {
+    zs: &'a Zeroset,
+    handle: Handle,
+    free: Free,
+}
+
+impl Drop for Owned<'_> {
+    fn drop(&mut self) {
+        (self.free)(self.handle);
+    }
+}
+
+impl Owned<'_> {
+    /// Of a function, on the whole line.
+    pub fn real_roots(&self) -> Option<Self> {
+        type Solve = extern "C" fn(Handle, Handle, *const f64, *const f64, &mut Handle) -> i32;
+        let (zs, mut handle) = (self.zs, null_mut());
+        // SAFETY: see `function`.
+        unsafe {
+            function!(zs, "zs_real_roots", Solve)(zs.context, self.handle, null(), null(), &mut handle);
+            (!handle.is_null()).then_some(Self { zs, handle, free: function!(zs, "zs_roots_free", Free) })
+        }
+    }
+
+    /// Of a function, whatever its status.
+    pub fn degree_polygon(&self, xy: &[f64]) {
+        // SAFETY: see `function`.
+        let degree = unsafe {
+            function!(self.zs, "zs_degree_polygon", extern "C" fn(Handle, Handle, usize, *const f64, &mut i32) -> i32)
+        };
+        degree(self.zs.context, self.handle, xy.len() / 2, xy.as_ptr(), &mut 0);
+    }
+
+    /// Of a result.
+    pub fn count(&self) -> usize {
+        // SAFETY: see `function`.
+        unsafe { function!(self.zs, "zs_roots_count", extern "C" fn(Handle) -> usize)(self.handle) }
+    }
+
+    /// Of a result's first root, whatever its status.
+    pub fn decimal(&self, digits: usize) {
+        type Decimal = extern "C" fn(Handle, Handle, usize, usize, usize, *mut c_char, usize, &mut usize) -> i32;
+        // SAFETY: see `function`.
+        unsafe {
+            function!(self.zs, "zs_roots_decimal", Decimal)(
+                self.zs.context,
+                self.handle,
+                0,
+                0,
+                digits,
+                null_mut(),
+                0,
+                &mut 0,
+            )
+        };
     }
 }

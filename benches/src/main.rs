@@ -2,6 +2,7 @@
 
 mod degenerate;
 mod high_degree;
+mod latency;
 mod library;
 mod low_degree;
 
@@ -13,8 +14,12 @@ use library::Zeroset;
 /// A suite prints its rows, and tells whether they all reach their targets.
 type Suite = fn(&Zeroset, &mut Random) -> bool;
 
-const SUITES: [(&str, Suite); 3] =
-    [("low-degree", low_degree::run), ("degenerate", degenerate::run), ("high-degree", high_degree::run)];
+const SUITES: [(&str, Suite); 4] = [
+    ("low-degree", low_degree::run),
+    ("degenerate", degenerate::run),
+    ("high-degree", high_degree::run),
+    ("latency", latency::run),
+];
 
 /// Knuth's linear congruential generator.
 pub struct Random(u64);

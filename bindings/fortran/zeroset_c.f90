@@ -1,0 +1,601 @@
+! The calls of zeroset.h as they are, with c_ before each name. An absent array is NULL.
+! Generated from the header by tests/suite/bindings; do not edit.
+module zeroset_c
+  use, intrinsic :: iso_c_binding
+  implicit none
+
+  integer(c_int32_t), parameter :: ZS_PATH_PORTABLE = 0
+  integer(c_int32_t), parameter :: ZS_PATH_AVX2 = 1
+  integer(c_int32_t), parameter :: ZS_PATH_AVX512 = 2
+  integer(c_int32_t), parameter :: ZS_ROOT_UNIQUE = 0
+  integer(c_int32_t), parameter :: ZS_ROOT_EXISTS = 1
+  integer(c_int32_t), parameter :: ZS_ROOT_CONTINUUM = 2
+  integer(c_int32_t), parameter :: ZS_ROOT_UNDECIDED = 3
+  integer(c_int32_t), parameter :: ZS_OK = 0
+  integer(c_int32_t), parameter :: ZS_UNPROVEN = 1
+  integer(c_int32_t), parameter :: ZS_NOT_ISOLATED = 2
+  integer(c_int32_t), parameter :: ZS_ERR_ARGUMENT = -1
+  integer(c_int32_t), parameter :: ZS_ERR_PARSE = -2
+  integer(c_int32_t), parameter :: ZS_ERR_ZERO_ON_BOUNDARY = -3
+  integer(c_int32_t), parameter :: ZS_ERR_UNDECIDED = -4
+  integer(c_int32_t), parameter :: ZS_ERR_LIMIT = -5
+  integer(c_int32_t), parameter :: ZS_ERR_CANCELLED = -6
+  integer(c_int32_t), parameter :: ZS_ERR_CALLBACK = -7
+  integer(c_int32_t), parameter :: ZS_ERR_INTERNAL = -8
+
+  interface
+    function c_zs_version() &
+        bind(c, name='zs_version')
+      import
+      type(c_ptr) :: c_zs_version
+    end function
+
+    function c_zs_abi_version() &
+        bind(c, name='zs_abi_version')
+      import
+      integer(c_int32_t) :: c_zs_abi_version
+    end function
+
+    function c_zs_status_name(status) &
+        bind(c, name='zs_status_name')
+      import
+      integer(c_int32_t), value :: status
+      type(c_ptr) :: c_zs_status_name
+    end function
+
+    function c_zs_context_new() &
+        bind(c, name='zs_context_new')
+      import
+      type(c_ptr) :: c_zs_context_new
+    end function
+
+    subroutine c_zs_context_free(ctx) &
+        bind(c, name='zs_context_free')
+      import
+      type(c_ptr), value :: ctx
+    end subroutine
+
+    function c_zs_context_error(ctx) &
+        bind(c, name='zs_context_error')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr) :: c_zs_context_error
+    end function
+
+    function c_zs_context_set_time_limit(ctx, seconds) &
+        bind(c, name='zs_context_set_time_limit')
+      import
+      type(c_ptr), value :: ctx
+      real(c_double), value :: seconds
+      integer(c_int32_t) :: c_zs_context_set_time_limit
+    end function
+
+    function c_zs_context_set_memory_limit(ctx, bytes) &
+        bind(c, name='zs_context_set_memory_limit')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: bytes
+      integer(c_int32_t) :: c_zs_context_set_memory_limit
+    end function
+
+    function c_zs_context_set_threads(ctx, threads) &
+        bind(c, name='zs_context_set_threads')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: threads
+      integer(c_int32_t) :: c_zs_context_set_threads
+    end function
+
+    function c_zs_context_set_mesh_tolerance(ctx, chord) &
+        bind(c, name='zs_context_set_mesh_tolerance')
+      import
+      type(c_ptr), value :: ctx
+      real(c_double), value :: chord
+      integer(c_int32_t) :: c_zs_context_set_mesh_tolerance
+    end function
+
+    function c_zs_context_set_progress(ctx, callback, user) &
+        bind(c, name='zs_context_set_progress')
+      import
+      type(c_ptr), value :: ctx
+      type(c_funptr), value :: callback
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: c_zs_context_set_progress
+    end function
+
+    function c_zs_context_cancel(ctx) &
+        bind(c, name='zs_context_cancel')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_int32_t) :: c_zs_context_cancel
+    end function
+
+    function c_zs_context_resume(ctx) &
+        bind(c, name='zs_context_resume')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_int32_t) :: c_zs_context_resume
+    end function
+
+    function c_zs_context_set_vector_path(ctx, path) &
+        bind(c, name='zs_context_set_vector_path')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_int32_t), value :: path
+      integer(c_int32_t) :: c_zs_context_set_vector_path
+    end function
+
+    function c_zs_context_vector_path(ctx, path) &
+        bind(c, name='zs_context_vector_path')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_int32_t), intent(inout), optional :: path(*)
+      integer(c_int32_t) :: c_zs_context_vector_path
+    end function
+
+    function c_zs_power_roots(ctx, degree, coefficients, lo, hi, roots, &
+        multiplicities, count) &
+        bind(c, name='zs_power_roots')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: degree
+      real(c_double), intent(in), optional :: coefficients(*)
+      real(c_double), value :: lo
+      real(c_double), value :: hi
+      real(c_double), intent(inout), optional :: roots(*)
+      integer(c_int32_t), intent(inout), optional :: multiplicities(*)
+      integer(c_size_t), intent(inout), optional :: count(*)
+      integer(c_int32_t) :: c_zs_power_roots
+    end function
+
+    function c_zs_bezier_roots(ctx, degree, coefficients, roots, multiplicities, count) &
+        bind(c, name='zs_bezier_roots')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: degree
+      real(c_double), intent(in), optional :: coefficients(*)
+      real(c_double), intent(inout), optional :: roots(*)
+      integer(c_int32_t), intent(inout), optional :: multiplicities(*)
+      integer(c_size_t), intent(inout), optional :: count(*)
+      integer(c_int32_t) :: c_zs_bezier_roots
+    end function
+
+    function c_zs_power_roots_batch(ctx, polynomials, degree, coefficients, lo, hi, &
+        roots, multiplicities, counts, statuses) &
+        bind(c, name='zs_power_roots_batch')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: polynomials
+      integer(c_size_t), value :: degree
+      real(c_double), intent(in), optional :: coefficients(*)
+      real(c_double), value :: lo
+      real(c_double), value :: hi
+      real(c_double), intent(inout), optional :: roots(*)
+      integer(c_int32_t), intent(inout), optional :: multiplicities(*)
+      integer(c_size_t), intent(inout), optional :: counts(*)
+      integer(c_int32_t), intent(inout), optional :: statuses(*)
+      integer(c_int32_t) :: c_zs_power_roots_batch
+    end function
+
+    function c_zs_bezier_roots_batch(ctx, polynomials, degree, coefficients, roots, multiplicities, &
+        counts, statuses) &
+        bind(c, name='zs_bezier_roots_batch')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: polynomials
+      integer(c_size_t), value :: degree
+      real(c_double), intent(in), optional :: coefficients(*)
+      real(c_double), intent(inout), optional :: roots(*)
+      integer(c_int32_t), intent(inout), optional :: multiplicities(*)
+      integer(c_size_t), intent(inout), optional :: counts(*)
+      integer(c_int32_t), intent(inout), optional :: statuses(*)
+      integer(c_int32_t) :: c_zs_bezier_roots_batch
+    end function
+
+    function c_zs_function_parse(ctx, text, variables, out) &
+        bind(c, name='zs_function_parse')
+      import
+      type(c_ptr), value :: ctx
+      character(kind=c_char), intent(in), optional :: text(*)
+      character(kind=c_char), intent(in), optional :: variables(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_function_parse
+    end function
+
+    function c_zs_function_from_power(ctx, variables, components, degrees, coefficients, out) &
+        bind(c, name='zs_function_from_power')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: variables
+      integer(c_size_t), value :: components
+      integer(c_size_t), intent(in), optional :: degrees(*)
+      real(c_double), intent(in), optional :: coefficients(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_function_from_power
+    end function
+
+    function c_zs_function_from_exact(ctx, variables, components, degrees, coefficients, out) &
+        bind(c, name='zs_function_from_exact')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: variables
+      integer(c_size_t), value :: components
+      integer(c_size_t), intent(in), optional :: degrees(*)
+      type(c_ptr), intent(in) :: coefficients(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_function_from_exact
+    end function
+
+    function c_zs_function_from_terms(ctx, variables, components, term_counts, exponents, coefficients, &
+        out) &
+        bind(c, name='zs_function_from_terms')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: variables
+      integer(c_size_t), value :: components
+      integer(c_size_t), intent(in), optional :: term_counts(*)
+      integer(c_size_t), intent(in), optional :: exponents(*)
+      real(c_double), intent(in), optional :: coefficients(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_function_from_terms
+    end function
+
+    function c_zs_function_from_bezier(ctx, variables, components, degrees, coefficients, weights, &
+        out) &
+        bind(c, name='zs_function_from_bezier')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: variables
+      integer(c_size_t), value :: components
+      integer(c_size_t), intent(in), optional :: degrees(*)
+      real(c_double), intent(in), optional :: coefficients(*)
+      real(c_double), intent(in), optional :: weights(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_function_from_bezier
+    end function
+
+    function c_zs_function_from_bspline(ctx, variables, components, degrees, control_counts, knots, &
+        coefficients, weights, out) &
+        bind(c, name='zs_function_from_bspline')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: variables
+      integer(c_size_t), value :: components
+      integer(c_size_t), intent(in), optional :: degrees(*)
+      integer(c_size_t), intent(in), optional :: control_counts(*)
+      real(c_double), intent(in), optional :: knots(*)
+      real(c_double), intent(in), optional :: coefficients(*)
+      real(c_double), intent(in), optional :: weights(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_function_from_bspline
+    end function
+
+    function c_zs_function_from_homogeneous(ctx, variables, components, degrees, control_counts, knots, &
+        points, strides, out) &
+        bind(c, name='zs_function_from_homogeneous')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: variables
+      integer(c_size_t), value :: components
+      integer(c_size_t), intent(in), optional :: degrees(*)
+      integer(c_size_t), intent(in), optional :: control_counts(*)
+      real(c_double), intent(in), optional :: knots(*)
+      real(c_double), intent(in), optional :: points(*)
+      integer(c_size_t), intent(in), optional :: strides(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_function_from_homogeneous
+    end function
+
+    subroutine c_zs_function_free(f) &
+        bind(c, name='zs_function_free')
+      import
+      type(c_ptr), value :: f
+    end subroutine
+
+    function c_zs_function_variables(f) &
+        bind(c, name='zs_function_variables')
+      import
+      type(c_ptr), value :: f
+      integer(c_size_t) :: c_zs_function_variables
+    end function
+
+    function c_zs_function_components(f) &
+        bind(c, name='zs_function_components')
+      import
+      type(c_ptr), value :: f
+      integer(c_size_t) :: c_zs_function_components
+    end function
+
+    function c_zs_function_variable_name(f, index) &
+        bind(c, name='zs_function_variable_name')
+      import
+      type(c_ptr), value :: f
+      integer(c_size_t), value :: index
+      type(c_ptr) :: c_zs_function_variable_name
+    end function
+
+    function c_zs_function_degrees(f, degrees) &
+        bind(c, name='zs_function_degrees')
+      import
+      type(c_ptr), value :: f
+      integer(c_size_t), intent(inout), optional :: degrees(*)
+      integer(c_int32_t) :: c_zs_function_degrees
+    end function
+
+    function c_zs_function_domain(f, lo, hi) &
+        bind(c, name='zs_function_domain')
+      import
+      type(c_ptr), value :: f
+      real(c_double), intent(inout), optional :: lo(*)
+      real(c_double), intent(inout), optional :: hi(*)
+      integer(c_int32_t) :: c_zs_function_domain
+    end function
+
+    function c_zs_function_eval(ctx, f, point, values) &
+        bind(c, name='zs_function_eval')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: point(*)
+      real(c_double), intent(inout), optional :: values(*)
+      integer(c_int32_t) :: c_zs_function_eval
+    end function
+
+    function c_zs_function_gradient(ctx, f, point, gradients) &
+        bind(c, name='zs_function_gradient')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: point(*)
+      real(c_double), intent(inout), optional :: gradients(*)
+      integer(c_int32_t) :: c_zs_function_gradient
+    end function
+
+    function c_zs_function_range(ctx, f, lo, hi, lower, upper) &
+        bind(c, name='zs_function_range')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      real(c_double), intent(inout), optional :: lower(*)
+      real(c_double), intent(inout), optional :: upper(*)
+      integer(c_int32_t) :: c_zs_function_range
+    end function
+
+    function c_zs_function_to_text(ctx, f, buffer, capacity, needed) &
+        bind(c, name='zs_function_to_text')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      character(kind=c_char), intent(inout), optional :: buffer(*)
+      integer(c_size_t), value :: capacity
+      integer(c_size_t), intent(inout), optional :: needed(*)
+      integer(c_int32_t) :: c_zs_function_to_text
+    end function
+
+    function c_zs_real_roots(ctx, f, lo, hi, out) &
+        bind(c, name='zs_real_roots')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_real_roots
+    end function
+
+    function c_zs_roots_count(r) &
+        bind(c, name='zs_roots_count')
+      import
+      type(c_ptr), value :: r
+      integer(c_size_t) :: c_zs_roots_count
+    end function
+
+    function c_zs_roots_dimension(r) &
+        bind(c, name='zs_roots_dimension')
+      import
+      type(c_ptr), value :: r
+      integer(c_size_t) :: c_zs_roots_dimension
+    end function
+
+    function c_zs_roots_points(r) &
+        bind(c, name='zs_roots_points')
+      import
+      type(c_ptr), value :: r
+      type(c_ptr) :: c_zs_roots_points
+    end function
+
+    function c_zs_roots_lower(r) &
+        bind(c, name='zs_roots_lower')
+      import
+      type(c_ptr), value :: r
+      type(c_ptr) :: c_zs_roots_lower
+    end function
+
+    function c_zs_roots_upper(r) &
+        bind(c, name='zs_roots_upper')
+      import
+      type(c_ptr), value :: r
+      type(c_ptr) :: c_zs_roots_upper
+    end function
+
+    function c_zs_roots_multiplicities(r) &
+        bind(c, name='zs_roots_multiplicities')
+      import
+      type(c_ptr), value :: r
+      type(c_ptr) :: c_zs_roots_multiplicities
+    end function
+
+    function c_zs_roots_kinds(r) &
+        bind(c, name='zs_roots_kinds')
+      import
+      type(c_ptr), value :: r
+      type(c_ptr) :: c_zs_roots_kinds
+    end function
+
+    function c_zs_roots_refine(ctx, r, digits) &
+        bind(c, name='zs_roots_refine')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: r
+      integer(c_size_t), value :: digits
+      integer(c_int32_t) :: c_zs_roots_refine
+    end function
+
+    function c_zs_roots_decimal(ctx, r, index, coordinate, digits, buffer, &
+        capacity, needed) &
+        bind(c, name='zs_roots_decimal')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: r
+      integer(c_size_t), value :: index
+      integer(c_size_t), value :: coordinate
+      integer(c_size_t), value :: digits
+      character(kind=c_char), intent(inout), optional :: buffer(*)
+      integer(c_size_t), value :: capacity
+      integer(c_size_t), intent(inout), optional :: needed(*)
+      integer(c_int32_t) :: c_zs_roots_decimal
+    end function
+
+    function c_zs_roots_exact_bounds(ctx, r, index, coordinate, buffer, capacity, &
+        needed) &
+        bind(c, name='zs_roots_exact_bounds')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: r
+      integer(c_size_t), value :: index
+      integer(c_size_t), value :: coordinate
+      character(kind=c_char), intent(inout), optional :: buffer(*)
+      integer(c_size_t), value :: capacity
+      integer(c_size_t), intent(inout), optional :: needed(*)
+      integer(c_int32_t) :: c_zs_roots_exact_bounds
+    end function
+
+    function c_zs_roots_sign(ctx, r, index, g, signs) &
+        bind(c, name='zs_roots_sign')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: r
+      integer(c_size_t), value :: index
+      type(c_ptr), value :: g
+      integer(c_int32_t), intent(inout), optional :: signs(*)
+      integer(c_int32_t) :: c_zs_roots_sign
+    end function
+
+    function c_zs_roots_compare(ctx, a, i, b, j, order) &
+        bind(c, name='zs_roots_compare')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: a
+      integer(c_size_t), value :: i
+      type(c_ptr), value :: b
+      integer(c_size_t), value :: j
+      integer(c_int32_t), intent(inout), optional :: order(*)
+      integer(c_int32_t) :: c_zs_roots_compare
+    end function
+
+    subroutine c_zs_roots_free(r) &
+        bind(c, name='zs_roots_free')
+      import
+      type(c_ptr), value :: r
+    end subroutine
+
+    function c_zs_degree(ctx, f, lo, hi, degree) &
+        bind(c, name='zs_degree')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      integer(c_int32_t), intent(inout), optional :: degree(*)
+      integer(c_int32_t) :: c_zs_degree
+    end function
+
+    function c_zs_degree_polygon(ctx, f, vertices, xy, degree) &
+        bind(c, name='zs_degree_polygon')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      integer(c_size_t), value :: vertices
+      real(c_double), intent(in), optional :: xy(*)
+      integer(c_int32_t), intent(inout), optional :: degree(*)
+      integer(c_int32_t) :: c_zs_degree_polygon
+    end function
+
+    function c_zs_degree_partition(ctx, f, lo, hi, out) &
+        bind(c, name='zs_degree_partition')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_degree_partition
+    end function
+
+    function c_zs_degree_polygon_partition(ctx, f, vertices, xy, out) &
+        bind(c, name='zs_degree_polygon_partition')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      integer(c_size_t), value :: vertices
+      real(c_double), intent(in), optional :: xy(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_degree_polygon_partition
+    end function
+
+    function c_zs_partition_count(p) &
+        bind(c, name='zs_partition_count')
+      import
+      type(c_ptr), value :: p
+      integer(c_size_t) :: c_zs_partition_count
+    end function
+
+    function c_zs_partition_degree(p) &
+        bind(c, name='zs_partition_degree')
+      import
+      type(c_ptr), value :: p
+      integer(c_int32_t) :: c_zs_partition_degree
+    end function
+
+    function c_zs_partition_points(p) &
+        bind(c, name='zs_partition_points')
+      import
+      type(c_ptr), value :: p
+      type(c_ptr) :: c_zs_partition_points
+    end function
+
+    function c_zs_partition_components(p) &
+        bind(c, name='zs_partition_components')
+      import
+      type(c_ptr), value :: p
+      type(c_ptr) :: c_zs_partition_components
+    end function
+
+    function c_zs_partition_signs(p) &
+        bind(c, name='zs_partition_signs')
+      import
+      type(c_ptr), value :: p
+      type(c_ptr) :: c_zs_partition_signs
+    end function
+
+    function c_zs_partition_exact_point(ctx, p, index, buffer, capacity, needed) &
+        bind(c, name='zs_partition_exact_point')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: p
+      integer(c_size_t), value :: index
+      character(kind=c_char), intent(inout), optional :: buffer(*)
+      integer(c_size_t), value :: capacity
+      integer(c_size_t), intent(inout), optional :: needed(*)
+      integer(c_int32_t) :: c_zs_partition_exact_point
+    end function
+
+    subroutine c_zs_partition_free(p) &
+        bind(c, name='zs_partition_free')
+      import
+      type(c_ptr), value :: p
+    end subroutine
+  end interface
+end module

@@ -43,8 +43,10 @@ int main(void) {
         fesetenv(FE_DFL_ENV);
         fesetround(modes[choice % 4]);
         if (choice & 4) flush_to_zero();
-        if (choice & 8) feenableexcept(FE_ALL_EXCEPT);
-        else if (choice & 16) feraiseexcept(FE_DIVBYZERO);
+        if (choice & 8)
+            feenableexcept(FE_ALL_EXCEPT);
+        else if (choice & 16)
+            feraiseexcept(FE_DIVBYZERO);
         host.state = state(), host.thread = pthread_self();
         ctx = zs_context_new();
         OK(zs_context_set_time_limit(ctx, 1000.1));

@@ -5,7 +5,8 @@
 #include "../check.h"
 
 int main(void) {
-    const char *const texts[] = {"(x+y+z)^100000", "(x+1)^60000", "(x+y+z+1)^500", "(a+b+1)^60 (c+d+1)^60", "7^5000000 (x+1)^3000"};
+    const char *const texts[] = {"(x+y+z)^100000", "(x+1)^60000", "(x+y+z+1)^500", "(a+b+1)^60 (c+d+1)^60",
+                                 "7^5000000 (x+1)^3000"};
     const size_t huge[] = {(size_t)-1}, wide[] = {999999, 999};
     const struct rlimit little = {128 << 20, 128 << 20};
     const double a[] = {1};
@@ -15,7 +16,8 @@ int main(void) {
     size_t k;
     CHECK(setrlimit(RLIMIT_AS, &little) == 0);
     OK(zs_context_set_memory_limit(ctx, (size_t)-1));
-    for (k = 0; k < sizeof texts / sizeof *texts; k++) FAILS(ctx, zs_function_parse(ctx, texts[k], NULL, &f), ZS_ERR_LIMIT, "memory");
+    for (k = 0; k < sizeof texts / sizeof *texts; k++)
+        FAILS(ctx, zs_function_parse(ctx, texts[k], NULL, &f), ZS_ERR_LIMIT, "memory");
     FAILS(ctx, zs_function_from_power(ctx, 1, 1, huge, a, &f), ZS_ERR_ARGUMENT, "overflow");
     FAILS(ctx, zs_function_from_power(ctx, 2, 1, wide, a, &f), ZS_ERR_LIMIT, "memory");
     FAILS(ctx, zs_function_from_bezier(ctx, 2, 1, wide, a, NULL, &f), ZS_ERR_LIMIT, "memory");

@@ -37,8 +37,13 @@ static inline void absorb_roots(uint64_t *digest, zs_context *ctx, const zs_func
 
 static inline void absorb_batch(uint64_t *digest, zs_context *ctx, size_t members) {
     static const double odd[][4] = {
-        {-3e-323, 5.4e-323, -3e-323, 5e-324}, {-1e-310, 1, 0, 0}, {1e308, -1.7e308, -1.7e308, 9e307},
-        {2, -11, 12, 9}, {0.01, -0.2, 1, 0}, {1, NAN, 1, 1}, {-1, 1e300, -1e300, 1},
+        {-3e-323, 5.4e-323, -3e-323, 5e-324},
+        {-1e-310, 1, 0, 0},
+        {1e308, -1.7e308, -1.7e308, 9e307},
+        {2, -11, 12, 9},
+        {0.01, -0.2, 1, 0},
+        {1, NAN, 1, 1},
+        {-1, 1e300, -1e300, 1},
     };
     double *a = malloc(4 * members * sizeof *a), *x = malloc(3 * members * sizeof *x);
     size_t *counts = malloc(members * sizeof *counts), k, count;
@@ -51,12 +56,14 @@ static inline void absorb_batch(uint64_t *digest, zs_context *ctx, size_t member
     }
     memcpy(a, odd, sizeof odd);
     for (is_bezier = 0; is_bezier < 2; is_bezier++) {
-        absorb_status(digest, ctx, is_bezier ? zs_bezier_roots_batch(ctx, members, 3, a, x, NULL, counts, NULL)
-                                             : zs_power_roots_batch(ctx, members, 3, a, -0.1, HUGE_VAL, x, NULL, counts, NULL));
+        absorb_status(digest, ctx,
+                      is_bezier ? zs_bezier_roots_batch(ctx, members, 3, a, x, NULL, counts, NULL)
+                                : zs_power_roots_batch(ctx, members, 3, a, -0.1, HUGE_VAL, x, NULL, counts, NULL));
         for (k = 0; k < members; k++) absorb(digest, x + 3 * k, counts[k] * sizeof *x);
         for (k = 0; k < 50; k++) {
-            absorb_status(digest, ctx, is_bezier ? zs_bezier_roots(ctx, 3, a + 4 * k, x, NULL, &count)
-                                                 : zs_power_roots(ctx, 3, a + 4 * k, 0, 1, x, NULL, &count));
+            absorb_status(digest, ctx,
+                          is_bezier ? zs_bezier_roots(ctx, 3, a + 4 * k, x, NULL, &count)
+                                    : zs_power_roots(ctx, 3, a + 4 * k, 0, 1, x, NULL, &count));
             absorb(digest, x, count * sizeof *x);
         }
     }

@@ -81,6 +81,11 @@ impl Algebraic {
         self.narrow(|bracket| bracket.step(u64::MAX, budget))
     }
 
+    /// A step that stays cheap however narrow the bracket already is.
+    fn nudge(&mut self, budget: &Budget) -> Result<()> {
+        self.narrow(|bracket| bracket.step(64, budget))
+    }
+
     /// The bounds are less than `2^width` apart.
     fn width(&self) -> i64 {
         let (lo, hi) = self.bounds();
@@ -172,8 +177,8 @@ impl Algebraic {
     pub fn compare(&mut self, other: &mut Self, budget: &Budget) -> Result<Ordering> {
         for round in 0..=PATIENCE {
             if round > 0 {
-                self.step(budget)?;
-                other.step(budget)?;
+                self.nudge(budget)?;
+                other.nudge(budget)?;
             }
             if let Some(order) = self.order(other, budget)? {
                 return Ok(order);
@@ -238,7 +243,7 @@ impl Algebraic {
             {
                 break;
             }
-            self.step(budget)?;
+            if round < PATIENCE { self.nudge(budget)? } else { self.step(budget)? }
         }
         Ok(Ordering::Equal)
     }

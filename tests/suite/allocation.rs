@@ -65,8 +65,10 @@ fn ordinary_polynomials_allocate_nothing() {
             (f64::NEG_INFINITY, f64::INFINITY),
         ];
         for ctx in &mut contexts() {
-            for (coefficients, (lo, hi)) in
-                intervals.map(|interval| (&uniform, interval)).into_iter().chain((degree <= 20).then_some((&converted, (0.0, 1.0))))
+            for (coefficients, (lo, hi)) in intervals
+                .map(|interval| (&uniform, interval))
+                .into_iter()
+                .chain((degree <= 20).then_some((&converted, (0.0, 1.0))))
             {
                 let count = allocations(|| {
                     for a in coefficients.chunks(degree + 1) {

@@ -1,12 +1,13 @@
 //! Tests through the public interface. The oracles use `num-rational`, and share no code with the library.
 
 mod allocation;
+mod bindings;
 #[cfg(feature = "cli")]
 mod command;
 mod degree;
 mod direct;
 mod functions;
-mod header;
+
 mod layers;
 mod limits;
 mod oracle;

@@ -91,3 +91,11 @@ fn the_sign_of_a_map_or_a_spline_is_that_of_each_component() {
     assert!(roots.sign(ctx, 0, &zigzag).unwrap_err().to_string().contains("outside"));
     assert!(roots.decimal(ctx, 2, 0, 5).unwrap_err().to_string().contains("out of range"));
 }
+
+#[test]
+fn equality_is_still_decided_after_the_deepest_refinement() {
+    let (ctx, f) = (&mut Context::new(), parse("x^2 - 2"));
+    let mut roots = zeroset::real_roots(ctx, &f, Bounds::new(&[0.0], &[2.0])).unwrap();
+    roots.refine(ctx, 1_000_000).unwrap();
+    assert_eq!(roots.compare(ctx, 0, &roots, 0), Ok(Ordering::Equal));
+}

@@ -1,6 +1,6 @@
-//! `include/zeroset.h` is what cbindgen writes from `src/ffi/`. `ZEROSET_UPDATE=1 cargo test` writes it anew.
+//! `include/zeroset.h` is what cbindgen writes from `src/ffi/`.
 
-use std::path::Path;
+use super::{assert_current, path};
 
 const WIDTH: usize = 118;
 
@@ -25,27 +25,10 @@ fn tidy(header: &str) -> String {
     text
 }
 
-pub fn assert_current(file: &str, wanted: &str) {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(file);
-    if std::env::var_os("ZEROSET_UPDATE").is_some() {
-        std::fs::write(&path, wanted).unwrap();
-    }
-    assert!(
-        std::fs::read_to_string(path).unwrap().replace('\r', "") == wanted,
-        "{file} is stale: run ZEROSET_UPDATE=1 cargo test"
-    );
-}
-
 pub fn generate() -> String {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
+    let config = cbindgen::Config::from_file(path("cbindgen.toml")).unwrap();
     let mut bytes = Vec::new();
-    cbindgen::Builder::new()
-        .with_config(config)
-        .with_src(root.join("src/ffi/mod.rs"))
-        .generate()
-        .unwrap()
-        .write(&mut bytes);
+    cbindgen::Builder::new().with_config(config).with_src(path("src/ffi/mod.rs")).generate().unwrap().write(&mut bytes);
     tidy(&String::from_utf8(bytes).unwrap())
 }
 

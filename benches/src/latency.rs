@@ -1,0 +1,53 @@
+//! How long a call runs on past its time limit, on input that keeps each part of the library busy. A cancel is read at the
+//! same points as the clock.
+
+use std::time::Instant;
+
+use crate::Random;
+use crate::high_degree::dense;
+use crate::library::Zeroset;
+
+const TARGET: f64 = 0.05;
+const LIMITS: [f64; 6] = [0.001, 0.01, 0.04, 0.15, 0.5, 1.5];
+
+pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
+    let long = dense(random, 1_000_000);
+    let solve = |text: &str| {
+        let f = zs.parse(text).expect("the text is valid");
+        Box::new(move || drop(f.real_roots())) as Box<dyn Fn()>
+    };
+    let parse = |text: String| Box::new(move || drop(zs.parse(&text))) as Box<dyn Fn()>;
+    let (root, map) = (
+        zs.parse("x^3 - 2").and_then(|f| f.real_roots()).expect("a root"),
+        zs.parse("x^3000 - y; y^3000 + x^7 y").expect("a map"),
+    );
+    let bezier: Vec<f64> = (0..=30_000).map(|_| random.uniform()).collect();
+    let cases: [(&str, Box<dyn Fn()>); 12] = [
+        ("reading 15 MB", parse(long.clone())),
+        ("a number of a million digits", parse(format!("x - 0.{}", "1234567891".repeat(100_000)))),
+        ("products of the longest integers", parse("7^2900000 11^2300000 x".into())),
+        ("a gcd of long integers", parse("(7^900000 + 1)/(11^800000 + 2) x".into())),
+        ("a product of many terms", parse("(a + b + 1)^80 (c + d + 1)^80".into())),
+        ("roots, degree 1,000,000", solve(&long)),
+        ("roots, long coefficients", solve("(x + 1)^20000 - 3x^9000 (x - 2)^11000")),
+        ("roots, a deep cluster", solve("x^2001 - 2(10^300 x - 1)^2")),
+        ("roots, a large gcd", solve(&format!("({})({})^2", dense(random, 30_000), dense(random, 30)))),
+        ("a Bezier of degree 30,000", Box::new(|| zs.try_bezier(&bezier))),
+        ("a million digits", Box::new(|| root.decimal(1_000_000))),
+        ("a degree on slanted edges", Box::new(|| map.degree_polygon(&[-0.1, -0.3, 0.7, -0.2, 0.1, 0.9]))),
+    ];
+    let mut holds = true;
+    for (name, work) in &cases {
+        let overrun = |limit: f64| {
+            zs.set_time_limit(limit);
+            let start = Instant::now();
+            work();
+            start.elapsed().as_secs_f64() - limit
+        };
+        let worst = LIMITS.into_iter().map(overrun).fold(0.0, f64::max);
+        println!("{name:34} {:6.1} ms past the limit at worst (target below {})", worst * 1e3, TARGET * 1e3);
+        holds &= worst < TARGET;
+    }
+    zs.set_time_limit(0.0);
+    holds
+}

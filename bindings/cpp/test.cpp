@@ -1,0 +1,122 @@
+#include <list>
+#include <zeroset.hpp>
+
+#include "../../c_tests/check.h"
+
+namespace zs = zeroset;
+using zs::Function;
+using Values = std::vector<double>;
+
+template <class Work> static void throws(zs_status status, const char *cause, Work work) {
+    try {
+        work();
+    } catch (const zs::Error &error) {
+        CHECK(error.status() == status && strstr(error.what(), cause));
+        return;
+    }
+    CHECK(!"an error is thrown");
+}
+
+static void any_container_goes_in() {
+    const double plain[] = {-1, 0, 4};
+    const Values wanted = {-0.5, 0.5};
+    CHECK(zs::power_roots({-1, 0, 4}).roots == wanted && zs::power_roots(plain).roots == wanted);
+    CHECK(zs::power_roots({plain, 3}).roots == wanted && zs::power_roots(Values{-1, 0, 4}).roots == wanted);
+    CHECK(zs::power_roots(std::list<int>{-1, 0, 4}).roots == wanted);
+    CHECK(zs::power_roots(std::array<float, 3>{{-1, 0, 4}}, 0, 1).roots == Values{0.5});
+    CHECK(zs::power_roots({0, 0}).status == ZS_NOT_ISOLATED && zs::power_roots({0, 2}).roots == Values{0});
+    zs::DirectRoots reused;
+    const double *buffer = reused.power(plain).roots.data();
+    CHECK(reused.bezier({1, -2, 4}).roots.data() == buffer && reused.multiplicities == std::vector<int32_t>{2});
+    throws(ZS_ERR_ARGUMENT, "at least one", [] { zs::power_roots(Values{}); });
+}
+
+static void a_batch_keeps_the_members_that_succeed() {
+    const zs::BatchRoots all = zs::power_roots_batch(1, {-1, 2, NAN, 1, -1, 4});
+    CHECK(all.size() == 3 && all[1].empty() && *all[2].begin() == 0.25 && all.statuses[1] == ZS_ERR_ARGUMENT);
+    CHECK(all.status == ZS_ERR_ARGUMENT && all.message.find("polynomial 1") == 0);
+    CHECK(*zs::bezier_roots_batch(1, {-1, 3})[0].begin() == 0.25 && zs::bezier_roots_batch(3, {}).size() == 0);
+    throws(ZS_ERR_ARGUMENT, "reversed", [] { zs::power_roots_batch(1, {-1, 2}, 1, 0); });
+    throws(ZS_ERR_ARGUMENT, "degree + 1", [] { zs::bezier_roots_batch(1, {1, 2, 3}); });
+}
+
+static void functions_come_from_every_kind_of_data() {
+    const Values knots = {0, 0, 1, 3, 3};
+    CHECK(Function::from_power({1, 1}, {1, 2, 3, 4}).to_text() == "4*x*y + 2*x + 3*y + 1");
+    CHECK(Function::from_power(std::vector<int>{1}, {1, 2, 3, 4}).components() == 2);
+    CHECK(Function::from_exact({1}, {"1/3", "0.5"}).to_text() == "1/2*x + 1/3");
+    CHECK(Function::from_terms(2, {1, 1}, {5, 0, 0, 1}, {2, -1}).to_text() == "2*x^5; -y");
+    CHECK(Function::from_bezier({2}, {1, 2, 4}, {1, 3, 1}).eval({0.5}) == Values{2.125});
+    CHECK(Function::from_bspline({1}, {knots}, {1, 2, 4}).domain()[0].hi == 3);
+    CHECK(Function::from_bspline({1, 0}, {{0, 0, 1, 1}, {2, 5}}, {1, 3}).eval({0.5, 4}) == Values{2});
+    CHECK(Function::from_homogeneous({1}, 1, {knots}, {1, 1, 6, 3, 4, 1}).eval({2}) == Values{2.5});
+    CHECK(Function::from_homogeneous({1}, 1, {}, {1, 1, NAN, 6, 3}, {3}).eval({1}) == Values{2});
+
+    const Function f = Function::parse("u^2 t", "u, t"), copy = f;
+    CHECK(copy.get() == f.get() && f.variables() == 2 && f.variable_names()[1] == "t" && f.degrees()[0] == 2);
+    CHECK(f.gradient({2, 3}) == (Values{12, 4}) && f.range({0, 0}, {2, 3})[0].hi == 12);
+    CHECK(Function::parse("(x + 1)^200").to_text().size() > 9000);
+
+    throws(ZS_ERR_PARSE, "column 4", [] { Function::parse("x +"); });
+    throws(ZS_ERR_ARGUMENT, "NUL", [] { Function::parse(std::string("x\0+1", 4)); });
+    throws(ZS_ERR_ARGUMENT, "does not fit", [] { Function::from_power({2}, {1, 2}); });
+    throws(ZS_ERR_ARGUMENT, "one weight", [] { Function::from_bezier({1}, {1, 2}, {1}); });
+    throws(ZS_ERR_ARGUMENT, "too few", [] { Function::from_homogeneous({1}, 1, {}, {1, 1, 6, 3}, {3}); });
+    throws(ZS_ERR_ARGUMENT, "each term", [] { Function::from_terms(2, {1}, {5}, {2}); });
+    throws(ZS_ERR_ARGUMENT, "each variable", [&] { f.eval({1}); });
+}
+
+static void results_own_their_handles() {
+    zs::Roots moved = zs::real_roots(Function::parse("(x^2 - 2)(2x - 1)^2"));
+    zs::Roots roots = std::move(moved);
+    int total = 0;
+    for (const zs::Root &root : roots) total += root.multiplicity;
+    CHECK(total == 4 && roots.status() == ZS_OK && roots.points()[1] == 0.5 && *roots[2].lower < *roots[2].upper);
+    roots.refine(400);
+    CHECK(roots.decimal(2, 5) == "1.4142" && roots.exact_bounds(1).second == "1/2" &&
+          roots.exact_bounds(0).first.size() > 800);
+    CHECK(roots.sign(0, Function::parse("x; x^4 - 4")) == (std::vector<int32_t>{-1, 0}) &&
+          roots.compare(2, roots, 1) == 1);
+    CHECK(zs::real_roots(Function::parse("0"), {1}, {2})[0].kind == ZS_ROOT_CONTINUUM);
+
+    const Function f = Function::parse("y; x");
+    const zs::Partition proof = zs::degree_partition(f, {-1, -1}, {1, 1});
+    CHECK(proof.degree() == -1 && proof.entries().size() == 4 && !proof.exact_point(3).first.empty());
+    CHECK(proof.entries()[0].signs[0] * proof.entries()[0].point[1] > 0);
+    CHECK(zs::degree(f, {-1, -1}, {1, 1}) == -1 && zs::degree_polygon(f, {{{-1, -1}}, {{2, -1}}, {{0, 2}}}) == -1);
+    throws(ZS_ERR_ZERO_ON_BOUNDARY, "(0.0, 0.0)", [&] { zs::degree(f, {0, 0}, {1, 1}); });
+}
+
+static void an_exception_in_a_callback_comes_out_of_the_call() {
+    const auto slow = [](const zs::Context &ctx) { Function::parse("(x + y + 1)^300 (x - y + 2)^300", "", ctx); };
+    zs::Context first;
+    first.set_threads(2).set_memory_limit(1 << 28).set_mesh_tolerance(0).set_vector_path(ZS_PATH_PORTABLE);
+    first.set_progress([](double) -> bool { throw std::string("enough"); });
+    zs::Context ctx = std::move(first);
+    try {
+        slow(ctx);
+        CHECK(!"the exception comes out");
+    } catch (const std::string &thrown) {
+        CHECK(thrown == "enough");
+    }
+    throws(ZS_ERR_CANCELLED, "cancelled", [&] { slow(ctx.set_progress([](double) { return false; })); });
+    throws(ZS_ERR_LIMIT, "time", [&] { slow(ctx.set_progress(nullptr).set_time_limit(1e-3)); });
+    ctx.cancel();
+    throws(ZS_ERR_CANCELLED, "cancelled", [&] { zs::bezier_roots({-1, 1}, ctx); });
+    ctx.resume();
+    CHECK(zs::bezier_roots({-1, 1}, ctx).roots == Values{0.5} && ctx.vector_path() == ZS_PATH_PORTABLE);
+}
+
+// Its destructor runs after the thread's own storage is gone.
+static struct Late {
+    ~Late() { CHECK(zs::real_roots(Function::parse("x - 1")).size() == 1); }
+} late;
+
+int main() {
+    CHECK(zs::version() == zs_version() && zs::abi_version() == 1 && zs::status_name(0) == "ZS_OK");
+    any_container_goes_in();
+    a_batch_keeps_the_members_that_succeed();
+    functions_come_from_every_kind_of_data();
+    results_own_their_handles();
+    an_exception_in_a_callback_comes_out_of_the_call();
+}

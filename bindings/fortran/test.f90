@@ -1,0 +1,187 @@
+! Built with -ffpe-trap=invalid,zero,overflow. It prints nothing unless a check fails; a flag left raised would make STOP
+! print a note.
+module checks
+  use zeroset
+  implicit none
+  integer :: calls = 0
+  character(300) :: message
+
+contains
+
+  subroutine check(holds, what)
+    logical, intent(in) :: holds
+    character(*), intent(in) :: what
+    if (.not. holds) error stop 'failed: '//what
+  end subroutine
+
+  subroutine ok(status)
+    integer, intent(in) :: status
+    call check(status == ZS_OK, zs_status_name(status))
+  end subroutine
+
+  subroutine fails(status, wanted, cause)
+    integer, intent(in) :: status, wanted
+    character(*), intent(in) :: cause
+    call check(status == wanted .and. index(message, cause) > 0, cause)
+  end subroutine
+
+  logical function same(a, b)
+    double precision, intent(in) :: a(:), b(:)
+    same = size(a) == size(b)
+    if (same) same = all(a <= b .and. a >= b)
+  end function
+
+  ! Frees the function too.
+  subroutine check_value(f, point, wanted)
+    type(zs_function), intent(inout) :: f
+    double precision, intent(in) :: point(:), wanted(:)
+    double precision, allocatable :: values(:)
+    call ok(zs_function_eval(f, point, values))
+    call check(same(values, wanted), 'a value')
+    call zs_free(f)
+  end subroutine
+
+  logical function second_call_stops(fraction)
+    double precision, intent(in) :: fraction
+    calls = calls + 1
+    second_call_stops = calls < 2 .and. fraction <= 1
+  end function
+
+  subroutine direct_roots()
+    double precision :: x(80), table(2, 4), high(41)
+    double precision, allocatable :: all_x(:, :)
+    integer, allocatable :: counts(:), statuses(:), all_m(:, :)
+    integer :: m(40), count
+    table = reshape([2d0, 0d0, -11d0, 0d0, 12d0, 0d0, 9d0, 0d0], [2, 4])
+    call ok(zs_power_roots(table(1, :), x(::2), count, multiplicities=m))
+    call check(same(x(1:2*count:2), [-2d0, 1d0/3]) .and. all(m(:2) == [1, 2]), 'sections go in and out')
+    call ok(zs_power_roots([1d300, -3d300, 1d300], x, count, lo=0d0, hi=1d0))
+    call check(same(x(:count), [0.38196601125010515d0]), 'an overflow inside is no trap')
+    high = 0
+    high([1, 41]) = [-1d0, 1d0]
+    call ok(zs_power_roots(high, x, count, lo=0d0, multiplicities=m))
+    call check(same(x(:count), [1d0]) .and. m(1) == 1, 'degree 40')
+    call check(zs_bezier_roots([0d0, 0d0], x, count) == ZS_NOT_ISOLATED, 'all zeros')
+    call fails(zs_bezier_roots(high, x(:3), count, errmsg=message), ZS_ERR_ARGUMENT, 'room')
+    call fails(zs_power_roots([1d0], x, count, 1d0, 0d0, errmsg=message), ZS_ERR_ARGUMENT, 'reversed')
+
+    table = reshape([-1d0, 2d0, 0d0, 0d0, -1d0, 4d0, 1d0, 1d0], [2, 4])
+    call check(zs_power_roots_batch(table, all_x, counts, 0d0, 1d0, all_m, statuses) == ZS_NOT_ISOLATED, 'a batch')
+    call check(all(counts == [1, 0, 1, 0]) .and. statuses(2) == ZS_NOT_ISOLATED .and. all_m(1, 3) == 1, 'its counts')
+    call ok(zs_bezier_roots_batch(table(:, 1:3:2), all_x, counts))
+    call check(same(all_x(1, :), [1d0/3, 0.2d0]), 'a batch of Beziers')
+  end subroutine
+
+  subroutine functions()
+    double precision :: net(3, 2, 2)
+    double precision, allocatable :: lo(:), hi(:), gradients(:, :)
+    character(:), allocatable :: text
+    type(zs_function) :: f
+    integer :: k
+    net = reshape([(dble(k), k=1, 12)], shape(net))
+    call ok(zs_function_from_power([1d0, 2d0, 4d0], f))
+    call check_value(f, [2d0], [21d0])
+    call ok(zs_function_from_exact([1], ['1/4 ', '-0.5'], f))
+    call check_value(f, [1d0], [-0.25d0])
+    call ok(zs_function_from_terms(reshape([5, 0, 0, 1], [2, 2]), [2d0, -1d0], f, term_counts=[1, 1]))
+    call check_value(f, [2d0, 3d0], [64d0, -3d0])
+    call ok(zs_function_from_bezier(net(1:2, :, :), f))
+    call check_value(f, [1d0, 0d0], [4d0, 5d0])
+    call ok(zs_function_from_bezier([1d0, 2d0, 4d0], f, weights=[1d0, 3d0, 1d0]))
+    call check_value(f, [0.5d0], [2.125d0])
+    call ok(zs_function_from_bspline([1, 1], [0d0, 0d0, 2d0, 2d0, 0d0, 0d0, 1d0, 1d0], net(1:2, :, :), f, net(3, :, :)))
+    call check_value(f, [1d0, 0d0], [3d0, 4d0])
+    call ok(zs_function_from_homogeneous(net(2:3, :, 2), f))
+    call check_value(f, [1d0], [11d0/12])
+    call ok(zs_function_from_homogeneous(net(:, :, 1), f, [1], [0d0, 0d0, 4d0, 4d0]))
+    call ok(zs_function_domain(f, lo, hi))
+    call check(same([lo, hi], [0d0, 4d0]), 'the domain')
+    call zs_free(f)
+
+    call ok(zs_function_parse('u**2*t    ', f, variables='u, t  '))
+    call check(zs_function_variables(f) == 2 .and. zs_function_components(f) == 1, 'the shape')
+    call check(zs_function_variable_name(f, 2) == 't' .and. len(zs_function_variable_name(f, 0)) == 0, 'names count from 1')
+    call check(all(zs_function_degrees(f) == [2, 1]), 'the degrees')
+    call ok(zs_function_gradient(f, [2d0, 3d0], gradients))
+    call ok(zs_function_range(f, lo, hi, [0d0, 0d0], [2d0, 3d0]))
+    call check(same([gradients(:, 1), lo, hi], [12d0, 4d0, 0d0, 12d0]), 'gradient and range')
+    call fails(zs_function_eval(f, [1d0], lo, errmsg=message), ZS_ERR_ARGUMENT, 'each variable')
+    call zs_free(f)
+    call ok(zs_function_parse('(x + 1)**200', f))
+    call ok(zs_function_to_text(f, text))
+    call check(len(text) > 9000 .and. text(len(text) - 8:) == '200*x + 1', 'a long text')
+    call zs_free(f)
+    call fails(zs_function_parse('x +', f, errmsg=message), ZS_ERR_PARSE, 'line 1, column 4')
+    call fails(zs_function_to_text(f, text, errmsg=message), ZS_ERR_ARGUMENT, 'f is NULL')
+    call fails(zs_function_from_bspline([1], [0d0, 1d0], [1d0, 2d0], f, errmsg=message), ZS_ERR_ARGUMENT, 'knots')
+    call fails(zs_function_from_bezier([1d0, 2d0], f, [1d0], errmsg=message), ZS_ERR_ARGUMENT, 'one weight')
+    call fails(zs_function_from_exact([2], ['1', '2'], f, errmsg=message), ZS_ERR_ARGUMENT, 'does not fit')
+  end subroutine
+
+  subroutine results()
+    character(:), allocatable :: a, b
+    integer, allocatable :: signs(:)
+    type(zs_function) :: f
+    type(zs_roots) :: roots
+    type(zs_partition) :: proof
+    integer :: order, degree
+    call ok(zs_function_parse('(x**2 - 2)*(2*x - 1)**2', f))
+    call ok(zs_real_roots(f, roots, lo=[0d0]))
+    call check(roots%count == 2 .and. all(roots%multiplicities == [2, 1]) .and. all(roots%kinds == ZS_ROOT_UNIQUE), 'roots')
+    call check(same(roots%points(1, :), [0.5d0, sqrt(2d0)]) .and. roots%lower(1, 2) < roots%upper(1, 2), 'their points')
+    call ok(zs_roots_refine(roots, 50))
+    call ok(zs_roots_decimal(roots, 2, 5, a))
+    call check(a == '1.4142', 'digits')
+    call ok(zs_roots_exact_bounds(roots, 1, a, b))
+    call ok(zs_roots_sign(roots, 2, f, signs))
+    call ok(zs_roots_compare(roots, 1, roots, 2, order))
+    call check(a == '1/2' .and. b == '1/2' .and. all(signs == [0]) .and. order == -1, 'bounds, sign and order')
+    call fails(zs_roots_decimal(roots, 0, 5, a, errmsg=message), ZS_ERR_ARGUMENT, 'outside 1 to count')
+    call zs_free(roots)
+    call zs_free(f)
+
+    call ok(zs_function_parse('y; x', f))
+    call fails(zs_real_roots(f, roots, errmsg=message), ZS_ERR_ARGUMENT, '2 variables')
+    call ok(zs_degree(f, degree, [-1d0, -1d0], [1d0, 1d0]))
+    call ok(zs_degree_polygon(f, reshape([-1d0, -1d0, 2d0, -1d0, 0d0, 2d0], [2, 3]), order))
+    call ok(zs_degree_partition(f, proof, [-1d0, -1d0], [1d0, 1d0]))
+    call ok(zs_partition_exact_point(proof, 4, a, b))
+    call check(all([degree, order, proof%degree] == -1) .and. sum(proof%components) == 6 .and. len(b) > 0, 'degrees')
+    call check(all(proof%signs(1, :)*proof%points(2, :) > 0), 'the signs of the partition')
+    call fails(zs_degree(f, degree, [0d0, 0d0], [1d0, 1d0], errmsg=message), ZS_ERR_ZERO_ON_BOUNDARY, '(0.0, 0.0)')
+    call zs_free(proof)
+    call zs_free(f)
+  end subroutine
+
+  subroutine contexts()
+    character(*), parameter :: slow = '(x + y + 1)**300 * (x - y + 2)**300'
+    type(zs_context) :: ctx
+    type(zs_function) :: f
+    ctx = zs_context_new()
+    call ok(zs_context_set(ctx, threads=2, memory_limit_mib=256, mesh_tolerance=0d0, vector_path=ZS_PATH_PORTABLE))
+    call check(zs_context_vector_path(ctx) == ZS_PATH_PORTABLE, 'the vector path')
+    call ok(zs_context_set_progress(ctx, second_call_stops))
+    call fails(zs_function_parse(slow, f, ctx=ctx, errmsg=message), ZS_ERR_CANCELLED, 'cancelled')
+    call check(calls == 2, 'the callback')
+    call ok(zs_context_set_progress(ctx))
+    call ok(zs_context_set(ctx, time_limit=1d-3))
+    call fails(zs_function_parse(slow, f, ctx=ctx, errmsg=message), ZS_ERR_LIMIT, 'time limit')
+    call fails(zs_context_set(ctx, threads=-1, errmsg=message), ZS_ERR_ARGUMENT, 'negative')
+    call ok(zs_context_cancel(ctx))
+    call fails(zs_function_parse('x', f, ctx=ctx, errmsg=message), ZS_ERR_CANCELLED, 'cancelled')
+    call ok(zs_context_resume(ctx))
+    call zs_free(ctx)
+    call check(index(zs_version(), '.') > 0 .and. zs_abi_version() == 1, 'the versions')
+  end subroutine
+
+end module
+
+program test
+  use checks
+  implicit none
+  call direct_roots()
+  call functions()
+  call results()
+  call contexts()
+  stop
+end program

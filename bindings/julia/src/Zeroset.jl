@@ -1,0 +1,41 @@
+"""
+Where a function is zero, with proof: the calls of `zeroset.h`, whose comments say what each proves, with arrays,
+finalizers and exceptions. Indices count from 1.
+
+The library is `ENV["ZEROSET_LIBRARY"]` if that is set; else the one installed with this package, or the system's.
+"""
+module Zeroset
+
+import Libdl
+
+export Context, ZerosetError, configure!, cancel!, resume!
+export power_roots, bezier_roots, power_roots_batch, bezier_roots_batch
+export Map, from_power, from_terms, from_bezier, from_bspline, from_homogeneous
+export variables, components, degrees, domain, jacobian, enclosure
+export Root, Roots, real_roots, refine!, decimal, exact_bounds, sign_at, compare_roots
+export Partition, degree, degree_polygon, degree_partition, degree_polygon_partition, exact_point
+
+include("raw.jl")
+include("context.jl")
+include("direct.jl")
+include("map.jl")
+include("roots.jl")
+include("degree.jl")
+
+function __init__()
+    names = ["libzeroset.so.1", "libzeroset.1.dylib", "libzeroset", "zeroset"]
+    prefix = normpath(joinpath(@__DIR__, "..", "..", "..", ".."))
+    folders = [joinpath(prefix, folder) for folder in ("lib", "lib64", "bin")]
+    path = get(() -> Libdl.find_library(names, folders), ENV, "ZEROSET_LIBRARY")
+    isempty(path) && error("the zeroset library was not found: install it, or set ZEROSET_LIBRARY to its path")
+    library = Libdl.dlopen(path)
+    copy!(Raw.POINTERS, [Libdl.dlsym(library, name) for name in Raw.NAMES])
+end
+
+"The library's version."
+version()::VersionNumber = VersionNumber(unsafe_string(Raw.zs_version()))
+
+"The number in the library's SONAME."
+abi_version()::Int = Raw.zs_abi_version()
+
+end

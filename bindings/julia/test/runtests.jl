@@ -1,0 +1,98 @@
+using Test
+using Zeroset
+
+function fails(work, status, cause)
+    try
+        work()
+    catch error
+        return error isa ZerosetError && error.status == status && occursin(cause, sprint(showerror, error))
+    end
+    false
+end
+
+slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
+
+@testset "Zeroset" begin
+    @testset "roots without handles" begin
+        @test power_roots([2, -11, 12, 9]) == (roots = [-2, 1 / 3], multiplicities = [1, 2], isolated = true)
+        @test power_roots(view([-1.0 0 4; 0 0 0], 1, :), 0, 1).roots == [0.5]
+        @test bezier_roots(-1:2:3).roots == [0.25]
+        @test !bezier_roots([0, 0]).isolated
+        @test fails(() -> power_roots([1 // 3, 1]), :ZS_ERR_ARGUMENT, "not exactly a Float64")
+        @test fails(() -> power_roots([1, NaN]), :ZS_ERR_ARGUMENT, "NaN")
+        @test fails(() -> bezier_roots(Float64[]), :ZS_ERR_ARGUMENT, "at least one")
+        batch = power_roots_batch([-1 NaN -1; 2 1 4])
+        @test (batch.counts, batch.statuses, batch.roots[1, 3]) == ([1, 0, 1], [0, -1, 0], 0.25)
+        @test bezier_roots_batch([-1 -1; 1 3]).roots == [0.5 0.25]
+        @test fails(() -> power_roots_batch(ones(2, 2), 1, 0), :ZS_ERR_ARGUMENT, "reversed")
+    end
+
+    @testset "maps" begin
+        net = reshape(1.0:12.0, 3, 2, 2)
+        @test from_power([1.0, 2.0, 4.0])(2) == [21]
+        @test string(from_power([1 // 3, big(10)^30])) == "1" * "0"^30 * "*x + 1/3"
+        @test string(from_power(["0.1", "-2/3"])) == "-2/3*x + 1/10"
+        @test from_terms([5 0; 0 1], [2, -1]; term_counts = [1, 1])(2, 3) == [64, -3]
+        @test from_bezier(net)([1, 0]) == [4, 5, 6]
+        @test from_bezier([1, 2, 4]; weights = [1, 3, 1])(0.5) == [2.125]
+        @test domain(from_bspline(1, [0, 0, 1, 3, 3], [1, 2, 4])) == ([0], [3])
+        @test from_bspline((1, 1), ([0, 0, 2, 2], [0, 0, 1, 1]), net[1:2, :, :]; weights = net[3, :, :])(1, 0) == [3, 4]
+        @test from_homogeneous(net[2:3, :, 2])(1) == [11 / 12]
+        @test from_homogeneous(net[:, :, 1]; degrees = 1, knots = [0, 0, 4, 4])(4) == [4 / 6, 5 / 6]
+        f = Map("θ^2 * t; t"; variables = (:θ, :t))
+        @test (variables(f), components(f), degrees(f)) == (["θ", "t"], 2, [2, 1])
+        @test jacobian(f, (2, 3)) == [12 4; 0 1]
+        @test enclosure(f, [0, 0], [2, 3]) == ([0, 0], [12, 3])
+        @test repr(Map(string(f))) == repr(f)
+        @test length(string(Map("(x + 1)^200"))) > 9000
+        @test fails(() -> Map("x +"), :ZS_ERR_PARSE, "line 1, column 4")
+        @test fails(() -> f(1), :ZS_ERR_ARGUMENT, "each variable")
+        @test fails(() -> from_bspline(1, [0, 1], [1, 2]), :ZS_ERR_ARGUMENT, "knots")
+        @test fails(() -> from_bezier([1, 2]; weights = [1]), :ZS_ERR_ARGUMENT, "one weight")
+    end
+
+    @testset "results" begin
+        roots = real_roots(Map("(x^2 - 2) * (2x - 1)^2"))
+        GC.gc()
+        @test [(root.point[1], root.multiplicity) for root in roots] == [(-sqrt(2), 1), (0.5, 2), (sqrt(2), 1)]
+        @test (roots.status, roots[1].kind, decimal(roots, 3, 5)) == (:ZS_OK, :unique, "1.4142")
+        lo, hi = exact_bounds(refine!(roots, 400), 3)
+        @test lo^2 < 2 < hi^2 && hi - lo < 2 // big(10)^400
+        @test exact_bounds(roots, 2) == (1 // 2, 1 // 2)
+        @test sign_at(Map("x; x^4 - 4"), roots, 1) == [-1, 0]
+        @test compare_roots(roots, 3, roots, 2) == 1
+        @test_throws BoundsError decimal(roots, 0, 5)
+        @test isempty(real_roots(Map("x^2 + 1")))
+        @test real_roots(Map("0"), 1, 2)[1].kind == :continuum
+    end
+
+    @testset "degrees" begin
+        f = Map("y; x")
+        proof = degree_partition(f, (-1, -1), (1, 1))
+        @test degree(f, (-1, -1), (1, 1)) == proof.degree == -1
+        @test degree_polygon(f, [(-1, -1), (2, -1), (0, 2)]) == degree_polygon(f, [-1 2 0; -1 -1 2]) == -1
+        @test sort(proof.components) == [1, 1, 2, 2] && proof.signs[1, :] == sign.(proof.points[2, :])
+        @test collect(exact_point(proof, 4)) == proof.points[:, 4]
+        @test fails(() -> degree(f, (0, 0), (1, 1)), :ZS_ERR_ZERO_ON_BOUNDARY, "(0.0, 0.0)")
+    end
+
+    @testset "contexts" begin
+        @test Zeroset.version() >= v"0.1" && Zeroset.abi_version() == 1
+        ctx = Context(threads = 2, memory_limit = 2^28, mesh_tolerance = 0, vector_path = :portable)
+        @test Zeroset.vector_path(ctx) == :portable
+        heard = Float64[]
+        configure!(ctx; progress = fraction -> (GC.gc(); real_roots(Map("x - 1")); length(push!(heard, fraction)) < 2))
+        @test fails(() -> slow(ctx), :ZS_ERR_CANCELLED, "cancelled") && length(heard) == 2
+        @test_throws DomainError slow(configure!(ctx; progress = _ -> sqrt(-1)))
+        @test fails(() -> slow(configure!(ctx; progress = nothing, time_limit = 1e-3)), :ZS_ERR_LIMIT, "time")
+        @test fails(() -> bezier_roots([-1, 1]; ctx = cancel!(ctx)), :ZS_ERR_CANCELLED, "cancelled")
+        @test bezier_roots([-1, 1]; ctx = resume!(ctx)).roots == [0.5]
+    end
+
+    @testset "tasks share a map while the collector frees results" begin
+        f = Map("x^5 - 3x + 1")
+        wanted = [root.point for root in real_roots(f)]
+        work(k) = (k % 100 == 0 && GC.gc(false); [root.point for root in real_roots(f)] == wanted && fails(() -> Map("x"^k * "+"), :ZS_ERR_PARSE, "column $(k + 2)"))
+        @test all(fetch, [Threads.@spawn all(work, 1:200) for _ in 1:8])
+    end
+end
