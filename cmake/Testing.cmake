@@ -7,7 +7,7 @@ find_program(ZEROSET_VALGRIND valgrind)
 function(zeroset_strict target)
   if(NOT MSVC)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Werror -pedantic
-      "$<$<COMPILE_LANGUAGE:Fortran>:-std=f2018;-fcheck=all;-ffpe-trap=invalid,zero,overflow>")
+      "$<$<COMPILE_LANGUAGE:Fortran>:-std=f2018;-fcheck=all,no-array-temps;-ffpe-trap=invalid,zero,overflow>")
   endif()
   set_target_properties(${target} PROPERTIES C_STANDARD 99 CXX_STANDARD 11 CXX_EXTENSIONS OFF)
 endfunction()

@@ -14,7 +14,8 @@ use crate::number::power_of_two;
 
 /// One bit of a `u32` for each.
 pub(super) const LANES: usize = 32;
-/// Beyond this parameter, a Bezier is expanded about 1, where its power form is better conditioned.
+/// Beyond this parameter, a Bezier is expanded about 1, where its power form is better conditioned. That serves a
+/// root beyond 1/2 only, and a first guess is rough; a careful pass starts from a good one.
 const MIRROR: f64 = 0.7;
 
 /// One number for each root. Lanes that are not in use hold what they last did, and nothing reads their results.
@@ -70,7 +71,7 @@ impl Group {
         let Leaf { ends: [mut lo, mut hi], mut guess, mut direction, member, .. } = leaf;
         // The sum has the whole number in its lowest bits.
         self.members[lane] = (member + power_of_two(52)).to_bits() as u8;
-        let is_mirrored = plan.shape == Shape::Bezier && guess > MIRROR;
+        let is_mirrored = plan.shape == Shape::Bezier && guess > if is_careful { 0.5 } else { MIRROR };
         if plan.shape == Shape::Bezier {
             // The choice cannot be predicted, so it is arithmetic.
             let (offset, sign) = (f64::from(u8::from(is_mirrored)), 1.0 - 2.0 * f64::from(u8::from(is_mirrored)));
