@@ -30,6 +30,10 @@ impl Line {
         Self { offset: BigInt::ZERO, slope: BigInt::one(), denominator: BigInt::one() }
     }
 
+    pub fn is_identity(&self) -> bool {
+        self.offset.is_zero() && self.slope.is_one() && self.denominator.is_one()
+    }
+
     pub fn is_constant(&self) -> bool {
         self.slope.is_zero()
     }
@@ -60,7 +64,7 @@ impl Line {
         let longest = parts.iter().map(|(_, part)| part.0.len()).max().unwrap_or(0);
         let length = longest + if self.is_constant() { 0 } else { degree };
         let mut sum: Vec<BigInt> = Vec::new();
-        if self.offset.is_zero() && self.slope.is_one() && self.denominator.is_one() {
+        if self.is_identity() {
             let _memory = budget.charge_each(length, size_of::<BigInt>())?;
             sum.resize(length, BigInt::ZERO);
             for (exponent, part) in parts {

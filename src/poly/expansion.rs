@@ -4,6 +4,7 @@
 //! needs them, so that reading a long sum takes linear time.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
@@ -11,10 +12,12 @@ use num_traits::{One, Zero};
 use super::sparse::{Monomial, Sparse, term_bytes};
 use super::{MAX_DEGREE, degree_too_high};
 use crate::budget::{Budget, Charge};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::number::integer;
 use crate::number::rational::Rational;
 
+/// The most terms of a product or power. Freeing them cannot be polled, and takes some tens of milliseconds.
+const MAX_TERMS: usize = 1 << 20;
 /// From this many terms on, like terms are collected through a map, which can be polled; a sort cannot.
 const LONGEST_SORT: usize = 1 << 15;
 
@@ -202,20 +205,37 @@ impl<'a> Expansion<'a> {
 
 type Terms<'a> = (Vec<(Monomial, BigInt)>, Charge<'a>);
 
+fn check_terms(count: usize) -> Result<()> {
+    if count > MAX_TERMS {
+        return Err(Error::Limit(format!("a product or power would exceed the limit of {MAX_TERMS} terms")));
+    }
+    Ok(())
+}
+
+/// The terms stay in the order in which they were allocated, in which they are freed fastest.
 fn multiply<'a>(a: &[(Monomial, BigInt)], b: &[(Monomial, BigInt)], budget: &'a Budget) -> Result<Terms<'a>> {
-    let (mut sums, mut memory) = (BTreeMap::<Monomial, BigInt>::new(), budget.charge(0)?);
+    let (mut sums, mut places, mut memory) = (Vec::<(Monomial, BigInt)>::new(), BTreeMap::new(), budget.charge(0)?);
     for (m, x) in a {
         for (n, y) in b {
             budget.spend(100 + m.len() + n.len())?;
-            let (sum, term) = (sums.entry(product(m, n)?).or_default(), integer::mul(x, y, budget)?);
-            if term.bits() > sum.bits() {
-                let header = if sum.is_zero() { term_bytes(0, m.len() + n.len()) } else { 0 };
-                memory.absorb(budget.charge(header + (term.bits() - sum.bits()) as usize / 8)?);
+            let term = integer::mul(x, y, budget)?;
+            match places.entry(product(m, n)?) {
+                Entry::Occupied(place) => {
+                    let (_, sum): &mut (_, BigInt) = &mut sums[*place.get()];
+                    memory.absorb(budget.charge(term.bits().saturating_sub(sum.bits()) as usize / 8)?);
+                    *sum += term;
+                }
+                Entry::Vacant(place) => {
+                    check_terms(sums.len() + 1)?;
+                    memory.absorb(budget.charge(term_bytes(term.bits(), 0) + term_bytes(0, 2 * place.key().len()))?);
+                    sums.push((place.key().clone(), term));
+                    place.insert(sums.len() - 1);
+                }
             }
-            *sum += term;
         }
     }
-    Ok((sums.into_iter().filter(|(_, a)| !a.is_zero()).collect(), memory))
+    sums.retain(|(_, a)| !a.is_zero());
+    Ok((sums, memory))
 }
 
 /// Refuses a power whose likely size is beyond the memory limit, before any of it is made. It has at most `dense`
@@ -271,6 +291,7 @@ fn power_by_recurrence<'a>(
             *pending.entry(k + d).or_default() += integer::mul(&coefficient, &(a * (n * d - k)), budget)?;
         }
         drop(budget.charge_each(pending.len(), term_bytes(coefficient.bits(), 0))?);
+        check_terms(terms.len() + 1)?;
         terms.push((unpack(k + n * lowest), coefficient));
     }
     Ok((terms, memory))

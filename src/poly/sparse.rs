@@ -17,7 +17,7 @@ use crate::number::scaled::Scaled;
 use crate::number::{bit_length, integer};
 
 /// The variables of a term, ascending, each with its positive exponent.
-pub(crate) type Monomial = SmallVec<[(u32, u32); 2]>;
+pub(crate) type Monomial = SmallVec<[(u32, u32); 4]>;
 
 pub(crate) fn monomial(exponents: &[usize]) -> Monomial {
     exponents.iter().enumerate().filter(|(_, e)| **e > 0).map(|(v, &e)| (v as u32, e as u32)).collect()
@@ -29,7 +29,7 @@ pub(crate) fn exponent_of(monomial: &Monomial, variable: usize) -> usize {
 
 /// The memory that a term with so many bits and variables takes.
 pub(crate) fn term_bytes(bits: u64, variables: usize) -> usize {
-    integer::bytes(bits).saturating_add(64 + 8 * variables)
+    integer::bytes(bits).saturating_add(96 + 8 * variables)
 }
 
 #[derive(Clone, Debug)]
@@ -81,6 +81,17 @@ impl Sparse {
     /// factor depends on `degrees` alone, which are at least the true ones.
     pub fn on_line(&self, line: &[Line], degrees: &[usize], budget: &Budget) -> Result<Dense> {
         let _memory = budget.charge(self.bytes())?;
+        if let [only] = line
+            && only.is_identity()
+        {
+            let _memory = budget.charge_each(degrees[0] + 1, size_of::<BigInt>())?;
+            let mut coefficients = vec![BigInt::ZERO; degrees[0] + 1];
+            for (monomial, a) in &self.terms {
+                budget.spend(integer::linear_cost(a.bits()))?;
+                coefficients[exponent_of(monomial, 0)].clone_from(a);
+            }
+            return Ok(Dense::new(coefficients));
+        }
         let mut rows: BTreeMap<usize, Vec<(usize, Dense)>> = BTreeMap::new();
         for (monomial, a) in &self.terms {
             budget.spend(50 + integer::linear_cost(a.bits()))?;

@@ -280,3 +280,38 @@ impl<'a> Isolation<'a> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use num_rational::BigRational;
+    use num_traits::Signed;
+
+    use super::*;
+    use crate::testing::{exact, exact_dyadic, seeded};
+
+    #[test]
+    fn cells_stay_within_their_error_and_a_bracket_holds_the_root() {
+        let budget = Budget::unlimited();
+        seeded(200, |random| {
+            let model =
+                Model { taylor: (0..2 + random.below(20)).map(|_| random.uniform() / 3.0).collect(), remainder: 0.0 };
+            let truth = |x: &BigRational| model.taylor.iter().rev().fold(exact(0.0), |sum, &a| sum * x + exact(a));
+            let side = [-1.0, 1.0][random.below(2)];
+            let mut cell = Seed::from_model(&model, side, &Dyadic::default(), &side.into());
+            for _ in 0..8 {
+                let (lo, hi, t) = (exact_dyadic(&cell.lo), exact_dyadic(&cell.hi), random.below(9) as f64 / 8.0);
+                let mut row: Vec<BigRational> = cell.b.iter().map(|&b| exact(b)).collect();
+                while row.len() > 1 {
+                    row = row.windows(2).map(|pair| &pair[0] * exact(1.0 - t) + &pair[1] * exact(t)).collect();
+                }
+                assert!((&row[0] - truth(&(&lo + (&hi - &lo) * exact(t)))).abs() <= exact(cell.error));
+                if let Some((_, slope)) = cell.slope().filter(|_| (truth(&lo) * truth(&hi)).is_negative()) {
+                    let (lo, hi) = cell.bracket(slope, &budget).unwrap();
+                    assert!((truth(&exact_dyadic(&lo)) * truth(&exact_dyadic(&hi))).is_negative());
+                }
+                let [lower, upper] = cell.halves(&budget).unwrap();
+                cell = if lower.b[0] * upper.b[0] < 0.0 { lower } else { upper };
+            }
+        });
+    }
+}

@@ -29,8 +29,10 @@ fn sources(path: &Path) -> Vec<PathBuf> {
 fn code(module: &str) -> Vec<(PathBuf, String)> {
     let read = |path: PathBuf| {
         let text = std::fs::read_to_string(&path).unwrap();
-        let lines =
-            text.lines().take_while(|line| *line != "mod tests {").filter(|line| !line.trim_start().starts_with("//"));
+        let lines = text
+            .lines()
+            .take_while(|line| !line.ends_with("mod tests {"))
+            .filter(|line| !line.trim_start().starts_with("//"));
         (path, lines.collect::<Vec<_>>().join("\n"))
     };
     sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(module)).into_iter().map(read).collect()

@@ -198,3 +198,55 @@ fn balance(a: &[f64]) -> f64 {
     let (n, binade) = (a.len() - 1, |x: f64| (x.to_bits() >> 52 & 0x7ff) as i32);
     power_of_two(i64::from((binade(a[0]) - binade(a[n])).clamp(-800, 800) / n as i32))
 }
+
+#[cfg(test)]
+pub(super) mod tests {
+    use num_rational::BigRational;
+    use num_traits::Signed;
+
+    use super::super::tables::PASCAL;
+    use super::*;
+    use crate::testing::{Random, exact, seeded};
+
+    /// Coefficients of any size, and an interval near zero, far from it, narrow or unbounded.
+    pub fn any(random: &mut Random) -> (Vec<f64>, f64, f64) {
+        let size = [1.0, 1.0, 1e-310, 1e280][random.below(4)];
+        let a = (0..2 + random.below(12)).map(|_| random.uniform() / 3.0 * size).collect();
+        let lo = [0.0, 0.0, random.uniform(), 100.0 * random.uniform()][random.below(4)];
+        (a, lo, lo + [1.0, 0.7, 1e-40, 1e-9, f64::INFINITY][random.below(5)])
+    }
+
+    /// The Bernstein coefficients on a chart, by Horner's rule in the homogeneous form.
+    pub fn exact_coefficients(a: &[f64], plan: &Plan, scale: f64) -> Vec<BigRational> {
+        let times = |p: &[BigRational], [from, to]: &[BigRational; 2]| -> Vec<BigRational> {
+            let term =
+                |k: usize| p.get(k).map(|p| p * from).into_iter().chain(k.checked_sub(1).map(|k| &p[k] * to)).sum();
+            (0..=p.len()).map(term).collect()
+        };
+        let x = [exact(plan.origin), exact(plan.origin) + exact(scale)];
+        let weight = [exact(1.0), exact(f64::from(plan.shape != Shape::HalfLine))];
+        let (mut sum, mut power) = (vec![exact(a[a.len() - 1])], vec![exact(1.0)]);
+        for &a in a.iter().rev().skip(1) {
+            power = times(&power, &weight);
+            sum = times(&sum, &x).into_iter().zip(&power).map(|(sum, power)| sum + power * exact(a)).collect();
+        }
+        sum.into_iter().zip(&PASCAL).map(|(sum, column)| sum / exact(column.0[a.len() - 1])).collect()
+    }
+
+    #[test]
+    fn the_coefficients_on_a_chart_are_within_their_error() {
+        seeded(400, |random| {
+            let (a, lo, hi) = any(random);
+            let (plan, n, mut b) = (Plan::new(Basis::Power, lo, hi), a.len() - 1, [0.0; MAX_LENGTH]);
+            let scale = plan.scale(plan.scales()[0], &a);
+            let error = prepare(&plan, scale, n, |j| a[j], &mut b, f64::abs).error;
+            for level in (1..=n).filter(|_| plan.shape != Shape::HalfLine) {
+                (level..=n).rev().for_each(|j| b[j] += b[j - 1]);
+            }
+            let wanted = exact_coefficients(&a, &plan, scale);
+            assert!(
+                !error.is_finite() || wanted.iter().zip(b).all(|(wanted, b)| (wanted - exact(b)).abs() <= exact(error))
+            );
+        });
+    }
+}

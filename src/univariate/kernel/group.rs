@@ -90,7 +90,7 @@ impl Group {
                 .zip(&mut self.heads[..=n])
                 .for_each(|(k, head)| head.0[lane] = a[first.wrapping_add(step.wrapping_mul(k))]);
         } else if !alone {
-            self.heads.iter_mut().zip(a).for_each(|(head, &a)| head.0[lane] = a);
+            self.heads[..n + 1].iter_mut().zip(a).for_each(|(head, &a)| head.0[lane] = a);
         }
     }
 }

@@ -38,22 +38,25 @@ impl Queue {
     /// whose scatter is slower than plain stores.
     #[inline(never)]
     pub fn fill(&mut self, block: &Block) -> usize {
+        match block.degree {
+            3 => self.fill_degree(block, 3),
+            5 => self.fill_degree(block, 5),
+            9 => self.fill_degree(block, 9),
+            n => self.fill_degree(block, n),
+        }
+    }
+
+    #[inline(always)]
+    fn fill_degree(&mut self, block: &Block, n: usize) -> usize {
         let ([.., scales, members], coefficients) = self.0.split_first_chunk_mut::<FIELDS>().expect("the fields");
         let mut length = 0;
-        let mut fill = |n: usize| {
-            for &side in block.plan.scales() {
-                for (member, a) in (0u8..).zip(block.coefficients.chunks_exact(n + 1)) {
-                    let lane = length % CAPACITY;
-                    (scales[lane], members[lane]) = (block.plan.scale(side, a), f64::from(member));
-                    coefficients.iter_mut().zip(&a[..n + 1]).for_each(|(column, &a)| column[lane] = a);
-                    length += 1;
-                }
+        for &side in block.plan.scales() {
+            for (member, a) in (0u8..).zip(block.coefficients.chunks_exact(n + 1)) {
+                let (lane, a) = (length % CAPACITY, &a[..n + 1]);
+                (scales[lane], members[lane]) = (block.plan.scale(side, a), f64::from(member));
+                coefficients[..n + 1].iter_mut().zip(a).for_each(|(column, &a)| column[lane] = a);
+                length += 1;
             }
-        };
-        if block.degree == 3 {
-            fill(3)
-        } else {
-            fill(block.degree)
         }
         length
     }

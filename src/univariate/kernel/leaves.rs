@@ -93,3 +93,30 @@ impl Leaves {
         self.0.iter_mut().zip(leaf.fields()).for_each(|(column, value)| column[k] = value);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::Basis;
+    use super::*;
+    use crate::testing::{exact, seeded};
+
+    #[test]
+    fn a_mapped_leaf_lies_within_its_cell() {
+        seeded(2000, |random| {
+            let lo = random.uniform() * [1.0, 1e3, 1e-300][random.below(3)];
+            let hi = if random.below(3) == 0 { f64::INFINITY } else { lo + lo.abs() * random.uniform().abs() / 3.0 };
+            let (plan, from) = (Plan::new(Basis::Power, lo, hi), random.below(1022) as f64 / 1024.0);
+            let (scale, width) = (plan.scales()[0], 1.0 / 1024.0);
+            let point = |t: f64| match plan.shape {
+                Shape::HalfLine => exact(scale) * exact(t) / exact(1.0 - t),
+                _ => {
+                    exact(plan.origin)
+                        + (exact(if plan.origin == lo { hi } else { lo }) - exact(plan.origin)) * exact(t)
+                }
+            };
+            let (a, b) = (point(from), point(from + width));
+            let [inner_lo, inner_hi] = Leaf::new([from, width], 1, 0.0, [-1.0, 1.0], scale, 0.0).mapped(&plan).ends;
+            assert!(exact(inner_lo) >= a.clone().min(b.clone()) && exact(inner_hi) <= a.max(b));
+        });
+    }
+}

@@ -134,6 +134,7 @@ pub(crate) fn solve_block(scratch: &mut Scratch, block: &Block, roots: &mut [f64
     let (leaves, declined) = match block.degree {
         3 => on_path!(scratch.level, simd => isolate(simd, scratch, block, 3, length)),
         5 => on_path!(scratch.level, simd => isolate(simd, scratch, block, 5, length)),
+        9 => on_path!(scratch.level, simd => isolate(simd, scratch, block, 9, length)),
         _ => on_path!(scratch.level, simd => isolate(simd, scratch, block, block.degree.clamp(1, MAX_DEGREE), length)),
     };
     counts.fill(0);

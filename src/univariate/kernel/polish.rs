@@ -105,6 +105,8 @@ pub(super) fn polish(
 ) -> u64 {
     let left = match block.degree {
         3 => pass::<false>(scratch, leaves, block, 3, roots, counts),
+        5 => pass::<false>(scratch, leaves, block, 5, roots, counts),
+        9 => pass::<false>(scratch, leaves, block, 9, roots, counts),
         n => pass::<false>(scratch, leaves, block, n, roots, counts),
     };
     if left == 0 { 0 } else { persist(scratch, left, &[CAREFUL], block, roots, counts) }
@@ -194,9 +196,11 @@ fn pass<const IS_CAREFUL: bool>(
 /// has no branch to mispredict, and no address that waits for the count.
 #[inline(always)]
 fn insert(slots: &mut [f64], count: usize, mut root: f64) {
-    let length = slots.len().min(count.max(2) + 1);
+    let length = slots.len().min(count.max(2 + slots.len() / 8) + 1);
     for (k, slot) in slots[..length].iter_mut().enumerate() {
-        (*slot, root) = ordered(root, std::hint::select_unpredictable(k < count, *slot, f64::INFINITY));
+        // A choice between doubles would be compiled to a branch.
+        let other = std::hint::select_unpredictable(k < count, slot.to_bits(), f64::INFINITY.to_bits());
+        (*slot, root) = ordered(root, f64::from_bits(other));
     }
 }
 

@@ -96,3 +96,36 @@ fn split(cell: &mut Cell, near: &mut Cell, n: usize, growth: f64) {
     (near.from, near.width, near.error) = (cell.from, cell.width / 2.0, cell.error + growth);
     (cell.from, cell.width, cell.error) = (cell.from + cell.width, -near.width, near.error);
 }
+
+#[cfg(test)]
+mod tests {
+    use num_traits::Signed;
+
+    use super::super::Plan;
+    use super::super::chart::tests::{any, exact_coefficients};
+    use super::*;
+    use crate::testing::{exact, seeded};
+
+    #[test]
+    fn the_coefficients_are_within_their_error_before_and_after_a_split() {
+        seeded(300, |random| {
+            let (a, lo, hi) = any(random);
+            let (plan, n) = (&Plan::widened(lo, hi).unwrap_or(Plan::half_lines(lo, hi)), a.len() - 1);
+            let (block, [mut cell, mut near]) =
+                (Block { degree: n, coefficients: &a, tails: &[0.0; MAX_LENGTH], plan }, [Cell::default(); 2]);
+            let (scale, growth) = start(&block, plan.scales()[0], &mut cell);
+            let common = (0..=n).fold(1, |common, j| num_integer::lcm(common, PASCAL[j].0[n] as u64));
+            let holds = |cell: &Cell, scale: f64| {
+                let errors = exact_coefficients(&a, plan, scale).into_iter().zip(cell.b);
+                errors.into_iter().all(|(wanted, b)| {
+                    (wanted * exact(common as f64) - exact(b.head) - exact(b.tail)).abs() <= exact(cell.error)
+                })
+            };
+            if cell.error.is_finite() {
+                assert!(holds(&cell, scale));
+                split(&mut cell, &mut near, n, growth);
+                assert!(plan.shape == Shape::HalfLine || holds(&near, scale / 2.0));
+            }
+        });
+    }
+}

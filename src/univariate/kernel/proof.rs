@@ -88,3 +88,49 @@ impl<S: Simd, V: Lanes<S>> Proof<S, V> {
         )
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{SimdBase, SimdMask, f64x2};
+    use num_rational::BigRational;
+
+    use super::*;
+    use crate::number::lanes::{VectorPath, on_path};
+    use crate::testing::{exact, seeded};
+
+    /// Roots that lie ever closer make the proof fail by degrees, so that many cases are near its limit.
+    #[test]
+    fn what_a_proof_claims_is_true_of_the_exact_signs() {
+        let mut proven = 0;
+        seeded(4000, |random| {
+            let (root, spread) = (0.7 + random.uniform() / 4.0, power_of_two(-random.between(0, 12)));
+            let mut a = vec![[1.0, 1e-260, 1e300][random.below(3)]];
+            for k in 0..1 + random.below(9) {
+                let r = root + k as f64 * spread;
+                a = (0..=a.len())
+                    .map(|i| i.checked_sub(1).map_or(0.0, |i| a[i]) - r * a.get(i).unwrap_or(&0.0))
+                    .collect();
+            }
+            let sign = |x: BigRational| a.iter().rev().fold(exact(0.0), |sum, &a| sum * &x + exact(a)).cmp(&exact(0.0));
+            let (level, mut x) = (
+                [VectorPath::Portable, VectorPath::widest().0][random.below(2)].level().unwrap(),
+                root + random.uniform() * spread * 1e-6,
+            );
+            for _ in 0..4 {
+                let (y, [holds, above, below]) = on_path!(level, simd => {
+                    let proof = prove(simd, a.len() - 1, |k| Term { head: f64x2::splat(simd, a[k]), rest: None }, f64x2::splat(simd, x));
+                    (proof.nearest[0], [proof.holds, proof.above, proof.below].map(|mask| mask.all_true()))
+                });
+                if holds {
+                    let [left, right] =
+                        [y.next_down(), y.next_up()].map(|other| sign((exact(y) + exact(other)) / exact(2.0)));
+                    assert!(left == right.reverse() && left.is_ne());
+                    assert!((!above || sign(exact(y)) == left) && (!below || sign(exact(y)) == right));
+                    return proven += 1;
+                }
+                x = y;
+            }
+        });
+        assert!(proven > 1500 || std::env::var_os("ZEROSET_SEED").is_some(), "only {proven} roots were proven");
+    }
+}
