@@ -56,9 +56,9 @@ pub(super) fn counterclockwise(vertices: &[Point], budget: &Budget) -> Result<Ve
             format_point(&ring[k])
         )))
     };
-    for k in 0..n {
+    for (k, &a) in ring.iter().enumerate() {
         // Neighbouring edges share more than their vertex only if the second runs back along the first.
-        let (a, [b, c]) = (ring[k], edge((k + 1) % n));
+        let [b, c] = edge((k + 1) % n);
         if (a < b) != (b < c) && turn(a, b, c, budget)?.is_eq() {
             return crossing(k);
         }

@@ -97,7 +97,7 @@ pub(super) fn quietly<T>(fallback: T, work: impl FnOnce() -> T) -> T {
 
 #[inline(always)]
 pub(super) fn guard(ctx: Option<&zs_context>, work: impl FnOnce(&mut Context) -> Result<zs_status>) -> zs_status {
-    let (spare_host, mut borrowed) = (Cell::new(State::DEFAULT), None);
+    let (spare_host, mut borrowed) = (Cell::new(State::DEFAULT), None::<Box<Context>>);
     let (host, message) = match ctx {
         Some(ctx) => (&ctx.host, &ctx.message),
         // SAFETY: storage without a destructor lasts as long as its thread.
@@ -110,7 +110,7 @@ pub(super) fn guard(ctx: Option<&zs_context>, work: impl FnOnce(&mut Context) ->
         work(match ctx {
             // SAFETY: one thread uses a context at a time, and `busy` keeps a callback from borrowing it again.
             Some(ctx) => unsafe { &mut *ctx.inner.get() },
-            None => &mut **borrowed.insert(DEFAULT_CONTEXT.try_with(Cell::take).ok().flatten().unwrap_or_default()),
+            None => borrowed.insert(DEFAULT_CONTEXT.try_with(Cell::take).ok().flatten().unwrap_or_default()),
         })
     });
     match ctx {

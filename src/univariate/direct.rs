@@ -131,7 +131,9 @@ impl Question {
         scratch: &mut Scratch,
         budget: &Budget,
     ) -> Result<Summary> {
-        let (members, per_task) = (answers.counts.len(), TASK_COEFFICIENTS.div_ceil(self.degree + 1));
+        // Beyond the kernel, one member is work enough for a task.
+        let per_task = if self.degree > kernel::MAX_DEGREE { 1 } else { TASK_COEFFICIENTS.div_ceil(self.degree + 1) };
+        let members = answers.counts.len();
         let mut summary = Summary::default();
         let stopped = if threads == 1 || members < 2 * per_task {
             self.solve_run(coefficients, answers.part(), 0, &mut summary, scratch, budget)

@@ -1,5 +1,6 @@
 //! The `zeroset` command, as a user runs it.
 
+use std::f64::consts::SQRT_2;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
@@ -56,7 +57,7 @@ fn roots_come_as_a_table_from_an_expression_a_file_or_standard_input() {
 
 #[test]
 fn json_holds_digits_bounds_and_continua() {
-    let root = json!({ "point": [-1.4142135623730951], "lower": [-1.4142135623730951], "upper": [-1.414213562373095], "multiplicity": 1, "kind": "unique", "decimal": ["-1.4142135623730950488"] });
+    let root = json!({ "point": [-SQRT_2], "lower": [-SQRT_2], "upper": [(-SQRT_2).next_up()], "multiplicity": 1, "kind": "unique", "decimal": ["-1.4142135623730950488"] });
     assert_eq!(
         as_json(&["roots", "t^2 = 2", "--lo", "-inf", "--hi", "-1e-3", "--digits", "20"]),
         json!({ "status": "ZS_OK", "variables": ["t"], "roots": [root] })

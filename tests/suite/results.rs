@@ -63,7 +63,7 @@ fn signs_and_comparisons_at_roots_are_exact() {
         let (f, both, g) = (
             function(ctx, &p),
             function(ctx, &product(&p, &q)),
-            function(ctx, &sum(&product(&p, &q), &[constant.clone()])),
+            function(ctx, &sum(&product(&p, &q), std::slice::from_ref(&constant))),
         );
         let [own, all] = [&f, &both].map(|f| zeroset::real_roots(ctx, f, Bounds::DOMAIN).unwrap());
         for k in 0..own.len() {

@@ -55,7 +55,7 @@ impl Plan {
             Basis::Bezier => unit(Shape::Bezier),
             Basis::Power if lo == 0.0 && hi == 1.0 => unit(Shape::Unit),
             // Charts from zero outward need no shift, which would cost accuracy.
-            Basis::Power if -FAR <= lo && lo < 0.0 && 0.0 < hi && hi <= FAR => {
+            Basis::Power if (-FAR..0.0).contains(&lo) && 0.0 < hi && hi <= FAR => {
                 Self { scales: [lo, hi], charts: 2, ..unit(Shape::Affine) }
             }
             Basis::Power if hi - lo <= FAR.max(lo.abs().min(hi.abs())) && (hi - lo).is_finite() => Self::affine(lo, hi),

@@ -145,6 +145,7 @@ impl Arena {
 /// The products of a lower triangular matrix, given by its columns, and `K` vectors of `n + 1` terms. Lanes past the degree
 /// hold numbers that nothing reads.
 #[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "constant ranges unroll, and the sums stay in registers")]
 fn products<S: Simd, V: Lanes<S>, const CHUNKS: usize, const K: usize>(
     simd: S,
     columns: &Table,

@@ -122,9 +122,9 @@ pub(super) fn isolate<S: Simd, V: Lanes<S>>(
             }
             // De Casteljau's algorithm by additions only. What a level leaves behind in `b` belongs to the far half.
             let mut halving = 1.0;
-            for level in 0..n + 1 {
+            for (level, near) in near[..n + 1].iter_mut().enumerate() {
                 let (mut left, last) = (b[0], n - level);
-                near[level] = left * halving;
+                *near = left * halving;
                 for i in 0..last {
                     (b[i], left) = (left + b[i + 1], b[i + 1]);
                 }
