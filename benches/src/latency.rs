@@ -7,6 +7,8 @@ use crate::Random;
 use crate::high_degree::dense;
 use crate::library::Zeroset;
 
+type Work<'a> = Box<dyn Fn() + 'a>;
+
 const TARGET: f64 = 0.05;
 const LIMITS: [f64; 6] = [0.001, 0.01, 0.04, 0.15, 0.5, 1.5];
 
@@ -14,15 +16,15 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
     let long = dense(random, 200_000);
     let solve = |text: &str| {
         let f = zs.parse(text).expect("the text is valid");
-        Box::new(move || drop(f.real_roots())) as Box<dyn Fn()>
+        Box::new(move || drop(f.real_roots())) as Work
     };
-    let parse = |text: String| Box::new(move || drop(zs.parse(&text))) as Box<dyn Fn()>;
+    let parse = |text: String| Box::new(move || drop(zs.parse(&text))) as Work;
     let (root, map) = (
         zs.parse("x^3 - 2").and_then(|f| f.real_roots()).expect("a root"),
         zs.parse("x^3000 - y; y^3000 + x^7 y").expect("a map"),
     );
     let bezier: Vec<f64> = (0..=30_000).map(|_| random.uniform()).collect();
-    let cases: [(&str, Box<dyn Fn()>); 12] = [
+    let cases: [(&str, Work); 12] = [
         ("reading 3 MB", parse(long.clone())),
         ("a number of a million digits", parse(format!("x - 0.{}", "1234567891".repeat(100_000)))),
         ("products of the longest integers", parse("7^2900000 11^2300000 x".into())),

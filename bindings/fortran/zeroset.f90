@@ -383,8 +383,7 @@ contains
     allocate (roots(n, members))
     allocate (sizes(members), source=0_sz)
     allocate (each(members), source=ZS_ERR_ARGUMENT)
-    ! Left unallocated, it is passed as NULL.
-    if (present(multiplicities)) allocate (found(n, members), source=0_c_int32_t)
+    allocate (found(n, members), source=0_c_int32_t)
     status = required(n >= 0, 'a polynomial needs at least one coefficient', errmsg)
     if (status == ZS_OK .and. present(interval)) then
       status = c_zs_power_roots_batch(handle_of(ctx), members, n, a, interval(1), interval(2), roots, found, sizes, each)
