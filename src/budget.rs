@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 const POLL_INTERVAL: usize = 100_000;
 /// The least time between two progress reports.
 const REPORT_INTERVAL: Duration = Duration::from_millis(20);
-/// Charges from this size on are tried on the allocator first, because a big integer cannot fail softly.
+/// Whenever the charges have grown by this much, the allocator is tried first, because a big integer cannot fail softly.
 const PROBE_BYTES: usize = 1 << 22;
 
 /// Hears the fraction done, and answers whether to go on.
@@ -135,7 +135,8 @@ impl<'a> Budget<'a> {
             )));
         }
         if total / PROBE_BYTES > self.memory.get() / PROBE_BYTES {
-            let (mut probe, size) = (Vec::<u8>::new(), bytes.saturating_add(2 * PROBE_BYTES));
+            // What is held already may be a list that is about to double.
+            let (mut probe, size) = (Vec::<u8>::new(), total.saturating_add(2 * PROBE_BYTES));
             if probe.try_reserve_exact(size).is_err() {
                 return Err(Error::Limit(format!("the system's memory limit is too low: it refuses {size} bytes")));
             }

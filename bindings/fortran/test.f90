@@ -99,8 +99,8 @@ contains
     call zs_free(f)
 
     call ok(zs_function_parse('u**2*t    ', f, variables='u, t  '))
-    call check(zs_function_variables(f) == 2 .and. zs_function_components(f) == 1, 'the shape')
-    call check(zs_function_variable_name(f, 2) == 't' .and. len(zs_function_variable_name(f, 0)) == 0, 'names count from 1')
+    call check(all([zs_function_variables(f), zs_function_components(f)] == [2, 1]), 'the shape')
+    call check(zs_function_variable_name(f, 2)//zs_function_variable_name(f, 0) == 't', 'names count from 1')
     call check(all(zs_function_degrees(f) == [2, 1]), 'the degrees')
     call ok(zs_function_gradient(f, [2d0, 3d0], gradients))
     call ok(zs_function_range(f, lo, hi, [0d0, 0d0], [2d0, 3d0]))
@@ -171,7 +171,7 @@ contains
     call fails(zs_function_parse('x', f, ctx=ctx, errmsg=message), ZS_ERR_CANCELLED, 'cancelled')
     call ok(zs_context_resume(ctx))
     call zs_free(ctx)
-    call check(index(zs_version(), '.') > 0 .and. zs_abi_version() == 1, 'the versions')
+    call check(all([index(zs_version(), '.') > 0, zs_abi_version() == 1]), 'the versions')
   end subroutine
 
 end module

@@ -546,17 +546,20 @@ contains
     real(dp), intent(in), optional :: knots(:)
     type(zs_context), intent(in), optional :: ctx
     character(*), intent(inout), optional :: errmsg
-    integer(sz), allocatable :: each(:)
     type(layout) :: form
     form = layout_of(points)
-    allocate (each, source=form%counts - 1)
     status = required(associated(form%values) .and. (present(degrees) .eqv. present(knots)), &
                       'there must be points, and degrees and knots both or neither', errmsg)
     if (status == ZS_OK .and. present(knots)) status = knots_fit(form, degrees, knots, errmsg)
     if (status < 0) return
-    if (present(degrees)) each = degrees
-    status = checked(c_zs_function_from_homogeneous(handle_of(ctx), form%variables, form%components - 1, each, form%counts, &
-                                                    knots, form%values, out=f%handle), ctx, errmsg)
+    if (present(knots)) then
+      status = c_zs_function_from_homogeneous(handle_of(ctx), form%variables, form%components - 1, int(degrees, sz), &
+                                              form%counts, knots, form%values, out=f%handle)
+    else
+      status = c_zs_function_from_homogeneous(handle_of(ctx), form%variables, form%components - 1, form%counts - 1, &
+                                              points=form%values, out=f%handle)
+    end if
+    status = checked(int(status, c_int32_t), ctx, errmsg)
   end function
 
   integer function zs_function_variables(f)
