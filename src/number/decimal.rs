@@ -43,7 +43,11 @@ pub(crate) fn parse(digits: &[u8], exponent: i64, budget: &Budget) -> Result<Rat
         return Ok(whole.into());
     }
     let scale = power_of_ten(exponent.unsigned_abs(), budget)?;
-    if exponent > 0 { Ok(integer::mul(&whole, &scale, budget)?.into()) } else { Rational::new(whole, scale, budget) }
+    if exponent > 0 {
+        Ok(integer::mul(&whole, &scale, budget)?.into())
+    } else {
+        Rational::over_power_of_ten(whole, scale, budget)
+    }
 }
 
 pub(crate) fn format_integer(n: &BigInt, budget: &Budget) -> Result<String> {
@@ -139,6 +143,17 @@ mod tests {
             assert!(text == n.to_string());
             assert!(parse(text.as_bytes(), 0, &budget).unwrap() == n.into());
         }
+    }
+
+    #[test]
+    fn decimals_come_in_lowest_terms() {
+        let budget = Budget::unlimited();
+        seeded(500, |random| {
+            let whole = random.integer(40).abs() * BigInt::from([2, 5][random.below(2)]).pow(random.below(60) as u32);
+            let places = random.below(70) as u32;
+            let wanted = Rational::new(whole.clone(), BigInt::from(10).pow(places), &budget);
+            assert_eq!(parse(whole.to_string().as_bytes(), -i64::from(places), &budget), wanted);
+        });
     }
 
     #[test]

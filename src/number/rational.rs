@@ -34,6 +34,18 @@ impl Rational {
         })
     }
 
+    /// For a numerator that is not zero. Common factors are twos and fives, so no long gcd is needed unless there are many
+    /// fives.
+    pub fn over_power_of_ten(numerator: BigInt, denominator: BigInt, budget: &Budget) -> Result<Self> {
+        let fives = BigInt::from(5u64.pow(27));
+        let short = integer::gcd(&integer::gcd(&fives, &numerator, budget)?, &denominator, budget)?;
+        if short == fives {
+            return Self::new(numerator, denominator, budget);
+        }
+        let twos = numerator.trailing_zeros().min(denominator.trailing_zeros()).unwrap_or(0);
+        Ok(Self { numerator: (numerator >> twos) / &short, denominator: (denominator >> twos) / short })
+    }
+
     pub fn from_dyadic(x: &Dyadic) -> Result<Self> {
         let Dyadic { mantissa, exponent } = Dyadic::new(x.mantissa.clone(), x.exponent);
         let numerator = integer::shl(&mantissa, exponent.max(0) as u64)?;

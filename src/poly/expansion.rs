@@ -3,8 +3,8 @@
 //! Every expansion carries the charge for its memory. A sum only appends, and like terms are collected when a product
 //! needs them, so that reading a long sum takes linear time.
 
-use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, HashMap};
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
@@ -16,8 +16,8 @@ use crate::error::{Error, Result};
 use crate::number::integer;
 use crate::number::rational::Rational;
 
-/// The most terms of a product or power. Freeing them cannot be polled, and takes some tens of milliseconds.
-const MAX_TERMS: usize = 1 << 20;
+/// The most terms of a product or power. Neither freeing nor rehashing them can be polled, and each takes tens of milliseconds.
+const MAX_TERMS: usize = 1 << 18;
 /// From this many terms on, like terms are collected through a map, which can be polled; a sort cannot.
 const LONGEST_SORT: usize = 1 << 15;
 
@@ -120,6 +120,9 @@ impl<'a> Expansion<'a> {
         let budget = self.budget;
         let (mut long, short) = if self.terms.len() >= other.terms.len() { (self, other) } else { (other, self) };
         if let [(monomial, factor)] = &short.terms[..] {
+            if monomial.is_empty() && factor.is_one() {
+                return Ok(long);
+            }
             let growth = if factor.is_one() { 0 } else { factor.bits() as usize / 8 };
             let mut grown = 0;
             for (own, a) in &mut long.terms {
@@ -214,7 +217,7 @@ fn check_terms(count: usize) -> Result<()> {
 
 /// The terms stay in the order in which they were allocated, in which they are freed fastest.
 fn multiply<'a>(a: &[(Monomial, BigInt)], b: &[(Monomial, BigInt)], budget: &'a Budget) -> Result<Terms<'a>> {
-    let (mut sums, mut places, mut memory) = (Vec::<(Monomial, BigInt)>::new(), BTreeMap::new(), budget.charge(0)?);
+    let (mut sums, mut places, mut memory) = (Vec::<(Monomial, BigInt)>::new(), HashMap::new(), budget.charge(0)?);
     for (m, x) in a {
         for (n, y) in b {
             budget.spend(100 + m.len() + n.len())?;

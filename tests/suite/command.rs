@@ -76,7 +76,8 @@ fn a_degree_is_found_on_a_box_or_a_polygon() {
 
 #[test]
 fn failures_name_their_cause_on_standard_error() {
-    let cases: [(&[&str], i32, &str); 7] = [
+    let cases: [(&[&str], i32, &str); 8] = [
+        (&["roots", "(x + y + 1)^300 (x - y + 2)^300", "--time-limit", "0.01"], 1, "time limit"),
         (&["roots", "x - 1,5"], 1, "line 1, column 6"),
         (&["roots", "missing.txt"], 1, "cannot read"),
         (&["roots", "x + y"], 1, "2 variables (x, y)"),

@@ -26,7 +26,9 @@ fn peak(work: impl FnOnce()) -> isize {
 #[test]
 fn explosive_text_is_refused_before_it_takes_memory() {
     let nested = "(".repeat(200_000) + "x" + &")".repeat(200_000);
+    let tower = "(".repeat(40) + "x" + &"+1)^2".repeat(40);
     let cases = [
+        (&tower[..], "degree"),
         ("(x+1)^1000000000", "degree"),
         ("9^9^9^9", "bits"),
         ("1e999999999999", "bits"),
@@ -41,6 +43,12 @@ fn explosive_text_is_refused_before_it_takes_memory() {
     for (text, name) in cases {
         assert!(peak(|| assert_limit(Function::parse(ctx, text, None), name)) < 30 << 20, "{text:.40}");
     }
+}
+
+#[test]
+fn a_product_of_too_many_terms_is_refused() {
+    let factors: String = (0..40).map(|k| format!("(x{k} + 1)")).collect();
+    assert_limit(Function::parse(&mut Context::new(), factors, None), "terms");
 }
 
 #[test]

@@ -41,6 +41,11 @@ fn every_language_spells_the_same_polynomial() {
         "𝑥² – 3⁄2×𝑥 + 2⁻¹",
         "ｘ＾２－１．５ｘ＋０．５",
         "(x-1)(x-0.5)",
+        "return x*x-1.5f*x+1.0f-0.5f;",
+        "x^2 - 15f-1*x + 1f0/2 #= a #= b =# c =#",
+        "x^2 (* a (* b *) c *) - 1.5x + 0.5\n%{\nblock\n%}",
+        "      x**2 - 1.5*x\n     & + 0.5",
+        r"\mathrm{x}^2 - \frac{3}{2}x + 0.5",
         "x(x - 1.5) + 0.5",
         "p(x) = x^2 + 0.5 = 1.5x",
         "\u{feff}# title\r\n\r\n  x^2 -\r\n 1.5x\u{a0}+ 0.5 ;\r\n",
@@ -83,6 +88,7 @@ fn variables_are_found_in_natural_order() {
     assert_eq!(names("x10 + x2 + B + a + λ", None), "a B x2 x10 λ");
     assert_eq!(names(r"x[1] + x(2) + x₃ + x_{4} + x_1 + \theta", None), "x1 x2 x3 x_4 θ");
     assert_eq!(names("t + tt + speed", None), "speed t tt");
+    assert_eq!(names(r"x[[1]] + x[[2]] + \[Alpha]", None), "x1 x2 α");
     assert_eq!(names("7", None), "x");
     assert_eq!(names("e^2 + i", Some("i, unused,e")), "i unused e");
     assert_eq!(canonical("2ab^2 + e", Some("b,a,e")).unwrap(), "variables: b, a, e\n2*b^2*a + e");
@@ -99,6 +105,19 @@ fn what_is_ambiguous_or_wrong_names_its_place_and_cause() {
         ("x - 1\ny - 2;", 2, 1, "expected `;`"),
         ("d + 2d+1", 1, 5, "exponent"),
         ("x - 5!", 1, 6, "factorial"),
+        ("d1 + 2d1", 1, 6, "exponent"),
+        ("x-2.f+1", 1, 5, "exponent"),
+        ("2d+3c", 1, 2, "exponent"),
+        ("x - 0x10", 1, 5, "another base"),
+        ("x^2_i", 1, 4, "subscript"),
+        ("x^{2}_{1}", 1, 6, "subscript"),
+        ("x.^2.^3", 1, 6, "MATLAB"),
+        ("      x**2\n     * - 2", 2, 6, "column 6"),
+        ("S(1)/3*x", 1, 1, "unknown function"),
+        ("(double)2*x", 1, 2, "not supported"),
+        ("x - NaN", 1, 5, "not supported"),
+        (r"2\frac{1}{2}x", 1, 2, "mixed number"),
+        ("y(x) = x^2 - y", 1, 1, "name the function"),
         ("x % 2", 1, 3, "remainder"),
         ("x - 2 // 2 roots", 1, 7, "division"),
         ("1.2.3x", 1, 4, "two numbers"),

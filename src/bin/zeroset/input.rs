@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::Args;
 use clap::builder::TypedValueParser;
@@ -67,7 +67,11 @@ impl Corners {
 impl Input {
     pub fn open(&self) -> Result<(Context, Function, Corners)> {
         let mut ctx = Context::new();
-        ctx.set_time_limit(self.time_limit.filter(|limit| !limit.is_zero()));
+        if let Some(limit) = self.time_limit.filter(|limit| !limit.is_zero()) {
+            // The context's own limit would start anew with each call.
+            let start = Instant::now();
+            ctx.set_progress(Some(Box::new(move |_| start.elapsed() < limit)));
+        }
         ctx.set_memory_limit(self.memory_limit.map(|mebibytes| mebibytes.saturating_mul(1 << 20)));
         let f = Function::parse(&mut ctx, decode(self.bytes()?)?, self.variables.as_deref().map(str::as_bytes))?;
         let corner = |given: &Option<Vec<f64>>| {
@@ -104,11 +108,11 @@ fn names_a_file(path: &Path) -> bool {
     let is_word = |part: Option<&std::ffi::OsStr>| {
         part.and_then(|part| part.to_str()).is_some_and(|part| part.len() > 1 && part.chars().all(char::is_alphabetic))
     };
-    path.exists() && !path.is_dir()
+    path.exists() && (!path.is_dir() || path.components().count() > 1)
         || is_word(path.extension()) && !path.to_string_lossy().contains([' ', '+', '*', '^', '=', '('])
 }
 
-/// UTF-16 and UTF-32 as UTF-8. Without a byte-order mark, zero bytes give them away: no other text has any.
+/// UTF-16 and UTF-32 as UTF-8. Without a byte-order mark, zero bytes give UTF-16 away: no 8-bit text has any.
 fn decode(bytes: Vec<u8>) -> Result<Vec<u8>> {
     let zeros = |first: usize| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     let (width, is_little) = match bytes[..] {

@@ -9,12 +9,16 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use zeroset::Error;
 
 use crate::output::Report;
 
 /// Where a function is zero, with proof.
 #[derive(Parser)]
-#[command(version, after_help = "Exit status: 0 with a proven answer, 1 without one, 2 for a wrong command line.")]
+#[command(
+    version,
+    after_help = "Exit status: 0 with a proven answer, 1 without one, 2 for a command line that cannot be read."
+)]
 struct Command {
     #[command(subcommand)]
     question: Question,
@@ -37,6 +41,10 @@ fn main() -> ExitCode {
         Question::Roots(options) => roots::run(options),
         Question::Degree(options) => degree::run(options),
     };
+    // Only the time limit cancels.
+    let answer = answer.map_err(|error| {
+        if error == Error::Cancelled { Error::Limit("the time limit was reached".into()) } else { error }
+    });
     if let Err(error) = &answer {
         eprintln!("zeroset: {error}");
     }

@@ -29,7 +29,6 @@ pub fn failure(error: &Error) -> Value {
         Error::Parse { line, column, .. } => ("ZS_ERR_PARSE", json!({ "line": line, "column": column })),
         Error::ZeroOnBoundary { point } => ("ZS_ERR_ZERO_ON_BOUNDARY", json!({ "point": point })),
         Error::Limit(_) => ("ZS_ERR_LIMIT", json!({})),
-        Error::Cancelled => ("ZS_ERR_CANCELLED", json!({})),
         _ => ("ZS_ERR_UNDECIDED", json!({})),
     };
     (details["status"], details["message"]) = (status.into(), error.to_string().into());

@@ -49,14 +49,22 @@ pub(super) fn split<'t>(
     if equations.is_empty() {
         return Err(source.error(source.chars.len(), "expected an equation, but the text is empty"));
     }
-    // A name that stands without a bracket after it is a variable, and so `x(y) = x` is an equation.
+    // A name that stands without a bracket after it is a variable, which cannot also name the function.
     let mut variables: BTreeSet<&str> = declared.into_iter().flatten().map(String::as_str).collect();
     for pair in equations.iter().flat_map(|tokens| tokens.iter().zip(tokens.iter().skip(1).map(Some).chain([None]))) {
         budget.spend(50)?;
         variables.extend(pair.0.kind.name().filter(|_| pair.1.is_none_or(|next| next.kind != Kind::Open)));
     }
     for tokens in &mut equations {
-        let length = introduction(tokens, &variables).unwrap_or(0);
+        let length = introduction(tokens).unwrap_or(0);
+        if let Some(name) =
+            tokens[0].kind.name().filter(|name| length > 2 && tokens[1].kind == Kind::Open && variables.contains(name))
+        {
+            let cause = format!(
+                "ambiguous: `{name}` is a variable, and may also name the function; write `*` for a product, or another name"
+            );
+            return Err(source.error(tokens[0].start, cause));
+        }
         if length == tokens.len() {
             return Err(source.error(tokens[length - 1].end, "expected an expression"));
         }
@@ -66,7 +74,7 @@ pub(super) fn split<'t>(
 }
 
 /// How many tokens introduce the equation.
-fn introduction(tokens: &[&Token], variables: &BTreeSet<&str>) -> Option<usize> {
+fn introduction(tokens: &[&Token]) -> Option<usize> {
     let kind = |at: usize| tokens.get(at).map(|token| &token.kind);
     let expect = |at: usize, wanted: Kind| (kind(at) == Some(&wanted)).then_some(at + 1);
     let list = |mut at: usize| {
@@ -79,6 +87,7 @@ fn introduction(tokens: &[&Token], variables: &BTreeSet<&str>) -> Option<usize> 
     let anonymous = |at: usize| match kind(at)? {
         Kind::Mark('@') => bracketed(at + 1),
         Kind::Name(word) if word == "lambda" => expect(list(at + 1)?, Kind::Mark(':')),
+        Kind::Name(word) if word == "return" && at == 0 => Some(1),
         Kind::Name(_) => expect(at + 1, Kind::Mark('>')),
         _ => expect(bracketed(at)?, Kind::Mark('>')),
     };
@@ -87,7 +96,7 @@ fn introduction(tokens: &[&Token], variables: &BTreeSet<&str>) -> Option<usize> 
         if kind(1) == Some(&Kind::Operator('=')) {
             return anonymous(2);
         }
-        let is_free = !variables.contains(name) && names::function(name).is_none() && !names::is_constant(name);
+        let is_free = names::function(name).is_none() && !names::is_constant(name);
         expect(bracketed(1)?, Kind::Operator('=')).filter(|_| is_free)
     };
     anonymous(0).or_else(defined)

@@ -100,12 +100,17 @@ fn superscript(c: char) -> Option<u8> {
     SUPERSCRIPTS.chars().position(|digit| digit == c).map(|digit| b'0' + digit as u8)
 }
 
+fn greek(name: &str) -> Option<char> {
+    let place = GREEK.split(' ').position(|letter| letter == name || name.strip_prefix("var") == Some(letter))?;
+    char::from_u32('α' as u32 + place as u32)
+}
+
 fn is_letter(c: char) -> bool {
     c.is_alphabetic() && !matches!(c, 'ⁿ' | 'ⁱ' | 'ª' | 'º') || c == '_'
 }
 
 fn exact(value: Rational) -> Kind {
-    Kind::Number(Box::new(Literal { value, exponent_letter: None, is_float: false }))
+    Kind::Number(Box::new(Literal { value, other_reading: None, is_float: false }))
 }
 
 impl Lexer<'_> {
@@ -156,6 +161,11 @@ impl Lexer<'_> {
         }
         match c {
             ' ' | '$' => self.skip(1),
+            '\n' if self.has("\n     &") => self.skip(7),
+            '\n' if self.continues_fixed_form() => Err(self.source.error(
+                self.position + 6,
+                "ambiguous: a mark in column 6 may continue a line of fixed-form Fortran; use `&` for that, or indent otherwise",
+            )),
             '\n' if self.brackets.is_empty() && self.expected_part.is_none() => self.push(Kind::Break, 1),
             '\n' => self.skip(1),
             '&' if self.peek(1) == '&' => self.push(Kind::Semicolon, 2),
@@ -181,12 +191,21 @@ impl Lexer<'_> {
             ';' if self.brackets.is_empty() => self.push(Kind::Semicolon, 1),
             '\\' => self.latex(),
             _ if c == '⁻' || c == '⁺' || superscript(c).is_some() => self.raised(),
+            '_' if self.tokens.last().is_some_and(|last| last.end == self.position && last.kind.ends_operand()) => {
+                Err(self.error("unexpected subscript: it goes right after its name, before any exponent"))
+            }
             _ if is_letter(c) => self.name(),
             _ => match FRACTIONS.iter().find(|fraction| fraction.0 == c) {
                 Some(&(_, p, q)) => self.push(exact(Rational::new(p.into(), q.into(), self.budget)?), 1),
                 None => Err(self.error(format!("unexpected character {c:?} (U+{:04X})", u32::from(c)))),
             },
         }
+    }
+
+    /// Whether the line that ends here starts in column 7 or later, and the next has a usual mark in column 6.
+    fn continues_fixed_form(&self) -> bool {
+        let start = || self.source.chars[..self.position].iter().rposition(|&c| c == '\n').map_or(0, |last| last + 1);
+        self.has("\n     ") && matches!(self.peek(6), '*' | '$' | '1'..='9') && self.source.has(start(), "      ")
     }
 
     fn follows_operand_on_line(&self) -> bool {
@@ -202,12 +221,24 @@ impl Lexer<'_> {
 
     /// Skips a comment, if one starts here. `%`, `!` and `//` are operators in some languages.
     fn comment(&mut self, c: char) -> Result<bool> {
-        for (opening, closing) in [("/*", "*/"), ("(*", "*)"), ("#=", "=#")] {
-            // `#====` is a ruled line, not Julia's block comment.
-            if self.has(opening) && !self.has("#==") {
-                let end = (self.position + 2..self.source.chars.len()).find(|&at| self.source.has(at, closing));
-                self.position =
-                    end.ok_or_else(|| self.error(format!("this comment is never closed: expected `{closing}`")))? + 2;
+        for (opening, closing, nests) in
+            [("/*", "*/", false), ("(*", "*)", true), ("#=", "=#", true), ("%{", "%}", true)]
+        {
+            // `#====` is a ruled line, not Julia's block comment; MATLAB's stands alone on its line.
+            if self.has(opening) && !self.has("#==") && (c != '%' || self.after_spaces(2) == '\n') {
+                let (mut at, mut depth) = (self.position + 2, 1);
+                while depth > 0 {
+                    if at >= self.source.chars.len() {
+                        return Err(self.error(format!("this comment is never closed: expected `{closing}`")));
+                    }
+                    let change = if self.source.has(at, closing) {
+                        -1
+                    } else {
+                        i64::from(nests && self.source.has(at, opening))
+                    };
+                    (at, depth) = (at + 1 + usize::from(change != 0), depth + change);
+                }
+                self.position = at;
                 return Ok(true);
             }
         }
@@ -277,11 +308,19 @@ impl Lexer<'_> {
         self.after(self.expected_part)
     }
 
+    /// Mathematica's `\[Alpha]`, and the position after it.
+    fn named_letter(&self) -> Option<(char, usize)> {
+        let end = self.has("\\[").then(|| self.source.skip(self.position + 2, |c| c.is_ascii_alphabetic()))?;
+        let is_named = self.peek(2).is_ascii_uppercase() && self.source.at(end) == ']';
+        Some((greek(&self.source.text(self.position + 2, end).to_ascii_lowercase()).filter(|_| is_named)?, end + 1))
+    }
+
     fn latex(&mut self) -> Result<()> {
+        if let Some((letter, end)) = self.named_letter() {
+            return self.indexed(letter.into(), end);
+        }
         let end = self.source.skip(self.position + 1, |c| c.is_ascii_alphabetic()).min(self.position + MAX_NAME);
         let (command, length) = (self.source.text(self.position + 1, end), end - self.position);
-        let greek =
-            GREEK.split(' ').position(|letter| letter == command || command.strip_prefix("var") == Some(letter));
         match (command.as_str(), self.peek(1)) {
             ("", '\\') => self.push(Kind::Semicolon, 2),
             ("", ',' | ';' | ':' | '!' | ' ' | '(' | ')' | '[' | ']') => self.skip(2),
@@ -294,12 +333,19 @@ impl Lexer<'_> {
                 _,
             ) => self.skip(length),
             ("begin" | "end", _) => self.skip(self.source.skip(end, |c| c != '}' && c != '\n') + 1 - self.position),
+            ("mathrm" | "mathit" | "mathbf", _) => self.skip(length),
             ("frac" | "dfrac" | "tfrac", _) => {
+                let is_after_number = matches!(&self.tokens[..], [.., last] if matches!(last.kind, Kind::Number(_)))
+                    && !matches!(&self.tokens[..], [.., before, _] if before.kind == Kind::Operator('^'));
+                if is_after_number && self.source.at(self.source.skip(end, |c| c == '{' || c == ' ')).is_ascii_digit() {
+                    return Err(self
+                        .error("ambiguous: this may be a mixed number or a product; write `+` or `\\cdot` before it"));
+                }
                 self.expected_part = Some(Part::Numerator);
                 self.push(Kind::Open, length)
             }
             ("", _) => Err(self.error("expected a LaTeX command after `\\`")),
-            _ => match greek.and_then(|k| char::from_u32('α' as u32 + k as u32)) {
+            _ => match greek(&command) {
                 Some(letter) => self.indexed(letter.into(), end),
                 None if super::names::function(&command).is_some() => self.push(Kind::Name(command), length),
                 None => Err(self.error(format!("unknown LaTeX command \\{command}"))),
@@ -341,6 +387,10 @@ impl Lexer<'_> {
                 '_' if source.at(end + 1) == '{' => match enclosed(end + 2, '}', char::is_ascii_alphanumeric) {
                     Some((index, next)) => (format!("_{index}"), next),
                     None => return Err(source.error(end, "expected letters or digits in this subscript")),
+                },
+                '[' if source.has(end, "[[") => match enclosed(end + 2, ']', char::is_ascii_digit) {
+                    Some((index, next)) if source.at(next) == ']' => (index, next + 1),
+                    _ => break,
                 },
                 '[' if super::names::function(&name).is_none() => match enclosed(end + 1, ']', char::is_ascii_digit) {
                     Some(index) => index,

@@ -12,8 +12,8 @@ use crate::number::{decimal, integer};
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Literal {
     pub value: Rational,
-    /// The letter of a signed exponent, as in `2d+1`, which reads another way if that letter is a variable.
-    pub exponent_letter: Option<char>,
+    /// The `d` of `2d+1`, or the `d1` of `2d1`: the literal reads another way if that is a variable.
+    pub other_reading: Option<String>,
     /// It has a point or an exponent, and so may carry one of C's suffixes.
     pub is_float: bool,
 }
@@ -59,7 +59,7 @@ fn hexadecimal(source: &Source, start: usize) -> Result<Option<(Literal, usize)>
     integer::check_bits(4 * digits.len() as u64)?;
     let Some(whole) = BigInt::parse_bytes(&digits, 16) else { return Ok(None) };
     let value = Rational::from_dyadic(&Dyadic::new(whole, power - 4 * places))?;
-    Ok(Some((Literal { value, exponent_letter: None, is_float: true }, end)))
+    Ok(Some((Literal { value, other_reading: None, is_float: true }, end)))
 }
 
 /// The literal that starts at a digit, or at a point before a digit, and the position after it.
@@ -69,33 +69,45 @@ pub(super) fn read(source: &Source, start: usize, budget: &Budget) -> Result<(Li
     {
         return Ok(literal);
     }
+    if source.at(start) == '0'
+        && matches!(source.at(start + 1), 'x' | 'X' | 'b' | 'o')
+        && source.at(start + 2).is_digit(if source.at(start + 1) == 'b' { 2 } else { 16 })
+    {
+        return Err(source.error(start, "ambiguous: this may be a number in another base, or zero times a variable; write it in decimal, or with `*`"));
+    }
     let (digits, places, mut end) = mantissa(source, start, 10);
     let mut is_float = source.chars[start..end].contains(&'.');
     if source.at(end) == '`' {
         // Mathematica's mark of precision.
         end = source.skip(end, |c| c == '`' || c == '.' || c.is_ascii_digit());
     }
-    let (mut power, mut exponent_letter) = (0, None);
-    let marker = match source.at(end) {
-        'e' | 'E' | 'd' | 'D' | 'q' | 'Q' | 'f' => 1,
+    let (mut power, mut other_reading) = (0, None);
+    let (letter, is_signed) = (source.at(end), matches!(source.at(end + 1), '+' | '-'));
+    let marker = match letter {
+        'e' | 'E' | 'd' | 'D' | 'f' => 1,
+        'q' | 'Q' => usize::from(is_float),
         _ => 2 * usize::from(source.has(end, "*^")),
     };
-    if let Some((value, after)) = exponent(source, end + marker).filter(|_| marker > 0) {
-        exponent_letter = (marker == 1).then(|| source.at(end)).filter(|&letter| {
-            // Few would read `2f+1` or `2q1` as a number; these two letters make one only after a point.
-            is_float || !matches!(letter, 'q' | 'Q' | 'f')
-        });
-        if marker == 2 || exponent_letter.is_some() {
-            exponent_letter = exponent_letter.filter(|_| !source.at(end + 1).is_ascii_digit());
-            (power, end, is_float) = (value, after, true);
+    // In C's `2.0f-1.0f` the letter is a suffix: no exponent has a point.
+    let found =
+        exponent(source, end + marker).filter(|&(_, after)| marker > 0 && (letter != 'f' || source.at(after) != '.'));
+    if let Some((value, after)) = found {
+        let joins_a_name = !is_float && !matches!(letter, 'e' | 'E') && source.at(after).is_alphabetic();
+        if marker == 1 && is_signed && (joins_a_name || is_float && letter == 'f') {
+            return Err(source.error(end, format!("ambiguous: `{letter}` may mark an exponent or end a term; write `e` for an exponent, or spaces around the sign")));
         }
+        other_reading = (marker == 1).then(|| source.text(end, if is_signed { end + 1 } else { after }));
+        (power, end, is_float) = (value, after, true);
     }
-    if source.at(end) == '_' && source.at(end + 1).is_ascii_alphanumeric() {
-        let is_grouping = !is_float && source.at(end + 1).is_ascii_digit();
-        if is_grouping {
-            return Err(source.error(end, "`_` before these digits may group them or name a Fortran kind: remove it"));
+    if source.at(end) == '_' {
+        if !is_float || !source.at(end + 1).is_ascii_alphanumeric() {
+            return Err(source.error(
+                end,
+                "unexpected `_` after a number: groups have three digits, and a subscript goes before its exponent",
+            ));
         }
+        // A Fortran kind.
         end = source.skip(end, |c| c == '_' || c.is_ascii_alphanumeric());
     }
-    Ok((Literal { value: decimal::parse(&digits, power - places, budget)?, exponent_letter, is_float }, end))
+    Ok((Literal { value: decimal::parse(&digits, power - places, budget)?, other_reading, is_float }, end))
 }

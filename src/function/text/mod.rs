@@ -47,8 +47,11 @@ pub(crate) fn parse(text: &[u8], variables: Option<&[u8]>, budget: &Budget) -> R
     }
     let names = Names::new(&source, &equations, declared, budget)?;
     check_dimensions(names.variables.len(), equations.len())?;
-    let component =
-        |tokens: &Vec<&Token>| program::expand(&source, &program::compile(&source, tokens, &names, budget)?, budget);
+    let component = |tokens: &Vec<&Token>| {
+        let program = program::compile(&source, tokens, &names, budget)?;
+        program::check_total_degree(&program, names.variables.len())?;
+        program::expand(&source, &program, budget)
+    };
     let components = equations.iter().map(component).collect::<Result<_>>()?;
     Ok(Function::new(names.variables, Body::Polynomial(components)))
 }

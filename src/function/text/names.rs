@@ -26,7 +26,12 @@ pub(super) fn function(name: &str) -> Option<Builtin> {
 }
 
 pub(super) fn is_constant(name: &str) -> bool {
-    matches!(name, "e" | "i" | "pi" | "Pi" | "PI" | "π" | "M_PI")
+    matches!(name, "e" | "i" | "pi" | "Pi" | "PI" | "π" | "M_PI" | "ℯ" | "im")
+}
+
+/// Words of a programming language, which are no variables unless they are named as such.
+fn is_reserved(name: &str) -> bool {
+    matches!(name.to_ascii_lowercase().as_str(), "return" | "double" | "float" | "int" | "inf" | "infinity" | "nan")
 }
 
 /// The name without the underscore before its index, so that `x_1` is `x1`.
@@ -90,6 +95,9 @@ pub(super) fn directive<'t>(source: &Source, tokens: &'t [Token]) -> Result<(Opt
     }
 }
 
+/// Letters that name functions more often than variables; `S` is SymPy's.
+const FUNCTION_LETTERS: [char; 4] = ['f', 'g', 'h', 'S'];
+
 pub(super) enum Meaning {
     /// The product of these variables, and how many more tokens belong to the name.
     Variables(Vec<u32>, usize),
@@ -138,8 +146,7 @@ impl Names {
         let names = Self { indices: variables.iter().map(|name| key(name)).zip(0..).collect(), variables };
         for token in equations.iter().flatten() {
             if let Kind::Number(literal) = &token.kind
-                && let Some(letter) =
-                    literal.exponent_letter.filter(|letter| names.indices.contains_key(&letter.to_string()))
+                && let Some(letter) = literal.other_reading.as_ref().filter(|name| names.indices.contains_key(*name))
             {
                 let cause = format!(
                     "ambiguous: `{letter}` is a variable, and may also mark an exponent here; write `*{letter}` or `*10^`"
@@ -156,16 +163,16 @@ impl Names {
         for (tokens, at) in equations.iter().flat_map(|tokens| (0..tokens.len()).map(move |at| (tokens, at))) {
             let Some(name) = tokens[at].kind.name() else { continue };
             budget.spend(300)?;
-            if is_constant(name) || function(name).is_some() || may_be_suffix(tokens, at) {
+            if is_constant(name) || is_reserved(name) || function(name).is_some() || may_be_suffix(tokens, at) {
                 continue;
             }
             let is_one_letter = key(name).trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() == 1;
             match subscripted(&tokens[at..]) {
-                Some(whole) if is_one_letter && !name.starts_with(['f', 'g', 'h']) => {
+                Some(whole) if is_one_letter && !name.starts_with(FUNCTION_LETTERS) => {
                     subscripts.extend([(whole, name)])
                 }
                 // Before a bracket, a word or one of the usual names of functions must be a variable elsewhere.
-                _ if is_called(tokens, at) && (!is_one_letter || name.starts_with(['f', 'g', 'h'])) => {}
+                _ if is_called(tokens, at) && (!is_one_letter || name.starts_with(FUNCTION_LETTERS)) => {}
                 _ => drop(used.entry(key(name)).or_insert_with(|| name.to_owned())),
             }
         }
@@ -228,6 +235,9 @@ impl Names {
             _ if is_constant(name) => error(format!(
                 "the constant `{name}` is not supported: coefficients must be rational; if it is a variable, name the variables"
             )),
+            _ if is_reserved(name) => {
+                error(format!("`{name}` is not supported: expected a finite number or a variable"))
+            }
             _ if may_be_suffix(tokens, at) => Ok(Meaning::Suffix),
             (_, (Some(factors), false)) => Ok(Meaning::Variables(factors, 0)),
             (_, (Some(_), true)) => {

@@ -9,6 +9,7 @@ use super::source::Source;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::number::rational::Rational;
+use crate::poly::check_degree;
 use crate::poly::expansion::Expansion;
 use crate::poly::sparse::{Monomial, Sparse};
 
@@ -71,6 +72,11 @@ impl<'t> Compiler<'t> {
         self.reduce(precedence(operator) + u8::from(operator == '^'));
         self.pending.push((Pending::Operator(operator), at));
         self.has_operand = false;
+    }
+
+    fn is_in_exponent(&self) -> bool {
+        let mut operators = self.pending.iter().rev().filter(|(pending, _)| !matches!(pending, Pending::Operator('n')));
+        matches!(operators.next(), Some((Pending::Operator('^'), _)))
     }
 
     /// An operand that follows another multiplies it.
@@ -151,6 +157,12 @@ pub(super) fn compile<'t>(
             Kind::Operator('=') if depth > 0 || std::mem::replace(&mut is_equation, true) => {
                 return Err(source.error(at, "unexpected `=`: an equation has one, outside brackets"));
             }
+            Kind::Operator('^') if source.at(at - 1) == '.' && compiler.is_in_exponent() => {
+                return Err(source.error(
+                    at,
+                    "ambiguous: MATLAB groups a chain of powers from the left, others from the right; write brackets",
+                ));
+            }
             &Kind::Operator(operator) => compiler.binary(operator, at),
             Kind::Comma => {
                 compiler.reduce(0);
@@ -181,6 +193,28 @@ pub(super) fn compile<'t>(
     }
     compiler.reduce(0);
     Ok(compiler.program)
+}
+
+/// Refuses a tower such as `((x + 1)^2 + 1)^2…` at once, where expanding its lower floors would take hours. The total
+/// degree is counted as if nothing cancelled, and as if an exponent that is not a plain number were 1.
+pub(super) fn check_total_degree(program: &Program, variables: usize) -> Result<()> {
+    let mut stack: Vec<(u64, u64)> = Vec::new();
+    for (step, _) in program {
+        let mut pop = || stack.pop().expect("the compiler counts operands");
+        let (degree, as_exponent) = match *step {
+            Step::Number(value) => (0, value.as_integer().and_then(ToPrimitive::to_u64).unwrap_or(1)),
+            Step::Variable(_) => (1, 1),
+            Step::Negate => (pop().0, 1),
+            Step::Binary(operator) => match (operator, pop(), pop()) {
+                ('^', right, left) => (left.0.saturating_mul(right.1), 1),
+                ('*', right, left) => (left.0 + right.0, 1),
+                (_, right, left) => (left.0.max(right.0), 1),
+            },
+        };
+        check_degree(usize::try_from(degree.div_ceil(variables as u64)).unwrap_or(usize::MAX))?;
+        stack.push((degree, as_exponent));
+    }
+    Ok(())
 }
 
 pub(super) fn expand(source: &Source, program: &Program, budget: &Budget) -> Result<Sparse> {
