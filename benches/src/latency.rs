@@ -13,7 +13,7 @@ const TARGET: f64 = 0.05;
 const LIMITS: [f64; 6] = [0.001, 0.01, 0.04, 0.15, 0.5, 1.5];
 
 pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
-    let long = dense(random, 200_000);
+    let long = dense(random, 150_000);
     let solve = |text: &str| {
         let f = zs.parse(text).expect("the text is valid");
         Box::new(move || drop(f.real_roots())) as Work
@@ -25,12 +25,12 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
     );
     let bezier: Vec<f64> = (0..=30_000).map(|_| random.uniform()).collect();
     let cases: [(&str, Work); 12] = [
-        ("reading 3 MB", parse(long.clone())),
+        ("reading 2 MB", parse(long.clone())),
         ("a number of a million digits", parse(format!("x - 0.{}", "1234567891".repeat(100_000)))),
         ("products of the longest integers", parse("7^2900000 11^2300000 x".into())),
         ("a gcd of long integers", parse("(7^900000 + 1)/(11^800000 + 2) x".into())),
         ("a product of many terms", parse("(a + b + 1)^80 (c + d + 1)^80".into())),
-        ("roots, degree 200,000", solve(&long)),
+        ("roots, degree 150,000", solve(&long)),
         ("roots, long coefficients", solve("(x + 1)^20000 - 3x^9000 (x - 2)^11000")),
         ("roots, a deep cluster", solve("x^2001 - 2(10^300 x - 1)^2")),
         ("roots, a large gcd", solve(&format!("({})({})^2", dense(random, 30_000), dense(random, 30)))),

@@ -1,6 +1,6 @@
 //! Vector lanes: the choice of instructions at run time, and error-free operations on vectors of doubles.
 
-use fearless_simd::{Level, Simd, SimdFloat};
+use fearless_simd::{Level, Simd, SimdFloat, SimdMask};
 
 /// A set of vector instructions. All give the same bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +67,19 @@ pub(crate) use on_path;
 /// A vector of doubles.
 pub(crate) trait Lanes<S: Simd>: SimdFloat<S, Element = f64> {}
 impl<S: Simd, V: SimdFloat<S, Element = f64>> Lanes<S> for V {}
+
+/// Writes the chosen lanes to the front of `target`, and anything after them, up to the length of a vector.
+#[inline(always)]
+pub(crate) fn pack<S: Simd, V: Lanes<S>>(values: V, chosen: V::Mask, target: &mut [f64]) {
+    let target = &mut target[..V::LEN];
+    if V::LEN == 2 {
+        // Far cheaper than the general shuffle that narrow vectors emulate.
+        values.store_slice(target);
+        target[(chosen.to_bitmask() & 1) as usize] = values[1];
+    } else {
+        values.compress(chosen).store_slice(target);
+    }
+}
 
 /// The rounded sum and its exact error (Knuth), barring overflow.
 #[inline(always)]

@@ -8,7 +8,7 @@ use fearless_simd::{Select, Simd, SimdMask};
 use super::chart::{Shape, prepare};
 use super::leaves::{Leaf, Leaves, NARROWEST};
 use super::{Block, MAX_LENGTH, boxed};
-use crate::number::lanes::Lanes;
+use crate::number::lanes::{Lanes, pack};
 
 /// The most cells in one level. A member that does not fit is declined.
 const CAPACITY: usize = 256;
@@ -184,17 +184,17 @@ impl Sorter<'_> {
         let (mask, at) = (V::Mask::from_bitmask(simd, leaves), self.found);
         let leaf = Leaf::new([place.from, place.width], n, index, pair, place.scale, place.member);
         for (column, field) in self.leaves.0.iter_mut().zip(leaf.fields()) {
-            field.compress(mask).store_slice(&mut column[at..][..V::LEN]);
+            pack(field, mask, &mut column[at..]);
         }
         let (mask, at) = (V::Mask::from_bitmask(simd, splits), self.waiting.min(CAPACITY));
         let (fields, coefficients) = self.next.0.split_at_mut(FIELDS);
         for (column, field) in
             fields.iter_mut().zip([place.from, place.width, place.error, place.growth, place.scale, place.member])
         {
-            field.compress(mask).store_slice(&mut column[at..][..V::LEN]);
+            pack(field, mask, &mut column[at..]);
         }
         for (column, b) in coefficients.iter_mut().zip(b) {
-            b.compress(mask).store_slice(&mut column[at..][..V::LEN]);
+            pack(*b, mask, &mut column[at..]);
         }
         self.found += leaves.count_ones() as usize;
         self.waiting += splits.count_ones() as usize;
