@@ -74,7 +74,8 @@ fn one(
         roots.len() >= question.degree && multiplicities.as_ref().is_none_or(|all| all.len() >= question.degree);
     if has_room
         && is_interval(interval.lo, interval.hi)
-        && let Some(count) = ctx.scratch().and_then(|scratch| question.try_kernel(a, roots, scratch))
+        && let Some(scratch) = ctx.scratch()
+        && let Some(count) = question.try_kernel(a, roots, scratch)
     {
         multiplicities.into_iter().for_each(|all| all[..question.degree].fill(1));
         return Ok(Some(count));

@@ -64,6 +64,17 @@ macro_rules! on_path {
 }
 pub(crate) use on_path;
 
+/// Asks the cache for as much memory again, right after this slice.
+#[inline(always)]
+pub(crate) fn prefetch_after<T>(_items: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    for offset in (0..size_of_val(_items)).step_by(64) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every x86-64 has the instruction, which is a hint: it reads nothing, and no address faults.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(_items.as_ptr_range().end.cast::<i8>().wrapping_add(offset)) };
+    }
+}
+
 /// A vector of doubles.
 pub(crate) trait Lanes<S: Simd>: SimdFloat<S, Element = f64> {}
 impl<S: Simd, V: SimdFloat<S, Element = f64>> Lanes<S> for V {}

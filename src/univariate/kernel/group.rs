@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use fearless_simd::{Simd, SimdMask};
 
 use super::chart::Shape;
-use super::leaves::Leaf;
+use super::leaves::{Leaf, Leaves};
 use super::polish::Effort;
 use super::tables::Row;
 use super::{Block, MAX_LENGTH, ordered};
@@ -41,6 +41,12 @@ pub(super) struct Group {
     pub differences: Vec<[Column; 3]>,
 }
 
+/// A member's number, from its double. The sum has it in its lowest bits, which spares the checks of a cast.
+#[inline(always)]
+fn index(member: f64) -> u8 {
+    (member + power_of_two(52)).to_bits() as u8
+}
+
 impl Group {
     pub fn new() -> Box<Self> {
         let [lo, hi, guesses, directions, below, above, roots] = [Row::ZERO; 7];
@@ -64,13 +70,28 @@ impl Group {
         })
     }
 
+    /// As [`enter`](Self::enter), for a run of leaves on the unit chart, which needs no mapping: column by column.
+    #[inline(always)]
+    pub fn enter_unit(&mut self, leaves: &Leaves, first: usize, live: usize, coefficients: &[f64], n: usize) {
+        let [from, to, guesses, _, _, members] = leaves.0.each_ref().map(|column| &column[first..first + live]);
+        for (lane, (lo, hi)) in self.lo.0[..live].iter_mut().zip(&mut self.hi.0).enumerate() {
+            (*lo, *hi) = ordered(from[lane], to[lane]);
+        }
+        self.guesses.0[..live].copy_from_slice(guesses);
+        let heads = &mut self.heads[..n + 1];
+        for (lane, &member) in (0..LANES).zip(members) {
+            self.members[lane] = index(member);
+            let a = &coefficients[usize::from(index(member)) * (n + 1)..][..n + 1];
+            heads.iter_mut().zip(a).for_each(|(head, &a)| head.0[lane] = a);
+        }
+    }
+
     /// Gives a lane to a leaf in `x`.
     #[inline(always)]
     pub fn enter(&mut self, lane: usize, leaf: Leaf, block: &Block, n: usize, alone: bool, is_careful: bool) {
         let (plan, lane) = (block.plan, lane % LANES);
         let Leaf { ends: [mut lo, mut hi], mut guess, mut direction, member, .. } = leaf;
-        // The sum has the whole number in its lowest bits.
-        self.members[lane] = (member + power_of_two(52)).to_bits() as u8;
+        self.members[lane] = index(member);
         let is_mirrored = plan.shape == Shape::Bezier && guess > if is_careful { 0.5 } else { MIRROR };
         if plan.shape == Shape::Bezier {
             // The choice cannot be predicted, so it is arithmetic.

@@ -27,7 +27,7 @@ use self::group::Group;
 use self::isolate::{Arena, take_lowest};
 use self::isolate_block::Queue;
 use self::leaves::Leaves;
-use crate::number::lanes::{Lanes, on_path};
+use crate::number::lanes::{Lanes, on_path, prefetch_after};
 use crate::number::power_of_two;
 
 /// The highest degree that the kernel takes.
@@ -131,6 +131,8 @@ pub(crate) fn solve_block(scratch: &mut Scratch, block: &Block, roots: &mut [f64
         isolate_block::isolate::<S, S::f64s>(simd, &mut scratch.queues, &mut scratch.leaves, block, n, length)
     }
     let length = scratch.queues[0].fill(block);
+    // The processor's own prefetching stops while a block is solved, and each would then start by waiting for memory.
+    prefetch_after(block.coefficients);
     let (leaves, declined) = match block.degree {
         3 => on_path!(scratch.level, simd => isolate(simd, scratch, block, 3, length)),
         5 => on_path!(scratch.level, simd => isolate(simd, scratch, block, 5, length)),
@@ -138,5 +140,7 @@ pub(crate) fn solve_block(scratch: &mut Scratch, block: &Block, roots: &mut [f64
         _ => on_path!(scratch.level, simd => isolate(simd, scratch, block, block.degree.clamp(1, MAX_DEGREE), length)),
     };
     counts.fill(0);
+    prefetch_after(counts);
+    prefetch_after(roots);
     declined | polish::polish(scratch, leaves, block, roots, counts)
 }

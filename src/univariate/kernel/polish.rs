@@ -158,9 +158,13 @@ fn pass<const IS_CAREFUL: bool>(
     for first in (0..leaves).step_by(LANES) {
         let live = LANES.min(leaves - first);
         group.mirrored = 0;
-        for lane in 0..live {
-            let leaf = scratch.leaves.get(first + lane);
-            group.enter(lane, if IS_CAREFUL { leaf } else { leaf.mapped(block.plan) }, block, n, alone, IS_CAREFUL);
+        if !IS_CAREFUL && !alone && block.plan.shape == Shape::Unit {
+            group.enter_unit(&scratch.leaves, first, live, block.coefficients, n);
+        } else {
+            for lane in 0..live {
+                let leaf = scratch.leaves.get(first + lane);
+                group.enter(lane, if IS_CAREFUL { leaf } else { leaf.mapped(block.plan) }, block, n, alone, IS_CAREFUL);
+            }
         }
         let is_plain = block.plan.shape != Shape::Bezier && block.tails.is_empty();
         macro_rules! settle {
@@ -171,6 +175,7 @@ fn pass<const IS_CAREFUL: bool>(
         let [inside, outside] = match (IS_CAREFUL, is_plain, n) {
             (false, true, 3) => settle!(3, true),
             (false, false, 3) => settle!(3, false),
+            (false, true, 5) => settle!(5, true),
             (_, true, _) => settle!(block.degree, true),
             (_, false, _) => settle!(block.degree, false),
         };
