@@ -84,8 +84,15 @@ endif()
 if(NOT BUILD_SHARED_LIBS)
   set(zeroset_static "${folder}/${static_name}")
   if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+    # Sealing needs GNU ld, and beside clang CMake may have chosen LLVM's.
+    execute_process(COMMAND "${CMAKE_C_COMPILER}" -print-prog-name=ld.bfd OUTPUT_VARIABLE gnu_linker
+                    OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+    get_filename_component(gnu_linker "${gnu_linker}" PROGRAM)
+    if(NOT gnu_linker)
+      set(gnu_linker "${CMAKE_LINKER}")
+    endif()
     list(APPEND steps COMMAND "${CMAKE_COMMAND}" "-DINPUT=${built}/${static_name}" "-DOUTPUT=${zeroset_static}"
-         "-DHEADER=${PROJECT_SOURCE_DIR}/include/zeroset.h" "-DLINKER=${CMAKE_LINKER}" "-DOBJCOPY=${CMAKE_OBJCOPY}"
+         "-DHEADER=${PROJECT_SOURCE_DIR}/include/zeroset.h" "-DLINKER=${gnu_linker}" "-DOBJCOPY=${CMAKE_OBJCOPY}"
          "-DAR=${CMAKE_AR}" -P "${PROJECT_SOURCE_DIR}/cmake/Seal.cmake")
   else()
     list(APPEND steps COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}/${static_name}" "${zeroset_static}")
