@@ -10,7 +10,8 @@ use crate::error::{Error, Result};
 const POLL_INTERVAL: usize = 100_000;
 /// The least time between two progress reports.
 const REPORT_INTERVAL: Duration = Duration::from_millis(20);
-/// Whenever the charges have grown by this much, the allocator is tried first, because a big integer cannot fail softly.
+/// Whenever the charges have grown by this much, the allocator is tried first, because a big integer cannot fail
+/// softly.
 const PROBE_BYTES: usize = 1 << 22;
 
 /// Hears the fraction done, and answers whether to go on.

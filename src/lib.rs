@@ -1,7 +1,7 @@
 //! Where a function is zero, with proof.
 //!
-//! **`Ok` means proven.** Input is taken exactly: a double is that binary fraction, and `0.1` in text is 1/10. Every zero
-//! in a closed domain is reported once, nothing else is, and no epsilon decides an answer.
+//! **`Ok` means proven.** Input is taken exactly: a double is that binary fraction, and `0.1` in text is 1/10. Every
+//! zero in a closed domain is reported once, nothing else is, and no epsilon decides an answer.
 //!
 //! A [`Context`] holds options and scratch memory. A [`Function`] is a polynomial or spline map. Each question is one
 //! call, such as [`real_roots`], whose result keeps the exact numbers behind its doubles:

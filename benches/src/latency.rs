@@ -1,5 +1,5 @@
-//! How long a call runs on past its time limit, on input that keeps each part of the library busy. A cancel is read at the
-//! same points as the clock.
+//! How long a call runs on past its time limit, on input that keeps each part of the library busy. A cancel is read at
+//! the same points as the clock.
 
 use std::time::Instant;
 

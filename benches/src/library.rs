@@ -23,7 +23,8 @@ pub struct Zeroset {
     context: Handle,
 }
 
-/// Looks a function up. Every use states the signature that `zeroset.h` gives it, and passes buffers that are long enough.
+/// Looks a function up. Every use states the signature that `zeroset.h` gives it, and passes buffers that are long
+/// enough.
 macro_rules! function {
     ($zs:expr, $name:literal, $signature:ty) => {
         *$zs.library.get::<$signature>($name.as_bytes()).expect($name)

@@ -29,7 +29,8 @@ impl Function {
         ctx.call(|_, budget| data::from_exact(degrees, components, coefficients, budget))
     }
 
-    /// Sparse polynomials: `term_counts[c]` terms for component `c`, each with `variables` exponents. Like terms add up.
+    /// Sparse polynomials: `term_counts[c]` terms for component `c`, each with `variables` exponents. Like terms add
+    /// up.
     pub fn from_terms(
         ctx: &mut Context,
         variables: usize,

@@ -1,5 +1,5 @@
-//! A degree belongs to a continuous map. A spline may jump at a knot of full multiplicity, and a rational Bezier may have
-//! a pole beyond its domain: both are ruled out here.
+//! A degree belongs to a continuous map. A spline may jump at a knot of full multiplicity, and a rational Bezier may
+//! have a pole beyond its domain: both are ruled out here.
 
 use num_traits::Zero;
 

@@ -1,8 +1,8 @@
 //! The optimal partition of a boundary, which certifies a degree.
 //!
 //! The zeros of the two components along the boundary never meet, and come in alternating runs. A segment of a
-//! sufficient refinement avoids the zeros of one component, so it holds at most one run: one point between each two runs
-//! is both needed and enough.
+//! sufficient refinement avoids the zeros of one component, so it holds at most one run: one point between each two
+//! runs is both needed and enough.
 
 use super::boundary::{Event, Sample};
 use crate::budget::Budget;
@@ -72,8 +72,8 @@ impl Partition {
         &self.signs
     }
 
-    /// Stenger's formula: `¼ Σ (−1)ʲ · sign fⱼ(pᵢ) · (sign fₖ(pᵢ₊₁) − sign fₖ(pᵢ)) / 2`, where `j` is the component that
-    /// keeps its sign on segment `i`, counted from 0, and `k` is the other.
+    /// Stenger's formula: `¼ Σ (−1)ʲ · sign fⱼ(pᵢ) · (sign fₖ(pᵢ₊₁) − sign fₖ(pᵢ)) / 2`, where `j` is the component
+    /// that keeps its sign on segment `i`, counted from 0, and `k` is the other.
     pub fn degree(&self) -> i32 {
         let quarter_turns = (0..self.signs.len()).map(|i| {
             let (j, here, next) = (self.components[i] as usize, self.signs[i], self.signs[(i + 1) % self.signs.len()]);

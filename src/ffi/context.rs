@@ -37,8 +37,8 @@ pub unsafe extern "C" fn zs_context_free(ctx: *mut zs_context) {
     unsafe { free(ctx) }
 }
 
-/// The message of the last call on `ctx`, in UTF-8: empty unless that call failed, and never NULL. It is valid until the
-/// next call on `ctx`. For a NULL `ctx` it is the message of the calling thread's last call without a context.
+/// The message of the last call on `ctx`, in UTF-8: empty unless that call failed, and never NULL. It is valid until
+/// the next call on `ctx`. For a NULL `ctx` it is the message of the calling thread's last call without a context.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_context_error(ctx: *const zs_context) -> *const c_char {
     message(unsafe { ctx.as_ref() })
@@ -56,8 +56,8 @@ pub unsafe extern "C" fn zs_context_set_time_limit(ctx: *mut zs_context, seconds
     })
 }
 
-/// Limits the memory that each call allocates; one that would need more ends with `ZS_ERR_LIMIT`. 0 restores the default
-/// of 1 GiB, and `(size_t)-1` removes the limit.
+/// Limits the memory that each call allocates; one that would need more ends with `ZS_ERR_LIMIT`. 0 restores the
+/// default of 1 GiB, and `(size_t)-1` removes the limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_context_set_memory_limit(ctx: *mut zs_context, bytes: usize) -> zs_status {
     guard_setter(unsafe { ctx.as_ref() }, |ctx| {
@@ -66,8 +66,8 @@ pub unsafe extern "C" fn zs_context_set_memory_limit(ctx: *mut zs_context, bytes
     })
 }
 
-/// Sets the most threads that a call may use: 1 by default, 0 for one per core, 1024 at most. They are joined before the
-/// call returns, and no result depends on their number.
+/// Sets the most threads that a call may use: 1 by default, 0 for one per core, 1024 at most. They are joined before
+/// the call returns, and no result depends on their number.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_context_set_threads(ctx: *mut zs_context, threads: usize) -> zs_status {
     guard_setter(unsafe { ctx.as_ref() }, |ctx| {
@@ -136,8 +136,8 @@ pub unsafe extern "C" fn zs_context_resume(ctx: *mut zs_context) -> zs_status {
     unsafe { signal(ctx, Canceller::resume) }
 }
 
-/// Chooses one of the `ZS_PATH_` sets of vector instructions, to test or measure it; all give the same bits. A path that
-/// the processor lacks is `ZS_ERR_ARGUMENT`.
+/// Chooses one of the `ZS_PATH_` sets of vector instructions, to test or measure it; all give the same bits. A path
+/// that the processor lacks is `ZS_ERR_ARGUMENT`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_context_set_vector_path(ctx: *mut zs_context, path: i32) -> zs_status {
     guard_setter(unsafe { ctx.as_ref() }, |ctx| match PATHS.iter().find(|known| known.0 == path) {

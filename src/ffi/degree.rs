@@ -7,11 +7,12 @@ use super::pointers::{array, bounds, required, write, write_text};
 use super::status::{ZS_OK, zs_status};
 use crate::{Function, Partition};
 
-/// Writes the topological degree of a polynomial or spline map on the interval or rectangle from `lo` to `hi`: the number
-/// of zeros inside, each counted with the sign of its Jacobian. If it is not 0, there is a zero. The identity has degree 1.
+/// Writes the topological degree of a polynomial or spline map on the interval or rectangle from `lo` to `hi`: the
+/// number of zeros inside, each counted with the sign of its Jacobian. If it is not 0, there is a zero. The identity
+/// has degree 1.
 ///
-/// `f` has 1 or 2 variables, and as many components. The box is finite with `lo < hi`, and `f` is continuous on it. A zero
-/// on the boundary gives `ZS_ERR_ZERO_ON_BOUNDARY`, and the message says where it is.
+/// `f` has 1 or 2 variables, and as many components. The box is finite with `lo < hi`, and `f` is continuous on it. A
+/// zero on the boundary gives `ZS_ERR_ZERO_ON_BOUNDARY`, and the message says where it is.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_degree(
     ctx: *mut zs_context,
@@ -42,8 +43,8 @@ pub unsafe extern "C" fn zs_degree_polygon(
 }
 
 /// Finds the certificate of `zs_degree` on a rectangle: the fewest points of the boundary, counterclockwise, such that
-/// neither component vanishes at any of them, and from each to the next one component keeps its sign. There are no points
-/// if one component keeps its sign on the whole boundary. Free the result with `zs_partition_free`.
+/// neither component vanishes at any of them, and from each to the next one component keeps its sign. There are no
+/// points if one component keeps its sign on the whole boundary. Free the result with `zs_partition_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_degree_partition(
     ctx: *mut zs_context,

@@ -59,8 +59,8 @@ unsafe fn many(
 /// ascending powers. The bounds may be infinite, and leading coefficients may be zero.
 ///
 /// `*count` distinct roots are written to `roots`, ascending, each the double nearest to the exact root; two roots that
-/// round to one double are two entries. `roots`, and `multiplicities` unless it is NULL, have room for `degree` entries.
-/// If every coefficient is zero, the status is `ZS_NOT_ISOLATED` and `*count` is 0.
+/// round to one double are two entries. `roots`, and `multiplicities` unless it is NULL, have room for `degree`
+/// entries. If every coefficient is zero, the status is `ZS_NOT_ISOLATED` and `*count` is 0.
 ///
 /// Up to degree 31, ordinary input is solved without allocation.
 #[unsafe(no_mangle)]
@@ -96,10 +96,10 @@ pub unsafe extern "C" fn zs_bezier_roots(
 
 /// `zs_power_roots` for many polynomials of one degree, several times as fast, on the context's threads.
 ///
-/// `coefficients` holds the polynomials one after another. Member `k` has `counts[k]` roots from `roots[k * degree]` on,
-/// and likewise in `multiplicities`; slots past its count hold anything. `statuses`, unless it is NULL, gets the status
-/// of each member. A bad member gets a count of 0 and does not stop the others; after a cancel or at the time limit, so
-/// do those that were not reached. The call returns the first negative status, or else the greatest.
+/// `coefficients` holds the polynomials one after another. Member `k` has `counts[k]` roots from `roots[k * degree]`
+/// on, and likewise in `multiplicities`; slots past its count hold anything. `statuses`, unless it is NULL, gets the
+/// status of each member. A bad member gets a count of 0 and does not stop the others; after a cancel or at the time
+/// limit, so do those that were not reached. The call returns the first negative status, or else the greatest.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_power_roots_batch(
     ctx: *mut zs_context,

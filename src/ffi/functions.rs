@@ -53,8 +53,8 @@ pub unsafe extern "C" fn zs_function_parse(
     unsafe { make(ctx, out, |ctx| Function::parse(ctx, required(string(text), "text")?, string(variables))) }
 }
 
-/// Makes polynomials from their coefficients by ascending powers. `degrees` has one entry per variable. In two variables,
-/// the coefficient of x^i y^j in component c is `coefficients[c + components * (i + (degrees[0] + 1) * j)]`.
+/// Makes polynomials from their coefficients by ascending powers. `degrees` has one entry per variable. In two
+/// variables, the coefficient of x^i y^j in component c is `coefficients[c + components * (i + (degrees[0] + 1) * j)]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_from_power(
     ctx: *mut zs_context,
@@ -103,8 +103,8 @@ pub unsafe extern "C" fn zs_function_from_exact(
 }
 
 /// Makes sparse polynomials. Component c has `term_counts[c]` terms, and the terms of all components stand one after
-/// another. Term t is `coefficients[t]` times each variable v to the power `exponents[v + variables * t]`. Like terms add
-/// up.
+/// another. Term t is `coefficients[t]` times each variable v to the power `exponents[v + variables * t]`. Like terms
+/// add up.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_from_terms(
     ctx: *mut zs_context,
@@ -153,9 +153,9 @@ pub unsafe extern "C" fn zs_function_from_bezier(
     }
 }
 
-/// Makes a B-spline, or with `weights` a NURBS. Variable v has `control_counts[v]` control points, more than its degree,
-/// and `control_counts[v] + degrees[v] + 1` sorted knots; `knots` holds these vectors one after another. Points and
-/// weights are as in `zs_function_from_bezier`. Clamped or not, the domain is [knot[degree], knot[control_count]].
+/// Makes a B-spline, or with `weights` a NURBS. Variable v has `control_counts[v]` control points, more than its
+/// degree, and `control_counts[v] + degrees[v] + 1` sorted knots; `knots` holds these vectors one after another. Points
+/// and weights are as in `zs_function_from_bezier`. Clamped or not, the domain is [knot[degree], knot[control_count]].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_from_bspline(
     ctx: *mut zs_context,
@@ -178,9 +178,9 @@ pub unsafe extern "C" fn zs_function_from_bspline(
     }
 }
 
-/// Makes a NURBS from homogeneous control points: each is its `components` coordinates multiplied by its positive weight,
-/// and then that weight. Point (i, j, ...) starts at `points[i * strides[0] + j * strides[1] + ...]`; NULL `strides` mean
-/// that the points are packed, the first index fastest. `control_counts` and `knots` are as in
+/// Makes a NURBS from homogeneous control points: each is its `components` coordinates multiplied by its positive
+/// weight, and then that weight. Point (i, j, ...) starts at `points[i * strides[0] + j * strides[1] + ...]`; NULL
+/// `strides` mean that the points are packed, the first index fastest. `control_counts` and `knots` are as in
 /// `zs_function_from_bspline`; if `knots` is NULL, `control_counts` is not read and the function is a rational Bezier.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_from_homogeneous(

@@ -60,8 +60,8 @@ pub unsafe extern "C" fn zs_function_eval(
     })
 }
 
-/// Writes the partial derivatives at `point`, rounded as in `zs_function_eval`: that of component c by variable v goes to
-/// `gradients[v + variables * c]`.
+/// Writes the partial derivatives at `point`, rounded as in `zs_function_eval`: that of component c by variable v goes
+/// to `gradients[v + variables * c]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_gradient(
     ctx: *mut zs_context,
@@ -75,8 +75,8 @@ pub unsafe extern "C" fn zs_function_gradient(
     })
 }
 
-/// Writes a proven lower and upper bound on each component in the box from `lo` to `hi`. The true range may be narrower,
-/// and a bound may be infinite.
+/// Writes a proven lower and upper bound on each component in the box from `lo` to `hi`. The true range may be
+/// narrower, and a bound may be infinite.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_range(
     ctx: *mut zs_context,

@@ -18,8 +18,8 @@ pub const ZS_ROOT_UNDECIDED: i32 = 3;
 
 const _: () = assert!(Kind::Unique as i32 == ZS_ROOT_UNIQUE && Kind::Continuum as i32 == ZS_ROOT_CONTINUUM);
 
-/// Finds every real root of a polynomial or spline with one variable and one component in the closed interval from `*lo`
-/// to `*hi`: each once, with its multiplicity, at the nearest double. Free the result with `zs_roots_free`.
+/// Finds every real root of a polynomial or spline with one variable and one component in the closed interval from
+/// `*lo` to `*hi`: each once, with its multiplicity, at the nearest double. Free the result with `zs_roots_free`.
 ///
 /// A knot is a root if the span on either side vanishes there, with the lesser multiplicity; a jump across zero is no
 /// root, and neither is a pole. Where the function is zero on a whole interval, that is one entry of the kind
@@ -61,7 +61,8 @@ pub extern "C" fn zs_roots_points(r: Option<&Roots>) -> *const f64 {
     r.map_or(std::ptr::null(), |r| r.points().as_ptr())
 }
 
-/// The lower corners of boxes that hold the zeros, laid out as the points. For a real root, it is the root rounded down.
+/// The lower corners of boxes that hold the zeros, laid out as the points. For a real root, it is the root rounded
+/// down.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_roots_lower(r: Option<&Roots>) -> *const f64 {
     r.map_or(std::ptr::null(), |r| r.lower().as_ptr())

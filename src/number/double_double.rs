@@ -38,7 +38,8 @@ impl Add for DoubleDouble {
 
 impl Mul<f64> for DoubleDouble {
     type Output = Self;
-    /// The tail's product rounds by `u²|ab|`, and its sum by `2u²|ab|`. The error is below `4u²|ab|`, barring underflow.
+    /// The tail's product rounds by `u²|ab|`, and its sum by `2u²|ab|`. The error is below `4u²|ab|`, barring
+    /// underflow.
     #[inline(always)]
     fn mul(self, factor: f64) -> Self {
         let head = self.head * factor;

@@ -34,8 +34,8 @@ impl Rational {
         })
     }
 
-    /// For a numerator that is not zero. Common factors are twos and fives, so no long gcd is needed unless there are many
-    /// fives.
+    /// For a numerator that is not zero. Common factors are twos and fives, so no long gcd is needed unless there are
+    /// many fives.
     pub fn over_power_of_ten(numerator: BigInt, denominator: BigInt, budget: &Budget) -> Result<Self> {
         let fives = BigInt::from(5u64.pow(27));
         let short = integer::gcd(&integer::gcd(&fives, &numerator, budget)?, &denominator, budget)?;

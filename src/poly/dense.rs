@@ -59,7 +59,8 @@ impl Line {
         Self::new(&offset.mul(&scale, budget)?, &Rational::from(self.slope.clone()).mul(&scale, budget)?, budget)
     }
 
-    /// `denominator^degree · Σ part · self^exponent` by Horner's rule, for exponents that descend from at most `degree`.
+    /// `denominator^degree · Σ part · self^exponent` by Horner's rule, for exponents that descend from at most
+    /// `degree`.
     pub fn substitute(&self, parts: Vec<(usize, Dense)>, degree: usize, budget: &Budget) -> Result<Dense> {
         let longest = parts.iter().map(|(_, part)| part.0.len()).max().unwrap_or(0);
         let length = longest + if self.is_constant() { 0 } else { degree };

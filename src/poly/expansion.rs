@@ -16,7 +16,8 @@ use crate::error::{Error, Result};
 use crate::number::integer;
 use crate::number::rational::Rational;
 
-/// The most terms of a product or power. Neither freeing nor rehashing them can be polled, and each takes tens of milliseconds.
+/// The most terms of a product or power. Neither freeing nor rehashing them can be polled, and each takes tens of
+/// milliseconds.
 const MAX_TERMS: usize = 1 << 18;
 /// From this many terms on, like terms are collected through a map, which can be polled; a sort cannot.
 const LONGEST_SORT: usize = 1 << 15;

@@ -124,10 +124,10 @@ impl Sparse {
 
     /// The double nearest to the value at a point.
     ///
-    /// At precision `P`, a term of total degree `d` takes `d` products and the sum takes one addition per term, each with
-    /// a relative error of at most `ε = 2^(2 − P)`. With `k` such steps in all and `kε` small, the error is below `2kε`
-    /// times the sum `M` of the terms' sizes, and one more bit covers the rounding of `M`. Every term is a multiple of
-    /// `2^g`, so once `P` spans the bits from `2^g` to `M`, nothing is cut and the value is exact.
+    /// At precision `P`, a term of total degree `d` takes `d` products and the sum takes one addition per term, each
+    /// with a relative error of at most `ε = 2^(2 − P)`. With `k` such steps in all and `kε` small, the error is below
+    /// `2kε` times the sum `M` of the terms' sizes, and one more bit covers the rounding of `M`. Every term is a
+    /// multiple of `2^g`, so once `P` spans the bits from `2^g` to `M`, nothing is cut and the value is exact.
     pub fn nearest_value(&self, point: &[Dyadic], budget: &Budget) -> Result<f64> {
         let (mut size, mut finest, mut steps) = (Scaled::ZERO, i64::MAX, 0);
         for (monomial, a) in &self.terms {

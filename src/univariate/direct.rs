@@ -11,7 +11,8 @@ use crate::poly::dense::{Dense, Line};
 use crate::poly::patch::{Patch, to_integers};
 use crate::workers;
 
-/// Coefficients in one task of a threaded batch: some tenths of a millisecond, well above the cost of starting a thread.
+/// Coefficients in one task of a threaded batch: some tenths of a millisecond, well above the cost of starting a
+/// thread.
 const TASK_COEFFICIENTS: usize = 1 << 15;
 
 /// What became of one polynomial.

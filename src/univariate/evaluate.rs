@@ -47,8 +47,9 @@ impl Prepared {
     /// is the number of bits to try first, and is left at the number that sufficed.
     ///
     /// **Error.** Let `M = Σ |aₖ||x|ᵏ`, and `n < 2ᵇ`. In doubles a term meets at most `4n + 2` roundings (`2u` for each
-    /// factor `x` and for `aₖ`), which is below `2^(b + 3)·u·M`. At precision `P` it meets `2n + 1` errors of `2^(2 − P)`,
-    /// which is below `2^(b + 4 − P)·M`. The computed `M` is within a factor of 2, so `M < 2^(exponent + 2)`.
+    /// factor `x` and for `aₖ`), which is below `2^(b + 3)·u·M`. At precision `P` it meets `2n + 1` errors of
+    /// `2^(2 − P)`, which is below `2^(b + 4 − P)·M`. The computed `M` is within a factor of 2, so
+    /// `M < 2^(exponent + 2)`.
     pub fn value(&self, x: &Dyadic, accuracy: u64, precision: &mut u64, budget: &Budget) -> Result<Dyadic> {
         let (estimate, size) = self.estimate(x.into(), budget)?;
         if size == Scaled::ZERO {

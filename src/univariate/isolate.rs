@@ -1,8 +1,9 @@
 //! Root isolation in any degree: subdivision of Bernstein coefficients in doubles, on local [`model`]s.
 //!
-//! A model has a remainder, for which Descartes' rule does not hold. So a cell is dropped when its coefficients have one
-//! sign, and has at most one root, a simple one, when they are monotone. Cells whose coefficients have drowned in their
-//! error are modelled anew. This ends for simple roots; at a multiple one, doubles fail, which the caller is told.
+//! A model has a remainder, for which Descartes' rule does not hold. So a cell is dropped when its coefficients have
+//! one sign, and has at most one root, a simple one, when they are monotone. Cells whose coefficients have drowned in
+//! their error are modelled anew. This ends for simple roots; at a multiple one, doubles fail, which the caller is
+//! told.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -61,8 +62,8 @@ impl Seed {
         self.b.iter().fold(0.0, |size, b| b.abs().max(size))
     }
 
-    /// De Casteljau's algorithm. Each of its `m` levels rounds once, by at most `u` times the largest coefficient, which
-    /// is above `error` and so far from underflow.
+    /// De Casteljau's algorithm. Each of its `m` levels rounds once, by at most `u` times the largest coefficient,
+    /// which is above `error` and so far from underflow.
     fn halves(self, budget: &Budget) -> Result<[Self; 2]> {
         let (m, middle) = (self.b.len() - 1, self.lo.midpoint(&self.hi));
         let error = (self.error + (m + 1) as f64 * UNIT_ROUNDOFF * self.size()).next_up();
@@ -83,8 +84,8 @@ impl Seed {
         (b.abs() > self.error).then(|| b.total_cmp(&0.0))
     }
 
-    /// If the function is strictly monotone: whether it rises, and a lower bound on the size of its slope. The slope
-    /// of `q` is a mean of `m` times the differences, of which `2·error` covers the errors and `R′`, and the rest of the
+    /// If the function is strictly monotone: whether it rises, and a lower bound on the size of its slope. The slope of
+    /// `q` is a mean of `m` times the differences, of which `2·error` covers the errors and `R′`, and the rest of the
     /// margin the rounding here.
     fn slope(&self) -> Option<(bool, f64)> {
         let direction = (self.b[self.b.len() - 1] - self.b[0]).signum();
@@ -93,7 +94,8 @@ impl Seed {
             .then(|| (direction > 0.0, 0.9 * (least - 2.0 * self.error) * (self.b.len() - 1) as f64))
     }
 
-    /// `q(t)` and its slope, by de Casteljau's algorithm. Each level errs by at most `4u` times the largest coefficient.
+    /// `q(t)` and its slope, by de Casteljau's algorithm. Each level errs by at most `4u` times the largest
+    /// coefficient.
     fn at(&self, t: f64, budget: &Budget) -> Result<(f64, f64)> {
         let mut row = self.b.clone();
         while row.len() > 2 {

@@ -51,8 +51,8 @@ impl<'a> Sizes<'a> {
         Ok(Self { near, far, _memory: memory })
     }
 
-    /// Whether one term outweighs all others together at both ends. Their sum over it is a convex function of `log |x|`,
-    /// so it then does in between, and the cell has no root. The margin is far above the sizes' errors.
+    /// Whether one term outweighs all others together at both ends. Their sum over it is a convex function of
+    /// `log |x|`, so it then does in between, and the cell has no root. The margin is far above the sizes' errors.
     pub fn is_dominated(&self) -> bool {
         let k = largest(&self.near);
         let outweighs = |sizes: &[Scaled]| (sizes[k] / total(sizes)).to_f64() > 0.5 + power_of_two(-20);
@@ -87,8 +87,8 @@ pub(super) enum Attempt {
 
 /// A model on the cell `centre ± radius`, where `t = 1` is the far end.
 ///
-/// **Error.** Let `M = Σ |uₖ|(1 + ρ)^(k − j)` over the window, and `P` the precision. Each of these bounds a part of `R`
-/// and of `R′`:
+/// **Error.** Let `M = Σ |uₖ|(1 + ρ)^(k − j)` over the window, and `P` the precision. Each of these bounds a part of
+/// `R` and of `R′`:
 ///
 /// - A term outside the window is below `2^-bits·M`, and its derivative below `n` times that. There are at most `n` of
 ///   them, and `2^bits > (n + 1)²·2ᴾ`: together `2⁻ᴾM`.

@@ -1,4 +1,5 @@
-//! Splines in text: `bspline(degrees = [2], knots = double[...], points = double[...])`, with the arrays of the C calls.
+//! Splines in text: `bspline(degrees = [2], knots = double[...], points = double[...])`, with the arrays of the C
+//! calls.
 
 use std::collections::BTreeMap;
 

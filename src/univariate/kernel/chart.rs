@@ -124,15 +124,16 @@ impl<T> Number for T where
 
 /// What is known of the Bernstein coefficients on a chart.
 pub(super) struct Start<T> {
-    /// A bound on their error, and on what one split adds to it. Not finite if the input is not, or if sums could overflow.
+    /// A bound on their error, and on what one split adds to it. Not finite if the input is not, or if sums could
+    /// overflow.
     pub error: T,
     pub growth: T,
     /// Whether the first and the last have their exact signs.
     pub exact_ends: [bool; 2],
 }
 
-/// Writes the Bernstein coefficients of a Bezier or on a half-line. On the other charts it writes the terms `sⱼ` from which
-/// coefficient `i` is `Σ C(i, j)sⱼ`.
+/// Writes the Bernstein coefficients of a Bezier or on a half-line. On the other charts it writes the terms `sⱼ` from
+/// which coefficient `i` is `Σ C(i, j)sⱼ`.
 ///
 /// **Error.** Let `M` bound the Bernstein coefficients that the absolute values of the data would give. Each computed
 /// coefficient is a sum of terms, and errs by at most `γₖM` if no term meets more than `k` roundings:

@@ -80,8 +80,8 @@ impl Arena {
                     self.trouble = block.plan.point(scale, from);
                     return None;
                 }
-                // De Casteljau's algorithm as two matrix products, which need no shuffles. Each half runs from one of the
-                // parent's ends, whose coefficient it copies, to the middle.
+                // De Casteljau's algorithm as two matrix products, which need no shuffles. Each half runs from one of
+                // the parent's ends, whose coefficient it copies, to the middle.
                 let (b, other) = (&self.rows[slot].0[..n + 1], take_lowest(&mut fates.free));
                 let [near, far] = products::<S, V, CHUNKS, 2>(simd, &HALVING, n, |j| [b[j], b[n - j]]);
                 self.store(
@@ -142,8 +142,8 @@ impl Arena {
     }
 }
 
-/// The products of a lower triangular matrix, given by its columns, and `K` vectors of `n + 1` terms. Lanes past the degree
-/// hold numbers that nothing reads.
+/// The products of a lower triangular matrix, given by its columns, and `K` vectors of `n + 1` terms. Lanes past the
+/// degree hold numbers that nothing reads.
 #[inline(always)]
 #[expect(clippy::needless_range_loop, reason = "constant ranges unroll, and the sums stay in registers")]
 fn products<S: Simd, V: Lanes<S>, const CHUNKS: usize, const K: usize>(

@@ -1,7 +1,7 @@
 //! Isolation for a block of polynomials, with one cell in each lane.
 //!
-//! A level of cells is split at a time. The halves that need another split are compressed into the next level's queue, and
-//! those with one root into the leaves, so that vectors stay full.
+//! A level of cells is split at a time. The halves that need another split are compressed into the next level's queue,
+//! and those with one root into the leaves, so that vectors stay full.
 
 use fearless_simd::{Select, Simd, SimdMask};
 
@@ -76,8 +76,8 @@ struct Sorter<'a> {
     declined: u64,
 }
 
-/// Lists the leaves of the `length` cells that [`Queue::fill`] has put in the first queue. Returns their number, and the
-/// members declined.
+/// Lists the leaves of the `length` cells that [`Queue::fill`] has put in the first queue. Returns their number, and
+/// the members declined.
 #[inline(always)]
 pub(super) fn isolate<S: Simd, V: Lanes<S>>(
     simd: S,

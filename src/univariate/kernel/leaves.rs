@@ -1,10 +1,11 @@
 //! Cells with exactly one root, on their way from isolation to polishing.
 //!
 //! **Theorem** (Mourrain, Vrahatis and Yakoubsohn, *Isolation of real roots and computation of the topological degree*,
-//! proposition 2.1). The sign changes of a cell's Bernstein coefficients bound the roots inside it, and have their parity.
-//! So between ends that are not roots, no change means no root, and one change means one simple root.
+//! proposition 2.1). The sign changes of a cell's Bernstein coefficients bound the roots inside it, and have their
+//! parity. So between ends that are not roots, no change means no root, and one change means one simple root.
 //!
-//! A coefficient within its error of zero counts as a change on both sides. An end in such doubt declines the polynomial.
+//! A coefficient within its error of zero counts as a change on both sides. An end in such doubt declines the
+//! polynomial.
 
 use super::chart::{Number, Plan, Shape};
 use super::tables::RECIPROCALS;
@@ -36,8 +37,8 @@ pub(super) struct Leaf<T = f64> {
 }
 
 impl<T: Number> Leaf<T> {
-    /// For the cell from `from` to `from + width`, whose one sign change is from coefficient `index` to the next. The width
-    /// is negative if the coefficients run backwards. The guess is where the control polygon crosses the axis.
+    /// For the cell from `from` to `from + width`, whose one sign change is from coefficient `index` to the next. The
+    /// width is negative if the coefficients run backwards. The guess is where the control polygon crosses the axis.
     #[inline(always)]
     pub fn new([from, width]: [T; 2], n: usize, index: T, [before, after]: [T; 2], scale: T, member: T) -> Self {
         let step = width * RECIPROCALS[n].0[1];
@@ -54,9 +55,9 @@ impl<T: Number> Leaf<T> {
 impl Leaf {
     /// The leaf in `x`, with its ends in order and within the cell.
     ///
-    /// A cell's ends are doubles in `t`. Mapping one to `x` takes at most three roundings (the width, a product and a sum;
-    /// or a difference and a quotient) and may underflow, so moving it inward by `8u` of the sizes involved, and by
-    /// `FLOOR`, leaves it inside the cell. An end at infinity moves to the largest double.
+    /// A cell's ends are doubles in `t`. Mapping one to `x` takes at most three roundings (the width, a product and a
+    /// sum; or a difference and a quotient) and may underflow, so moving it inward by `8u` of the sizes involved, and
+    /// by `FLOOR`, leaves it inside the cell. An end at infinity moves to the largest double.
     #[inline(always)]
     pub fn mapped(self, plan: &Plan) -> Self {
         if matches!(plan.shape, Shape::Unit | Shape::Bezier) {

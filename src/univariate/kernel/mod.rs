@@ -1,9 +1,9 @@
 //! Real roots of low degree, in vectors of doubles and without allocation: the first rung of the ladder.
 //!
-//! A [`chart`] gives Bernstein coefficients with one error bound. They are split until each cell has one sign change: by
-//! [`isolate`] for one polynomial, and by [`isolate_block`] for many. [`polish`] finds the nearest double in each of these
-//! [`leaves`], with a [`proof`]. A polynomial for which any step is in doubt is *declined*: nothing is claimed of it, and
-//! [`rescue`](mod@rescue) may try again.
+//! A [`chart`] gives Bernstein coefficients with one error bound. They are split until each cell has one sign change:
+//! by [`isolate`] for one polynomial, and by [`isolate_block`] for many. [`polish`] finds the nearest double in each of
+//! these [`leaves`], with a [`proof`]. A polynomial for which any step is in doubt is *declined*: nothing is claimed of
+//! it, and [`rescue`](mod@rescue) may try again.
 
 mod chart;
 mod deflate;

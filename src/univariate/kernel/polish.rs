@@ -1,8 +1,8 @@
 //! From a cell with one root to the nearest double, with one root in each lane.
 //!
 //! Halley's method only has to come close; the [`proof`](super::proof) is a single compensated evaluation. A first pass
-//! gives every root a few bare steps. The few that need more are packed together for a careful second pass, so that they
-//! do not hold up full vectors. Each step runs over several vectors, whose latencies then overlap.
+//! gives every root a few bare steps. The few that need more are packed together for a careful second pass, so that
+//! they do not hold up full vectors. Each step runs over several vectors, whose latencies then overlap.
 
 use fearless_simd::{Select, Simd, SimdMask};
 
@@ -31,8 +31,8 @@ const CAREFUL: Effort = Effort { tolerance: power_of_two(-20), steps: 50, proofs
 /// For roots around which plain evaluation is all noise.
 const BLIND: Effort = Effort { tolerance: 0.0, steps: 0, proofs: 12 };
 
-/// The few roots of one polynomial with exact power coefficients, in one vector that never leaves the registers: a single
-/// call waits for every store. Returns their number, or `None` to leave them to [`polish`].
+/// The few roots of one polynomial with exact power coefficients, in one vector that never leaves the registers: a
+/// single call waits for every store. Returns their number, or `None` to leave them to [`polish`].
 #[inline(always)]
 pub(super) fn polish_alone<S: Simd, V: Lanes<S>>(
     simd: S,
@@ -197,8 +197,8 @@ fn pass<const IS_CAREFUL: bool>(
     left
 }
 
-/// Puts a root among the first `count`, which are sorted. The first few slots are all exchanged, whatever the count: that
-/// has no branch to mispredict, and no address that waits for the count.
+/// Puts a root among the first `count`, which are sorted. The first few slots are all exchanged, whatever the count:
+/// that has no branch to mispredict, and no address that waits for the count.
 #[inline(always)]
 fn insert(slots: &mut [f64], count: usize, mut root: f64) {
     let length = slots.len().min(count.max(2 + slots.len() / 8) + 1);
@@ -209,8 +209,8 @@ fn insert(slots: &mut [f64], count: usize, mut root: f64) {
     }
 }
 
-/// Writes the group's roots. Returns the lanes, as bits, whose root is proven to be the nearest double and to lie inside
-/// the interval; and those whose root is proven to lie outside it.
+/// Writes the group's roots. Returns the lanes, as bits, whose root is proven to be the nearest double and to lie
+/// inside the interval; and those whose root is proven to lie outside it.
 #[inline(always)]
 fn settle<S: Simd, const IS_CAREFUL: bool, const IS_PLAIN: bool>(
     simd: S,
@@ -254,9 +254,9 @@ fn settle<S: Simd, const IS_CAREFUL: bool, const IS_PLAIN: bool>(
 
 /// Gives each lane its polynomial in the power basis, as [`Term`] describes it.
 ///
-/// A Bezier's coefficient `k` is `C(n, k)Δᵏb₀`. With `sₖ` the same sum of absolute values, each of the `k` levels and the
-/// product by the binomial is error-free in the head, adds at most `u·sₖ` to the tail, and rounds the tail twice. So the
-/// tail is at most `(n + 1)u·sₖ` and is off by `(n + 2)²u²·sₖ`: the size is `(n + 1)sₖ`.
+/// A Bezier's coefficient `k` is `C(n, k)Δᵏb₀`. With `sₖ` the same sum of absolute values, each of the `k` levels and
+/// the product by the binomial is error-free in the head, adds at most `u·sₖ` to the tail, and rounds the tail twice.
+/// So the tail is at most `(n + 1)u·sₖ` and is off by `(n + 2)²u²·sₖ`: the size is `(n + 1)sₖ`.
 #[inline(always)]
 fn complete<S: Simd, V: Lanes<S>, const IS_PLAIN: bool>(
     at: Vector<S, V>,
@@ -314,8 +314,8 @@ fn halley<S: Simd, V: Lanes<S>>(simd: S, n: usize, head: impl Fn(usize) -> V, x:
     (value, value * slope / (-value).mul_add(bend, slope * slope))
 }
 
-/// One step, kept inside the cell. Returns where it was small. A careful step also narrows a bracket, and bisects wherever
-/// it would leave that.
+/// One step, kept inside the cell. Returns where it was small. A careful step also narrows a bracket, and bisects
+/// wherever it would leave that.
 #[inline(always)]
 fn approach<S: Simd, V: Lanes<S>, const IS_CAREFUL: bool>(
     at: Vector<S, V>,

@@ -58,8 +58,9 @@ pub(super) fn solve(scratch: &mut Scratch, block: &Block, roots: &mut [f64]) -> 
 /// divided. Returns the chart's scale, and what one split adds to the error.
 ///
 /// **Error.** With `M` as in [`chart`](super::chart), a term meets the rounding of its tail and at most `4n + 1`
-/// operations: `2n` in the shift, `n` for the scale, one for the binomial, and `n` sums. Each errs by `4u²` of the sizes
-/// involved, so `17(n + 1)u²LM` bounds the error; the margin also covers comparing heads alone. A split takes `n` sums.
+/// operations: `2n` in the shift, `n` for the scale, one for the binomial, and `n` sums. Each errs by `4u²` of the
+/// sizes involved, so `17(n + 1)u²LM` bounds the error; the margin also covers comparing heads alone. A split takes `n`
+/// sums.
 fn start(block: &Block, side: f64, cell: &mut Cell) -> (f64, f64) {
     let (n, a, origin) = (block.degree, block.coefficients, block.plan.origin);
     let is_half_line = block.plan.shape == Shape::HalfLine;

@@ -39,8 +39,8 @@ pub(super) struct Proof<S: Simd, V: Lanes<S>> {
 /// - `1.25η²(n + 1)W`: `p(x + Δ) − p(x) = Δ·q(x + Δ)`, where `q` has Horner's true values for coefficients, and `q`
 ///   changes by at most `nη(1 + η)ⁿW/|x| < 1.13nηW/|x|`.
 ///
-/// So if `|r + dδ| + E < |d|h`, then `p` has opposite signs at `y ± h`; and if `|r + dδ| > E`, its sign at `y` is known.
-/// `SLACK` pays for the relative error of these comparisons. Overflow makes them false.
+/// So if `|r + dδ| + E < |d|h`, then `p` has opposite signs at `y ± h`; and if `|r + dδ| > E`, its sign at `y` is
+/// known. `SLACK` pays for the relative error of these comparisons. Overflow makes them false.
 #[inline(always)]
 pub(super) fn prove<S: Simd, V: Lanes<S>>(simd: S, n: usize, term: impl Fn(usize) -> Term<V>, x: V) -> Proof<S, V> {
     const SLACK: f64 = 1.0 + power_of_two(-30);
@@ -74,8 +74,8 @@ pub(super) fn prove<S: Simd, V: Lanes<S>>(simd: S, n: usize, term: impl Fn(usize
 }
 
 impl<S: Simd, V: Lanes<S>> Proof<S, V> {
-    /// The double nearest to one minus the root, and where that is proven. Up to 1/2, each midpoint of two such doubles is
-    /// one minus a double, so rounding twice errs only if `1 − nearest` is a tie; the root's side then decides.
+    /// The double nearest to one minus the root, and where that is proven. Up to 1/2, each midpoint of two such doubles
+    /// is one minus a double, so rounding twice errs only if `1 − nearest` is a tie; the root's side then decides.
     #[inline(always)]
     pub fn reflected(&self) -> (V, V::Mask) {
         let rounded = -self.nearest + 1.0;
