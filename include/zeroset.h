@@ -423,10 +423,7 @@ zs_status zs_function_eval(zs_context *ctx, const zs_function *f, const double *
  * Writes the partial derivatives at `point`, rounded as in `zs_function_eval`: that of component c by variable v goes
  * to `gradients[v + variables * c]`.
  */
-zs_status zs_function_gradient(zs_context *ctx,
-                               const zs_function *f,
-                               const double *point,
-                               double *gradients);
+zs_status zs_function_gradient(zs_context *ctx, const zs_function *f, const double *point, double *gradients);
 
 /**
  * Writes a proven lower and upper bound on each component in the box from `lo` to `hi`. The true range may be
@@ -545,11 +542,7 @@ void zs_roots_free(zs_roots *r);
  * `f` has 1 or 2 variables, and as many components. The box is finite with `lo < hi`, and `f` is continuous on it. A
  * zero on the boundary gives `ZS_ERR_ZERO_ON_BOUNDARY`, and the message says where it is.
  */
-zs_status zs_degree(zs_context *ctx,
-                    const zs_function *f,
-                    const double *lo,
-                    const double *hi,
-                    int32_t *degree);
+zs_status zs_degree(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, int32_t *degree);
 
 /**
  * As `zs_degree`, for a plane map on a polygon that does not cross or touch itself. `xy` holds x and y of each of the
