@@ -13,6 +13,8 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(20);
 /// Whenever the charges have grown by this much, the allocator is tried first, because a big integer cannot fail
 /// softly.
 const PROBE_BYTES: usize = 1 << 22;
+/// The allowance of work that never runs out.
+pub(crate) const UNLIMITED: usize = usize::MAX;
 
 /// Hears the fraction done, and answers whether to go on.
 pub(crate) type Progress = RefCell<Box<dyn FnMut(f64) -> bool + Send>>;
@@ -30,6 +32,8 @@ pub(crate) struct Budget<'a> {
     limits: Limits<'a>,
     progress: Option<&'a Progress>,
     work: Cell<usize>,
+    /// The work that the [attempt](Self::attempt) under way has left.
+    allowance: Cell<usize>,
     memory: Cell<usize>,
     fraction: Cell<f64>,
     /// The start and length of the part of the whole work that is under way.
@@ -64,6 +68,7 @@ impl<'a> Budget<'a> {
             limits,
             progress,
             work: Cell::new(0),
+            allowance: Cell::new(UNLIMITED),
             memory: Cell::new(0),
             fraction: Cell::new(0.0),
             stage: Cell::new((0.0, 1.0)),
@@ -92,7 +97,13 @@ impl<'a> Budget<'a> {
 
     #[cold]
     pub fn poll(&self) -> Result<()> {
-        self.work.set(0);
+        let (work, allowance) = (self.work.replace(0), self.allowance.get());
+        if allowance != UNLIMITED {
+            self.allowance.set(allowance.saturating_sub(work));
+            if work >= allowance {
+                return Err(Error::Limit("the limit on effort was reached".into()));
+            }
+        }
         if self.limits.cancelled.load(Ordering::Relaxed) {
             return Err(Error::Cancelled);
         }
@@ -112,6 +123,28 @@ impl<'a> Budget<'a> {
         Ok(())
     }
 
+    /// Gives `None` if `work` [spends](Self::spend) more than its allowance, or meets a limit of size or memory. Work is
+    /// counted and not timed, so the outcome is the same on every run. With an [`UNLIMITED`] allowance, limits are
+    /// errors as ever. Attempts do not nest.
+    pub fn attempt<T>(&self, allowance: usize, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        if allowance == UNLIMITED {
+            return work().map(Some);
+        }
+        self.poll()?;
+        let memory = self.memory.get();
+        self.allowance.set(allowance);
+        let outcome = work();
+        self.allowance.set(UNLIMITED);
+        match outcome {
+            Err(Error::Limit(_)) => {
+                self.memory.set(memory);
+                // If the limit was that of time, it is met again here.
+                self.poll().map(|()| None)
+            }
+            other => other.map(Some),
+        }
+    }
+
     /// Notes an estimate of the fraction done, for the next progress report. Reports never go down.
     pub fn reached(&self, fraction: f64) {
         let (start, length) = self.stage.get();
@@ -124,6 +157,12 @@ impl<'a> Budget<'a> {
         let (start, length) = self.stage.get();
         self.stage.set((start + length * index as f64 / count as f64, length / count as f64));
         (work(), self.stage.set((start, length))).0
+    }
+
+    /// Runs work whose own estimates say nothing of the whole.
+    pub fn unreported<T>(&self, work: impl FnOnce() -> T) -> T {
+        let stage = self.stage.replace((0.0, 0.0));
+        (work(), self.stage.set(stage)).0
     }
 
     /// Counts memory that is about to be allocated against the limit.

@@ -17,6 +17,7 @@ pub struct Context {
     time_limit: Option<Duration>,
     memory_limit: usize,
     pub(crate) threads: usize,
+    pub(crate) effort: f64,
     mesh_tolerance: Option<f64>,
     progress: Option<Progress>,
     canceller: Canceller,
@@ -60,6 +61,7 @@ impl Context {
             time_limit: None,
             memory_limit: DEFAULT_MEMORY_LIMIT,
             threads: 1,
+            effort: 1.0,
             mesh_tolerance: None,
             progress: None,
             canceller: Canceller::default(),
@@ -82,6 +84,14 @@ impl Context {
     pub fn set_threads(&mut self, threads: usize) {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         self.threads = if threads == 0 { cores() } else { threads }.min(MAX_THREADS);
+    }
+
+    /// Scales the work after which [`solve`](crate::solve()) calls a region undecided, in three or more variables. The
+    /// default of 1 stands for a few seconds, and infinity for no end.
+    pub fn set_effort(&mut self, factor: f64) -> Result<()> {
+        require!(factor > 0.0, "the effort must be positive");
+        self.effort = factor;
+        Ok(())
     }
 
     /// The distance allowed between a mesh and its zero set; `None` for the default. Roots and degrees do not read it.

@@ -45,6 +45,7 @@
 #[cfg(panic = "abort")]
 compile_error!("zeroset must unwind: a panic would otherwise end the host's process");
 
+mod algebra;
 mod api;
 mod budget;
 mod context;

@@ -10,6 +10,7 @@ use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
 use crate::number::rational::Rational;
 use crate::poly::dense::Dense;
+use crate::poly::multi::Multi;
 
 pub(crate) fn exact_dyadic(x: &Dyadic) -> BigRational {
     BigRational::from(x.mantissa.clone()) * exact(2.0).pow(x.exponent as i32)
@@ -35,6 +36,19 @@ pub(crate) fn encloses(interval: Interval, x: &BigRational) -> bool {
 }
 
 impl Random {
+    /// With every term up to a total degree.
+    pub(crate) fn multi(&mut self, variables: usize, degree: usize, bits: u64) -> Multi {
+        let (mut index, mut terms) = (vec![0; variables], Vec::new());
+        loop {
+            if index.iter().sum::<usize>() <= degree {
+                terms.push(Ok((index.iter().map(|&e| e as u32).collect(), self.integer(bits))));
+            }
+            if !crate::poly::advance(&mut index, |_| degree + 1) {
+                return Multi::collect(variables, terms, &crate::budget::Budget::unlimited()).unwrap();
+            }
+        }
+    }
+
     pub(crate) fn dense(&mut self, degree: usize, bits: u64) -> Dense {
         Dense::new((0..=degree).map(|_| self.integer(bits)).collect())
     }

@@ -6,4 +6,4 @@ mod questions;
 
 pub use direct::Batch;
 pub use direct::{bezier_roots, bezier_roots_batch, power_roots, power_roots_batch};
-pub use questions::{degree, degree_partition, degree_polygon, degree_polygon_partition, real_roots};
+pub use questions::{degree, degree_partition, degree_polygon, degree_polygon_partition, real_roots, solve};

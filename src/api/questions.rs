@@ -13,6 +13,16 @@ pub fn real_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roo
     ctx.call(|scratch, budget| crate::solve::real::real_roots(f, bounds, scratch, budget))
 }
 
+/// Every zero of a polynomial or spline system in a closed box, once, with its intersection multiplicity. There are at
+/// least as many components as variables.
+///
+/// A continuum of zeros is an entry of its own [kind](crate::Kind). In three or more variables, so is a region that
+/// cannot be decided with the context's [effort](Context::set_effort): check [`Roots::are_proven`].
+pub fn solve(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roots> {
+    let settings = (ctx.threads, ctx.effort);
+    ctx.call(|scratch, budget| crate::solve::system::solve(f, bounds, settings, scratch, budget))
+}
+
 /// The topological degree of a map on an interval or a rectangle. The identity has degree 1.
 pub fn degree(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<i32> {
     ctx.call(|scratch, budget| crate::degree::degree(f, bounds, scratch, budget))
@@ -54,7 +64,14 @@ impl Roots {
         ctx.call(|_, budget| self.signs(index, g, budget))
     }
 
-    /// The exact order of one of these roots and one of another result.
+    /// The rational univariate representation of a root: a function of `t`, and a result whose one entry is a value of
+    /// `t`. The components are a square-free polynomial that has this value as a root, a denominator, and a numerator
+    /// for each coordinate. At each root of the polynomial, complex ones too, the quotients are a different zero.
+    pub fn rur(&self, ctx: &mut Context, index: usize) -> Result<(Function, Self)> {
+        ctx.call(|_, budget| self.representation(index, budget))
+    }
+
+    /// The exact lexicographic order of one of these roots and one of another result of the same dimension.
     pub fn compare(&self, ctx: &mut Context, index: usize, other: &Self, other_index: usize) -> Result<Ordering> {
         ctx.call(|_, budget| self.order(index, other, other_index, budget))
     }

@@ -53,7 +53,7 @@ pub(super) fn walk(
         let (start, cuts) = (events.len(), cuts(f, &line, [from, to], lead, budget)?);
         for (j, pair) in cuts.windows(2).enumerate() {
             let middle = pair[0].add(&pair[1], budget)?.mul(&0.5.into(), budget)?;
-            let spans = match &f.body {
+            let spans = match &*f.body {
                 Body::Polynomial(_) => Vec::new(),
                 Body::Spline(spline) => (0..2)
                     .map(|v| span_of(&spline.axes[v], &line[v].at(&middle, budget)?, cell[v], budget))
@@ -96,7 +96,7 @@ fn cuts(
     budget: &Budget,
 ) -> Result<Vec<Rational>> {
     let crossings = |v: usize| -> Result<Vec<Rational>> {
-        let Body::Spline(spline) = &f.body else { return Ok(Vec::new()) };
+        let Body::Spline(spline) = &*f.body else { return Ok(Vec::new()) };
         let (axis, side) = (&spline.axes[v], Interval::point(from[v]).hull(Interval::point(to[v])));
         let mut spans = if line[v].is_constant() { Vec::new() } else { axis.spans_overlapping(side).split_off(1) };
         budget.keep(200 * spans.len())?;

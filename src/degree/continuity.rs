@@ -15,7 +15,7 @@ const MOST_SPLITS: usize = 4096;
 
 /// For a box of one or two dimensions with `lo < hi`.
 pub(super) fn require_continuous(f: &Function, cell: &[Interval], budget: &Budget) -> Result<()> {
-    let Body::Spline(spline) = &f.body else { return Ok(()) };
+    let Body::Spline(spline) = &*f.body else { return Ok(()) };
     if spline.is_rational() && spline.is_extrapolated(cell) {
         require_no_pole(spline, cell, budget)?;
     }

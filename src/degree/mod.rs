@@ -80,7 +80,7 @@ fn of_loop(f: &Function, vertices: &[[f64; 2]], scratch: &mut Scratch, budget: &
 /// Half the change of sign from one end to the other.
 fn on_interval(f: &Function, interval: Interval, budget: &Budget) -> Result<i32> {
     continuity::require_continuous(f, &[interval], budget)?;
-    let spans = match &f.body {
+    let spans = match &*f.body {
         Body::Polynomial(_) => [0; 2],
         Body::Spline(spline) => [spline.axes[0].span_at(interval.lo), spline.axes[0].span_before(interval.hi)],
     };

@@ -76,6 +76,14 @@ pub unsafe extern "C" fn zs_context_set_threads(ctx: *mut zs_context, threads: u
     })
 }
 
+/// Scales the work after which `zs_solve` calls a region undecided, in three or more variables. The default of 1 stands
+/// for a few seconds, and infinity for no end; 0 restores the default. Work is counted and not timed, so a result does
+/// not depend on the machine's speed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_context_set_effort(ctx: *mut zs_context, factor: f64) -> zs_status {
+    guard_setter(unsafe { ctx.as_ref() }, |ctx| ctx.set_effort(if factor == 0.0 { 1.0 } else { factor }))
+}
+
 /// Sets the absolute distance allowed between a mesh and its zero set; 0 restores the default. Roots and degrees do not
 /// read it.
 #[unsafe(no_mangle)]

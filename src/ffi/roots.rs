@@ -1,11 +1,11 @@
-//! Real roots, and what can be asked of them.
+//! Real roots and the zeros of systems, and what can be asked of them.
 
 use std::ffi::c_char;
 
 use super::guard::{free, guard, guard_handle, zs_context};
 use super::pointers::{bounds, required, write, write_text};
-use super::status::{ZS_OK, isolated_or_not, zs_status};
-use crate::{Function, Kind, Roots};
+use super::status::{ZS_OK, status_of_roots, zs_status};
+use crate::{Bounds, Context, Function, Kind, Result, Roots};
 
 /// Kind of an entry: exactly one distinct zero.
 pub const ZS_ROOT_UNIQUE: i32 = 0;
@@ -17,6 +17,24 @@ pub const ZS_ROOT_CONTINUUM: i32 = 2;
 pub const ZS_ROOT_UNDECIDED: i32 = 3;
 
 const _: () = assert!(Kind::Unique as i32 == ZS_ROOT_UNIQUE && Kind::Continuum as i32 == ZS_ROOT_CONTINUUM);
+const _: () = assert!(Kind::Undecided as i32 == ZS_ROOT_UNDECIDED);
+
+unsafe fn ask(
+    question: fn(&mut Context, &Function, Bounds) -> Result<Roots>,
+    ctx: *mut zs_context,
+    f: Option<&Function>,
+    [lo, hi]: [*const f64; 2],
+    out: *mut *mut Roots,
+) -> zs_status {
+    unsafe {
+        guard_handle(ctx.as_ref(), out, |ctx| {
+            let f = required(f, "f")?;
+            let roots = question(ctx, f, bounds(f, lo, hi)?)?;
+            let status = status_of_roots(&roots);
+            Ok((roots, status))
+        })
+    }
+}
 
 /// Finds every real root of a polynomial or spline with one variable and one component in the closed interval from
 /// `*lo` to `*hi`: each once, with its multiplicity, at the nearest double. Free the result with `zs_roots_free`.
@@ -32,14 +50,25 @@ pub unsafe extern "C" fn zs_real_roots(
     hi: *const f64,
     out: *mut *mut Roots,
 ) -> zs_status {
-    unsafe {
-        guard_handle(ctx.as_ref(), out, |ctx| {
-            let f = required(f, "f")?;
-            let roots = crate::real_roots(ctx, f, bounds(f, lo, hi)?)?;
-            let status = isolated_or_not(roots.are_isolated());
-            Ok((roots, status))
-        })
-    }
+    unsafe { ask(crate::real_roots, ctx, f, [lo, hi], out) }
+}
+
+/// Finds every zero of a polynomial or spline system in the closed box from `lo` to `hi`: each once, with its
+/// intersection multiplicity, to within 1e-12. `f` has at least as many components as variables. The context's threads
+/// share the work, and their number changes no bit. Free the result with `zs_roots_free`.
+///
+/// A continuum of zeros is an entry of the kind `ZS_ROOT_CONTINUUM`, under `ZS_NOT_ISOLATED`; the isolated zeros are
+/// listed too. In one or two variables everything is decided. In more, what cannot be decided with the context's effort
+/// is one entry of the kind `ZS_ROOT_UNDECIDED`, under `ZS_UNPROVEN`, whose box holds every zero that is not listed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_solve(
+    ctx: *mut zs_context,
+    f: Option<&Function>,
+    lo: *const f64,
+    hi: *const f64,
+    out: *mut *mut Roots,
+) -> zs_status {
+    unsafe { ask(crate::solve, ctx, f, [lo, hi], out) }
 }
 
 /// The number of entries; 0 if `r` is NULL.
@@ -86,7 +115,7 @@ pub extern "C" fn zs_roots_kinds(r: Option<&Roots>) -> *const i32 {
     r.map_or(std::ptr::null(), |r| r.kinds().as_ptr().cast())
 }
 
-/// Narrows the exact bounds of every root until their distance is below 10^-`digits` times the root's size. The doubles
+/// Narrows the exact bounds of every coordinate until their distance is below 10^-`digits` times its size. The doubles
 /// stay as they are. This is the only call that changes a result, so no other thread may use `r` meanwhile.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_roots_refine(ctx: *mut zs_context, r: Option<&mut Roots>, digits: usize) -> zs_status {
@@ -112,7 +141,8 @@ pub unsafe extern "C" fn zs_roots_decimal(
 }
 
 /// Writes exact bounds on a coordinate of root `index` as two fractions with a space between them, as in "11/8 3/2".
-/// Either both are equal to the coordinate, or it lies strictly between them and no other root of `r` does.
+/// Either both are equal to the coordinate, or it lies strictly between them; in a result of `zs_real_roots`, no other
+/// root then does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_roots_exact_bounds(
     ctx: *mut zs_context,
@@ -143,7 +173,36 @@ pub unsafe extern "C" fn zs_roots_sign(
     })
 }
 
-/// Writes -1, 0 or 1 as root `i` of `a` is less than, exactly equal to, or greater than root `j` of `b`.
+/// Gives the rational univariate representation of root `index`. `*rur` is a polynomial in `t` whose components are a
+/// square-free polynomial p, a denominator d, and a numerator for each coordinate. `*t` has one entry, a real root of p,
+/// at which the numerators over d are the root's coordinates, exactly. At each other root of p, complex ones too, they
+/// are another zero of the system. Free the two with `zs_function_free` and `zs_roots_free`; `t` may be NULL.
+///
+/// For a zero that was proven in doubles this solves the system exactly, which only the time limit ends.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_roots_rur(
+    ctx: *mut zs_context,
+    r: Option<&Roots>,
+    index: usize,
+    rur: *mut *mut Function,
+    t: *mut *mut Roots,
+) -> zs_status {
+    unsafe {
+        if !t.is_null() {
+            t.write(std::ptr::null_mut());
+        }
+        guard_handle(ctx.as_ref(), rur, |ctx| {
+            let (function, parameter) = required(r, "r")?.rur(ctx, index)?;
+            if !t.is_null() {
+                t.write(Box::into_raw(Box::new(parameter)));
+            }
+            Ok((function, ZS_OK))
+        })
+    }
+}
+
+/// Writes -1, 0 or 1 as root `i` of `a` is less than, exactly equal to, or greater than root `j` of `b`. The zeros of
+/// systems are compared by their first coordinates that differ.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_roots_compare(
     ctx: *mut zs_context,

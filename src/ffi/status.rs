@@ -2,7 +2,7 @@
 
 use std::ffi::{CStr, c_char};
 
-use crate::Error;
+use crate::{Error, Roots};
 
 /// What a call returns. From 0 up there is a result; below 0 there is a message (see `zs_context_error`).
 pub type zs_status = i32;
@@ -43,6 +43,10 @@ pub(super) fn status_of(error: &Error) -> zs_status {
 
 pub(super) fn isolated_or_not(are_isolated: bool) -> zs_status {
     if are_isolated { ZS_OK } else { ZS_NOT_ISOLATED }
+}
+
+pub(super) fn status_of_roots(roots: &Roots) -> zs_status {
+    if roots.are_proven() { isolated_or_not(roots.are_isolated()) } else { ZS_UNPROVEN }
 }
 
 /// The library's version, such as "0.1.0". The string is static.

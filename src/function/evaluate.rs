@@ -35,7 +35,7 @@ impl Function {
 
     pub(crate) fn values(&self, point: &[f64], budget: &Budget) -> Result<Vec<f64>> {
         let exact = self.exact_point(point)?;
-        match &self.body {
+        match &*self.body {
             Body::Polynomial(components) => components.iter().map(|p| p.nearest_value(&exact, budget)).collect(),
             Body::Spline(spline) => {
                 let patch = patch_at(spline, point, budget)?;
@@ -50,7 +50,7 @@ impl Function {
         let (exact, n) = (self.exact_point(point)?, point.len());
         let _memory = budget.charge_each(n * self.components(), size_of::<f64>())?;
         let entries = (0..self.components()).flat_map(|component| (0..n).map(move |variable| (component, variable)));
-        match &self.body {
+        match &*self.body {
             Body::Polynomial(components) => {
                 entries.map(|(c, v)| components[c].derivative(v, budget)?.nearest_value(&exact, budget)).collect()
             }

@@ -7,6 +7,7 @@ mod range;
 pub(crate) mod text;
 
 use std::ffi::CString;
+use std::sync::Arc;
 
 use crate::error::{Result, require, require_interval};
 use crate::number::interval::Interval;
@@ -19,7 +20,8 @@ pub struct Function {
     pub(crate) names: Vec<String>,
     /// The same, for C.
     pub(crate) terminated_names: Vec<CString>,
-    pub(crate) body: Body,
+    /// Results share it, to answer exact questions later.
+    pub(crate) body: Arc<Body>,
 }
 
 #[derive(Clone, Debug)]
@@ -49,10 +51,10 @@ impl<'a> Bounds<'a> {
 }
 
 impl Function {
-    fn new(names: Vec<String>, body: Body) -> Self {
+    pub(crate) fn new(names: Vec<String>, body: impl Into<Arc<Body>>) -> Self {
         let terminated_names =
             names.iter().map(|name| CString::new(name.as_str()).expect("a name has no NUL")).collect();
-        Self { names, terminated_names, body }
+        Self { names, terminated_names, body: body.into() }
     }
 
     fn unnamed(variables: usize, body: Body) -> Self {
@@ -73,7 +75,7 @@ impl Function {
 
     /// The number of components.
     pub fn components(&self) -> usize {
-        match &self.body {
+        match &*self.body {
             Body::Polynomial(components) => components.len(),
             Body::Spline(spline) => spline.components,
         }
@@ -81,7 +83,7 @@ impl Function {
 
     /// The degree in each variable: the highest of any component for a polynomial, the stated one for a spline.
     pub fn degrees(&self) -> Vec<usize> {
-        match &self.body {
+        match &*self.body {
             Body::Polynomial(components) => {
                 let mut degrees = vec![0; self.names.len()];
                 components.iter().for_each(|component| component.raise_degrees(&mut degrees));
@@ -93,7 +95,7 @@ impl Function {
 
     /// The lower and upper end of the domain in each variable; infinite for a polynomial.
     pub fn domain(&self) -> Vec<[f64; 2]> {
-        match &self.body {
+        match &*self.body {
             Body::Polynomial(_) => vec![[f64::NEG_INFINITY, f64::INFINITY]; self.names.len()],
             Body::Spline(spline) => spline.axes.iter().map(|axis| [axis.domain().lo, axis.domain().hi]).collect(),
         }
@@ -108,7 +110,7 @@ impl Function {
         let side = |(k, [start, end]): (usize, [f64; 2])| {
             let (lo, hi) = (bounds.lo.map_or(start, |lo| lo[k]), bounds.hi.map_or(end, |hi| hi[k]));
             require_interval(lo, hi)?;
-            let confined = matches!(&self.body, Body::Spline(spline) if !spline.axes[k].extends);
+            let confined = matches!(&*self.body, Body::Spline(spline) if !spline.axes[k].extends);
             require!(
                 !confined || start <= lo && hi <= end,
                 "[{lo:?}, {hi:?}] reaches outside the B-spline's domain, which is [{start:?}, {end:?}] in {}",

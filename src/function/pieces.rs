@@ -33,7 +33,7 @@ impl Piece {
 impl Function {
     /// The polynomials of the cell with these spans, which a polynomial ignores, along a line.
     pub(crate) fn piece(&self, spans: &[usize], line: &[Line], budget: &Budget) -> Result<Piece> {
-        match &self.body {
+        match &*self.body {
             Body::Polynomial(components) => {
                 let along = |p: &Sparse| {
                     let mut degrees = vec![0; line.len()];

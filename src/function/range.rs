@@ -24,8 +24,6 @@ const EFFORT: usize = 1 << 19;
 const MOST_SPLITS: usize = 256;
 /// An overestimate by this part of the spread seen is not worth a split.
 const TOLERANCE: f64 = 1.0 / 512.0;
-const EMPTY: Interval = Interval::new(f64::INFINITY, f64::NEG_INFINITY);
-const EVERYTHING: Interval = Interval::new(f64::NEG_INFINITY, f64::INFINITY);
 
 struct Search<'a> {
     component: usize,
@@ -38,18 +36,18 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(component: usize, budget: &'a Budget<'a>) -> Self {
-        Self { component, seen: EMPTY, enclosure: EMPTY, budget }
+        Self { component, seen: Interval::EMPTY, enclosure: Interval::EMPTY, budget }
     }
 
     fn hull<'p>(&self, points: impl Iterator<Item = &'p [BigInt]>) -> Result<Interval> {
-        points.filter(|point| !point[point.len() - 1].is_zero()).try_fold(EMPTY, |hull, point| {
+        points.filter(|point| !point[point.len() - 1].is_zero()).try_fold(Interval::EMPTY, |hull, point| {
             let value = quotient(&point[self.component], &point[point.len() - 1], 64, self.budget)?;
             Ok(hull.hull(Interval::new(value.to_f64(Rounding::Down), value.to_f64(Rounding::Up))))
         })
     }
 
     fn enclose(&self, patch: &Patch) -> Result<Interval> {
-        if patch.is_pole_free() { self.hull(patch.points()) } else { Ok(EVERYTHING) }
+        if patch.is_pole_free() { self.hull(patch.points()) } else { Ok(Interval::EVERYTHING) }
     }
 
     /// Puts an enclosure aside if it is tight enough.
@@ -106,7 +104,7 @@ fn polynomial_range(p: &Sparse, cell: &[Interval], budget: &Budget) -> Result<In
 fn spline_range(spline: &Spline, component: usize, cell: &[Interval], budget: &Budget) -> Result<Interval> {
     if !cell.iter().all(|side| side.is_bounded()) {
         if spline.is_rational() {
-            return Ok(EVERYTHING);
+            return Ok(Interval::EVERYTHING);
         }
         let mut channels = spline.patch(&spline.degrees(), budget)?.to_power()?;
         channels[component].denominator = channels[spline.components].terms[0].1.clone();
@@ -133,7 +131,7 @@ impl Function {
     /// An enclosure of each component.
     pub(crate) fn enclosures(&self, bounds: Bounds, budget: &Budget) -> Result<Vec<Interval>> {
         let cell = self.resolve(bounds)?;
-        match &self.body {
+        match &*self.body {
             Body::Polynomial(components) => components.iter().map(|p| polynomial_range(p, &cell, budget)).collect(),
             Body::Spline(spline) => (0..spline.components).map(|c| spline_range(spline, c, &cell, budget)).collect(),
         }

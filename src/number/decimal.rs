@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
+use super::dyadic::Dyadic;
 use super::integer;
 use super::rational::Rational;
 use crate::budget::Budget;
@@ -102,6 +103,28 @@ impl Decimal {
             (digits, exponent) = (digits / 10, exponent + 1);
         }
         Ok(Self { digits: digits * x.numerator().signum(), exponent })
+    }
+
+    /// The nearest to a number between bounds so close that their own nearest are equal or neighbours. `compare` tells
+    /// how the number compares with the tie between those.
+    pub fn nearest_between(
+        lo: &Dyadic,
+        hi: &Dyadic,
+        count: usize,
+        compare: impl FnOnce(&Rational) -> Result<Ordering>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let nearest = |x: &Dyadic| Self::nearest(&Rational::from_dyadic(x)?, count, budget);
+        let (below, above) = (nearest(lo)?, nearest(hi)?);
+        if below == above {
+            return Ok(below);
+        }
+        let tie = below.value(budget)?.add(&above.value(budget)?, budget)?.mul(&0.5.into(), budget)?;
+        match compare(&tie)? {
+            Ordering::Less => Ok(below),
+            Ordering::Equal => Self::nearest(&tie, count, budget),
+            Ordering::Greater => Ok(above),
+        }
     }
 
     pub fn value(&self, budget: &Budget) -> Result<Rational> {

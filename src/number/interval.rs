@@ -3,7 +3,7 @@
 //! A result rounded to nearest is within one step of the true one, with overflow and underflow too, so stepping to the
 //! next double encloses it. An end may be infinite, for an interval that is unbounded on that side.
 
-use std::ops::{Add, Mul};
+use std::ops::{Add, Mul, Neg};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval {
@@ -12,6 +12,9 @@ pub(crate) struct Interval {
 }
 
 impl Interval {
+    pub const EMPTY: Self = Self::new(f64::INFINITY, f64::NEG_INFINITY);
+    pub const EVERYTHING: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
+
     pub const fn new(lo: f64, hi: f64) -> Self {
         Self { lo, hi }
     }
@@ -22,6 +25,37 @@ impl Interval {
 
     pub fn is_bounded(self) -> bool {
         self.lo.is_finite() && self.hi.is_finite()
+    }
+
+    /// Roughly, for finite ends.
+    pub fn width(self) -> f64 {
+        self.hi - self.lo
+    }
+
+    /// The larger size of the two ends.
+    pub fn size(self) -> f64 {
+        self.lo.abs().max(self.hi.abs())
+    }
+
+    pub fn holds(self, x: f64) -> bool {
+        self.lo <= x && x <= self.hi
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.lo <= other.lo && other.hi <= self.hi
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        self.lo <= other.hi && other.lo <= self.hi
+    }
+
+    /// Everything, if the interval holds zero.
+    pub fn reciprocal(self) -> Self {
+        if self.holds(0.0) {
+            Self::EVERYTHING
+        } else {
+            Self::new((1.0 / self.hi).next_down(), (1.0 / self.lo).next_up())
+        }
     }
 
     pub fn hull(self, other: Self) -> Self {
@@ -58,6 +92,13 @@ impl Add for Interval {
     }
 }
 
+impl Neg for Interval {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self::new(-self.hi, -self.lo)
+    }
+}
+
 impl Mul for Interval {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
@@ -85,6 +126,7 @@ mod tests {
             let (a, b, k) = (around(x, p), around(y, q), random.below(6) as u32);
             assert!(encloses(a + b, &(exact(x) + exact(y))));
             assert!(encloses(a * b, &(exact(x) * exact(y))));
+            assert!(encloses(a.reciprocal(), &exact(x).recip()));
             assert!(encloses(a.pow(k), &exact(x).pow(k as i32)));
             assert!(encloses(around(x, f64::INFINITY).pow(k) * b, &(exact(x).pow(k as i32) * exact(y))));
         });

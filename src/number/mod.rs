@@ -1,5 +1,6 @@
 //! Numbers: exact ones, and approximate ones whose error is known.
 
+pub(crate) mod ball;
 pub(crate) mod decimal;
 pub(crate) mod double_double;
 pub(crate) mod dyadic;
@@ -9,6 +10,7 @@ pub(crate) mod lanes;
 pub(crate) mod modular;
 pub(crate) mod rational;
 pub(crate) mod scaled;
+pub(crate) mod wide;
 
 /// The unit roundoff `u = 2⁻⁵³`: the largest relative error of one rounded operation, barring underflow.
 pub(crate) const UNIT_ROUNDOFF: f64 = f64::EPSILON / 2.0;

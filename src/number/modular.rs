@@ -48,6 +48,12 @@ impl Field {
         difference.min(difference.wrapping_add(self.prime))
     }
 
+    /// `a·b + c`.
+    #[inline]
+    pub fn mul_add(self, a: u32, b: u32, c: u32) -> u32 {
+        ((u64::from(a) * u64::from(b) + u64::from(c)) % u64::from(self.prime)) as u32
+    }
+
     #[inline]
     pub fn mul(self, a: u32, b: u32) -> u32 {
         (u64::from(a) * u64::from(b) % u64::from(self.prime)) as u32

@@ -8,6 +8,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::dyadic::{Dyadic, Rounding};
 use super::integer;
+use super::interval::Interval;
 use crate::budget::Budget;
 use crate::error::Result;
 
@@ -135,6 +136,29 @@ impl Rational {
         Ok(left.cmp(&integer::mul(&other.numerator, &self.denominator, budget)?))
     }
 
+    /// The fraction with the least denominator in a closed interval with finite ends, by continued fractions.
+    pub fn simplest_in(interval: Interval, budget: &Budget) -> Result<Self> {
+        if interval.holds(0.0) {
+            return Ok(0.into());
+        }
+        let sign = interval.lo.signum() as i32;
+        let [mut lo, mut hi] = if sign > 0 { [interval.lo, interval.hi] } else { [-interval.hi, -interval.lo] }
+            .map(|end| Self::from(end))
+            .map(|end| (end.numerator, end.denominator));
+        let [mut last, mut before] = [(BigInt::one(), BigInt::ZERO), (BigInt::ZERO, BigInt::one())];
+        loop {
+            let (whole, rest) = integer::div_rem(&lo.0, &lo.1, budget)?;
+            let ceiling = &whole + u8::from(!rest.is_zero());
+            let is_last = &ceiling * &hi.1 <= hi.0;
+            let digit = if is_last { &ceiling } else { &whole };
+            (before, last) = (last.clone(), (digit * last.0 + before.0, digit * last.1 + before.1));
+            if is_last {
+                return Ok(Self { numerator: last.0 * sign, denominator: last.1 });
+            }
+            (hi, lo) = ((lo.1, rest), (hi.1.clone(), hi.0 - whole * hi.1));
+        }
+    }
+
     pub fn to_f64(&self, rounding: Rounding, budget: &Budget) -> Result<f64> {
         Ok(quotient(&self.numerator, &self.denominator, 64, budget)?.to_f64(rounding))
     }
@@ -173,6 +197,17 @@ mod tests {
 
     use super::*;
     use crate::testing::{exact, exact_rational, seeded};
+
+    #[test]
+    fn the_simplest_fraction_near_a_short_one_is_that_one() {
+        let budget = Budget::unlimited();
+        seeded(500, |random| {
+            let (p, q) = (random.between(-100_000, 100_000), random.between(1, 100_000));
+            let x = p as f64 / q as f64;
+            let found = Rational::simplest_in(Interval::new(x.next_down(), x.next_up()), &budget);
+            assert_eq!(found, Rational::new(p.into(), q.into(), &budget));
+        });
+    }
 
     #[test]
     fn arithmetic_and_rounding_agree_with_num_rational() {

@@ -169,6 +169,43 @@ impl Dense {
         (0..self.0.len().max(other.0.len())).map(difference).collect::<Result<_>>().map(Self::new)
     }
 
+    pub fn constant(a: BigInt) -> Self {
+        Self::new(vec![a])
+    }
+
+    /// `self + factor · other`.
+    pub fn add_scaled(mut self, factor: &BigInt, other: &Self, budget: &Budget) -> Result<Self> {
+        self.0.resize(self.0.len().max(other.0.len()), BigInt::ZERO);
+        for (sum, a) in self.0.iter_mut().zip(&other.0) {
+            *sum += integer::mul(a, factor, budget)?;
+        }
+        Ok(Self::new(self.0))
+    }
+
+    pub fn scaled(&self, factor: &BigInt, budget: &Budget) -> Result<Self> {
+        Self::default().add_scaled(factor, self, budget)
+    }
+
+    /// The remainder of `lᵉ · self`, where `l` is the divisor's leading coefficient and `e` is the number of exponents
+    /// from the divisor's degree up to `degree`, which is at least that of `self`.
+    pub fn pseudo_remainder(&self, divisor: &Self, degree: usize, budget: &Budget) -> Result<Self> {
+        let (leading, lower) = divisor.0.split_last().expect("the divisor is not zero");
+        let bits = self.bits() + degree as u64 * (divisor.bits() + 1);
+        let _memory = budget.charge_each(lower.len() + 2, integer::bytes(bits))?;
+        let (mut rest, mut scale) = (Vec::new(), BigInt::one());
+        for k in (0..=degree).rev() {
+            rest.insert(0, self.0.get(k).map_or(Ok(BigInt::ZERO), |a| integer::mul(a, &scale, budget))?);
+            if rest.len() > lower.len() {
+                let top = rest.pop().expect("a coefficient");
+                for (a, b) in rest.iter_mut().zip(lower) {
+                    *a = integer::mul(a, leading, budget)? - integer::mul(&top, b, budget)?;
+                }
+                scale = integer::mul(&scale, leading, budget)?;
+            }
+        }
+        Ok(Self::new(rest))
+    }
+
     pub fn mul(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let length = self.0.len() + other.0.len();
         let _memory = budget.charge_each(length, integer::bytes(self.bits() + other.bits()))?;

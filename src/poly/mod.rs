@@ -2,6 +2,7 @@
 
 pub(crate) mod dense;
 pub(crate) mod expansion;
+pub(crate) mod multi;
 pub(crate) mod patch;
 pub(crate) mod sparse;
 pub(crate) mod spline;

@@ -125,6 +125,12 @@ impl Spline {
         self.controls(spans).map(value).reduce(Interval::hull).expect("a cell has control points")
     }
 
+    /// For each control point of a cell, two numbers whose product is its value times its weight.
+    pub fn numerator_factors(&self, spans: &[usize], component: usize) -> impl Iterator<Item = (f64, f64)> {
+        let factor = |k: usize| if let Weights::Separate(weights) = &self.weights { weights[k] } else { 1.0 };
+        self.controls(spans).map(move |k| (self.points[k * self.components + component], factor(k)))
+    }
+
     /// The cell's polynomial as a Bezier patch over a box, given by its ends on each axis.
     pub fn patch_over<'a>(&self, spans: &[usize], ends: &[[Dyadic; 2]], budget: &'a Budget<'a>) -> Result<Patch<'a>> {
         let size = self.axes.iter().map(|axis| axis.degree + 1).product::<usize>() * (self.components + 1);

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::roots::{Kind, Roots};
+use super::roots::{Exact, Kind, Roots};
 use crate::budget::Budget;
 use crate::error::{Result, require};
 use crate::function::pieces::Piece;
@@ -51,13 +51,13 @@ impl Listing {
             budget.reached(0.9 + 0.1 * k as f64 / count as f64);
             match entry {
                 Entry::Root(mut root) => {
-                    roots.push(root.value.round(budget)?, root.value, root.multiplicity, Kind::Unique)
+                    roots.push(root.value.round(budget)?, Exact::Root(root.value), root.multiplicity, Kind::Unique)
                 }
                 Entry::Zero(interval) => {
                     let nearest = point_on(interval);
                     roots.push(
                         Rounded { lower: interval.lo, nearest, upper: interval.hi },
-                        Algebraic::Exact(nearest.into()),
+                        Exact::None,
                         0,
                         Kind::Continuum,
                     );
@@ -75,7 +75,7 @@ pub(crate) fn real_roots(f: &Function, bounds: Bounds, scratch: &mut Scratch, bu
         f.shape()
     );
     let (interval, mut listing) = (f.resolve(bounds)?[0], Listing::default());
-    match &f.body {
+    match &*f.body {
         Body::Polynomial(_) => {
             let polynomial = f.piece(&[], &[Line::identity()], budget)?.numerators.remove(0);
             if polynomial.is_zero() {

@@ -4,13 +4,14 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::evaluate::Prepared;
-use super::gcd::gcd;
+use super::gcd::{gcd, square_free_part};
 use super::refine::{Bracket, Hit};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::number::decimal::Decimal;
 use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::integer;
+use crate::number::interval::Interval;
 use crate::number::rational::{Rational, quotient};
 use crate::number::scaled::Scaled;
 use crate::poly::dense::Dense;
@@ -68,6 +69,22 @@ impl Algebraic {
         }
     }
 
+    /// A square-free polynomial that has the number as a root.
+    pub fn square_free_polynomial(&self, budget: &Budget) -> Result<Dense> {
+        match self {
+            Self::Exact(x) => {
+                Rational::from_dyadic(x).map(|x| Dense::new(vec![-x.numerator(), x.denominator().clone()]))
+            }
+            Self::Bracketed(bracket) => square_free_part(&bracket.polynomial.dense, budget),
+        }
+    }
+
+    /// Close doubles around the number, or infinity beyond them.
+    pub fn interval(&mut self, budget: &Budget) -> Result<Interval> {
+        self.refine(60, -1074, budget)?;
+        Ok(Interval::new(self.bounds().0.to_f64(Rounding::Down), self.bounds().1.to_f64(Rounding::Up)))
+    }
+
     fn narrow(&mut self, action: impl FnOnce(&mut Bracket) -> Result<Hit>) -> Result<()> {
         if let Self::Bracketed(bracket) = self
             && let Some(root) = action(bracket)?
@@ -123,9 +140,7 @@ impl Algebraic {
             self.narrow(|bracket| bracket.cut(cut, 1, budget))?;
         };
         if rounded.nearest.is_infinite() {
-            return Err(Error::Limit(
-                "a root lies beyond the largest double, the limit of what can be reported".into(),
-            ));
+            return Err(beyond_doubles());
         }
         Ok(rounded)
     }
@@ -133,18 +148,14 @@ impl Algebraic {
     /// The nearest number with so many significant digits; ties go to the even one.
     pub fn decimal(&mut self, digits: usize, budget: &Budget) -> Result<Decimal> {
         self.refine(bits_for(digits) + 8, i64::MIN, budget)?;
-        let nearest = |x: &Dyadic| Decimal::nearest(&Rational::from_dyadic(x)?, digits, budget);
-        let (below, above) = (nearest(self.bounds().0)?, nearest(self.bounds().1)?);
-        if below == above {
-            return Ok(below);
-        }
-        // The bounds are so close that these two are neighbours, and the tie between them decides.
-        let tie = below.value(budget)?.add(&above.value(budget)?, budget)?.mul(&0.5.into(), budget)?;
-        match self.compare(&mut Self::rational(&tie, budget)?, budget)? {
-            Ordering::Less => Ok(below),
-            Ordering::Equal => Decimal::nearest(&tie, digits, budget),
-            Ordering::Greater => Ok(above),
-        }
+        let (lo, hi) = (self.bounds().0.clone(), self.bounds().1.clone());
+        Decimal::nearest_between(
+            &lo,
+            &hi,
+            digits,
+            |tie| self.compare(&mut Self::rational(tie, budget)?, budget),
+            budget,
+        )
     }
 
     /// The order, if the bounds show it. An exact number first cuts the other's bracket, which always settles it.
@@ -247,6 +258,10 @@ impl Algebraic {
         }
         Ok(Ordering::Equal)
     }
+}
+
+pub(crate) fn beyond_doubles() -> Error {
+    Error::Limit("a root lies beyond the largest double, the limit of what can be reported".into())
 }
 
 /// Enough bits for so many decimal digits, or too many for an integer.

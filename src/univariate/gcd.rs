@@ -69,6 +69,11 @@ pub(crate) fn gcd(a: &Dense, b: &Dense, budget: &Budget) -> Result<Dense> {
     Err(integer::too_long())
 }
 
+/// The product of the distinct irreducible factors of a polynomial that is not constant.
+pub(crate) fn square_free_part(p: &Dense, budget: &Budget) -> Result<Dense> {
+    Ok(p.divide(&gcd(p, &p.derivative(budget)?, budget)?, budget)?.expect("a common divisor divides"))
+}
+
 /// Square-free, coprime factors and their multiplicities, by Yun's algorithm; `None` if `p` is square-free itself.
 pub(crate) fn square_free_factors(p: &Dense, budget: &Budget) -> Result<Option<Vec<(Dense, usize)>>> {
     let _memory = budget.charge(2 * p.bytes())?;

@@ -6,7 +6,7 @@
 pub(crate) mod algebraic;
 pub(crate) mod direct;
 mod evaluate;
-mod gcd;
+pub(crate) mod gcd;
 mod isolate;
 pub(crate) mod kernel;
 mod model;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-const ROWS: [&str; 13] = [
+const ROWS: [&str; 14] = [
     "error",
     "float_state",
     "budget",
@@ -10,6 +10,7 @@ const ROWS: [&str; 13] = [
     "number",
     "poly",
     "univariate",
+    "algebra",
     "function",
     "solve",
     "degree",

@@ -9,6 +9,8 @@ use clap::Args;
 use clap::builder::TypedValueParser;
 use zeroset::{Context, Error, Function, Result};
 
+use crate::progress::Bar;
+
 #[derive(Args)]
 pub struct Input {
     /// An expression such as "x^3 + x + 1", or the name of a file; standard input if it is "-" or missing
@@ -67,11 +69,12 @@ impl Corners {
 impl Input {
     pub fn open(&self) -> Result<(Context, Function, Corners)> {
         let mut ctx = Context::new();
-        if let Some(limit) = self.time_limit.filter(|limit| !limit.is_zero()) {
-            // The context's own limit would start anew with each call.
-            let start = Instant::now();
-            ctx.set_progress(Some(Box::new(move |_| start.elapsed() < limit)));
-        }
+        // The context's own limit would start anew with each call.
+        let (start, limit, mut bar) = (Instant::now(), self.time_limit.filter(|limit| !limit.is_zero()), Bar::new());
+        ctx.set_progress(Some(Box::new(move |fraction| {
+            bar.show(fraction, start.elapsed());
+            limit.is_none_or(|limit| start.elapsed() < limit)
+        })));
         ctx.set_memory_limit(self.memory_limit.map(|mebibytes| mebibytes.saturating_mul(1 << 20)));
         let f = Function::parse(&mut ctx, decode(self.bytes()?)?, self.variables.as_deref().map(str::as_bytes))?;
         let corner = |given: &Option<Vec<f64>>| {

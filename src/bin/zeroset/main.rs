@@ -3,7 +3,9 @@
 mod degree;
 mod input;
 mod output;
+mod progress;
 mod roots;
+mod solve;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -31,6 +33,8 @@ struct Command {
 enum Question {
     /// The real roots of a polynomial or spline, with their multiplicities
     Roots(roots::Options),
+    /// The zeros of a polynomial or spline system in a box, with their multiplicities
+    Solve(solve::Options),
     /// The topological degree of a map on an interval, a rectangle or a polygon
     Degree(degree::Options),
 }
@@ -39,6 +43,7 @@ fn main() -> ExitCode {
     let command = Command::parse();
     let answer = match &command.question {
         Question::Roots(options) => roots::run(options),
+        Question::Solve(options) => solve::run(options),
         Question::Degree(options) => degree::run(options),
     };
     // Only the time limit cancels.
@@ -60,7 +65,7 @@ fn main() -> ExitCode {
             eprintln!("zeroset: cannot write the answer: {error}");
             ExitCode::FAILURE
         }
-        _ if answer.is_err() => ExitCode::FAILURE,
-        _ => ExitCode::SUCCESS,
+        _ if answer.is_ok_and(|report| report.is_proven()) => ExitCode::SUCCESS,
+        _ => ExitCode::FAILURE,
     }
 }

@@ -1,11 +1,57 @@
 //! Answers as tables and as JSON.
 
 use serde_json::{Value, json};
-use zeroset::Error;
+use zeroset::{Context, Error, Function, Kind, Result, Roots};
 
 pub struct Report {
     pub text: String,
     pub json: Value,
+}
+
+impl Report {
+    pub fn is_proven(&self) -> bool {
+        self.json["status"] != "ZS_UNPROVEN"
+    }
+}
+
+/// The isolated zeros as a table, and all entries as JSON.
+pub struct Listing {
+    pub isolated: usize,
+    pub table: String,
+    pub json: Value,
+}
+
+impl Listing {
+    /// With `digits`, coordinates are correctly rounded to so many.
+    pub fn new(ctx: &mut Context, f: &Function, roots: &Roots, digits: Option<usize>) -> Result<Self> {
+        let (n, mut rows, mut entries) = (roots.dimension(), Vec::new(), Vec::new());
+        for (k, (&kind, multiplicity)) in roots.kinds().iter().zip(roots.multiplicities()).enumerate() {
+            let [point, lower, upper] = [roots.points(), roots.lower(), roots.upper()].map(|all| &all[k * n..][..n]);
+            let mut entry = json!({ "point": point, "lower": lower, "upper": upper, "multiplicity": multiplicity });
+            entry["kind"] = format!("{kind:?}").to_lowercase().into();
+            if kind == Kind::Unique {
+                let mut row: Vec<String> = point.iter().map(|x| format!("{x:?}")).collect();
+                if let Some(digits) = digits {
+                    row = (0..n).map(|v| roots.decimal(ctx, k, v, digits)).collect::<Result<_>>()?;
+                    entry["decimal"] = json!(row);
+                }
+                row.push(multiplicity.to_string());
+                rows.push(row);
+            }
+            entries.push(entry);
+        }
+        let header: Vec<&str> = f.variables().iter().map(String::as_str).chain(["multiplicity"]).collect();
+        let status = match (roots.are_proven(), roots.are_isolated()) {
+            (false, _) => "ZS_UNPROVEN",
+            (true, false) => "ZS_NOT_ISOLATED",
+            (true, true) => "ZS_OK",
+        };
+        Ok(Self {
+            isolated: rows.len(),
+            table: if rows.is_empty() { String::new() } else { table(&header, &rows) },
+            json: json!({ "status": status, "variables": f.variables(), "roots": entries }),
+        })
+    }
 }
 
 /// Columns with their cells set to the right.

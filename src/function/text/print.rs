@@ -22,7 +22,7 @@ pub(crate) fn print(f: &Function, budget: &Budget) -> Result<String> {
     if !names_are_implied(f) {
         printer.write(&format!("variables: {}\n", f.names.join(", ")))?;
     }
-    match &f.body {
+    match &*f.body {
         Body::Polynomial(components) => {
             for (k, component) in components.iter().enumerate() {
                 printer.write(if k == 0 { "" } else { "; " })?;
@@ -36,7 +36,7 @@ pub(crate) fn print(f: &Function, budget: &Budget) -> Result<String> {
 
 /// Whether the text alone gives the same variables in the same order.
 fn names_are_implied(f: &Function) -> bool {
-    if matches!(f.body, Body::Spline(_)) {
+    if matches!(*f.body, Body::Spline(_)) {
         return f.names == Function::default_names(f.names.len());
     }
     let is_plain = |name: &String| name.chars().skip(1).all(|c| c.is_ascii_digit()) && !is_constant(name);

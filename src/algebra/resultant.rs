@@ -1,0 +1,177 @@
+//! Subresultants of polynomials in `y` whose coefficients are polynomials in `x`, from their values modulo primes.
+//!
+//! For degrees `a ≥ b > k` in `y`, each coefficient of the `k`-th subresultant is a determinant with `b − k` rows of
+//! coefficients of `A` and `a − k` rows of those of `B`. That bounds its degree in `x`, and bounds its integers by
+//! `‖A‖₁^(b − k)·‖B‖₁^(a − k)`. A determinant commutes with evaluation and reduction, so no prime or point is unlucky:
+//! enough of them give the proven result. Those at which a leading coefficient vanishes are left out.
+
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::lanes::{VectorPath, on_path};
+use crate::number::modular::{Field, Remainders, fields};
+use crate::number::{bit_length, integer};
+use crate::poly::check_degree;
+use crate::poly::dense::Dense;
+use crate::univariate::gcd::reduce;
+
+/// The resultant, up to its sign, of two polynomials that are not zero and not both constant in `y`.
+pub(crate) fn resultant(a: &[Dense], b: &[Dense], budget: &Budget) -> Result<Dense> {
+    let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    if let [only] = b {
+        return (1..a.len()).try_fold(Dense::constant(1.into()), |power, _| power.mul(only, budget));
+    }
+    Ok(subresultant(a, b, 0, budget)?.remove(0))
+}
+
+/// The `k + 1` coefficients of the `k`-th subresultant, where `a` has the greater or equal degree. For `k` equal to the
+/// degree of `b`, that is `b`.
+pub(super) fn subresultant(a: &[Dense], b: &[Dense], k: usize, budget: &Budget) -> Result<Vec<Dense>> {
+    if k + 1 == b.len() {
+        return Ok(b.to_vec());
+    }
+    let by_rows = |size: &dyn Fn(&[Dense]) -> usize| (b.len() - 1 - k) * size(a) + (a.len() - 1 - k) * size(b);
+    let width = |p: &[Dense]| p.iter().map(Dense::degree).max().unwrap_or(0);
+    let total = |p: &[Dense]| {
+        p.iter().enumerate().filter(|(_, c)| !c.is_zero()).map(|(j, c)| j + c.degree()).fold(0, usize::max)
+    };
+    let norm = |p: &[Dense]| p.iter().map(Dense::bits).max().unwrap_or(0) + bit_length(p.len() * (width(p) + 1));
+    // If `y` has the weight of `x`, the coefficient of `yʲ` in `A` has a degree of at most `total(A) − j`. Summing that
+    // over any choice of one entry from each row and column gives the second bound.
+    let weighted = by_rows(&total) + k - (a.len() - 1 - k) * (b.len() - 1 - k) - k * (a.len() + b.len() - 2 - 2 * k);
+    let (degree, bits) = (by_rows(&width).min(weighted), by_rows(&|p| norm(p) as usize) as u64 + 1);
+    check_degree(degree)?;
+    integer::check_bits(bits)?;
+    let _memory = budget.charge_each((k + 1) * (degree + 1), integer::bytes(bits))?;
+    let mut known = Remainders::new((k + 1) * (degree + 1));
+    for field in fields() {
+        if known.modulus.bits() > bits {
+            break;
+        }
+        if let Some(image) = image(a, b, k, degree + 1, field, budget)? {
+            known.include(field, &image, budget)?;
+        }
+    }
+    Ok(known.values.chunks(degree + 1).map(|part| Dense::new(part.to_vec())).collect())
+}
+
+/// The coefficients modulo one prime, from so many consecutive points; `None` if a leading coefficient vanishes at one.
+fn image(a: &[Dense], b: &[Dense], k: usize, points: usize, field: Field, budget: &Budget) -> Result<Option<Vec<u32>>> {
+    let residues = |p: &[Dense]| p.iter().map(|c| reduce(c, field, budget)).collect::<Result<Vec<_>>>();
+    let (a, b) = (residues(a)?, residues(b)?);
+    // The points move with the prime, so that no root of a leading coefficient is in the way of them all.
+    let first = field.pow(3, 1 << 20) / 2;
+    let (mut values, mut x, mut y) = (vec![0; (k + 1) * points], Vec::new(), Vec::new());
+    let cost = 3 * a.iter().chain(&b).map(Vec::len).sum::<usize>();
+    for i in 0..points {
+        budget.spend(cost)?;
+        for (p, value) in [(&a, &mut x), (&b, &mut y)] {
+            value.clear();
+            value.extend(p.iter().map(|c| c.iter().rev().fold(0, |sum, &c| field.mul_add(sum, first + i as u32, c))));
+            if value.last() == Some(&0) {
+                return Ok(None);
+            }
+        }
+        let scale = euclid(&mut x, &mut y, k, field, budget)?;
+        y.iter().enumerate().for_each(|(j, &c)| values[j * points + i] = field.mul(c, scale));
+    }
+    values.chunks_mut(points).try_for_each(|values| interpolate(values, first, field, budget))?;
+    Ok(Some(values))
+}
+
+/// Leaves a polynomial in `b` that gives the subresultant when it is multiplied by the result.
+///
+/// Row operations turn the rows of `A` into those of its remainder `R`, read with the degree `r = max(deg R, k)`. So
+/// `Sₖ(A, B) = (−1)^((a − k)(b − k))·lc(B)^(a − r)·Sₖ(B, R)`, and for `r = k`, `Sₖ(B, R) = Rₖ^(b − k − 1)·R`.
+fn euclid(a: &mut Vec<u32>, b: &mut Vec<u32>, k: usize, field: Field, budget: &Budget) -> Result<u32> {
+    let mut scale = 1;
+    while b.len() > k + 1 {
+        let (m, n) = (a.len() - 1, b.len() - 1);
+        budget.spend(100 + (m + 1 - n) * (10 + n))?;
+        let inverse = field.inverse(b[n]);
+        while a.len() > n {
+            let (top, start) = (a.pop().unwrap_or(0), a.len() - n);
+            field.sub_scaled(&mut a[start..], field.mul(top, inverse), &b[..n]);
+        }
+        a.truncate(a.iter().rposition(|&c| c != 0).unwrap_or(0).max(k) + 1);
+        scale = field.mul(scale, field.pow(b[n], (m + 1 - a.len()) as u64));
+        if (m - k) * (n - k) % 2 == 1 {
+            scale = field.sub(0, scale);
+        }
+        std::mem::swap(a, b);
+    }
+    Ok(field.mul(scale, field.pow(b[k], (a.len() - k - 2) as u64)))
+}
+
+/// Values at consecutive points become ascending coefficients, by Newton's forward differences.
+fn interpolate(values: &mut [u32], first: u32, field: Field, budget: &Budget) -> Result<()> {
+    let (n, mut factorial) = (values.len(), 1);
+    let (mut row, mut next, mut differences) = (values.to_vec(), values.to_vec(), Vec::with_capacity(values.len()));
+    on_path!(VectorPath::widest().1, _simd => {
+        for k in 0..n {
+            budget.spend(20 + (n - k) / 4)?;
+            differences.push(row[0]);
+            next.iter_mut().zip(row.iter().zip(&row[1..n - k])).for_each(|(d, (&a, &b))| *d = field.sub(b, a));
+            std::mem::swap(&mut row, &mut next);
+            factorial = field.mul(factorial, k.max(1) as u32);
+        }
+        // The partial sum of Horner's rule is `values[k..]`, so that a factor `x` moves nothing.
+        let mut inverse = field.inverse(factorial);
+        for k in (0..n).rev() {
+            budget.spend(20 + (n - k) / 2)?;
+            row[k + 1..].copy_from_slice(&values[k + 1..]);
+            values[k] = field.mul(differences[k], inverse);
+            field.sub_scaled(&mut values[k..], first + k as u32, &row[k + 1..]);
+            inverse = field.mul(inverse, k as u32);
+        }
+        Ok(())
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use num_rational::BigRational;
+    use num_traits::Zero;
+
+    use super::*;
+    use crate::testing::{exact, exact_value, seeded};
+
+    fn determinant(mut rows: Vec<Vec<BigRational>>) -> BigRational {
+        let mut product = exact(1.0);
+        for k in 0..rows.len() {
+            let Some(i) = (k..rows.len()).find(|&i| !rows[i][k].is_zero()) else { return exact(0.0) };
+            rows.swap(i, k);
+            let pivot = rows[k].clone();
+            product *= if i == k { pivot[k].clone() } else { -&pivot[k] };
+            for row in &mut rows[k + 1..] {
+                let factor = &row[k] / &pivot[k];
+                row.iter_mut().zip(&pivot).for_each(|(a, b)| *a -= &factor * b);
+            }
+        }
+        product
+    }
+
+    #[test]
+    fn subresultants_are_their_determinants() {
+        seeded(300, |random| {
+            let n = 1 + random.below(4);
+            let (m, k, is_triangular) = (n + random.below(3), random.below(n), random.below(2) == 0);
+            // Missing coefficients make remainders skip degrees.
+            let [a, b] = [m, n].map(|degree| {
+                let coefficient = |j| {
+                    let width = if is_triangular { degree - j } else { random.below(4) };
+                    if j < degree && random.below(2) == 0 { Dense::default() } else { random.dense(width, 40) }
+                };
+                (0..=degree).map(coefficient).collect::<Vec<_>>()
+            });
+            let x = exact(random.between(-9, 9) as f64);
+            for (j, got) in subresultant(&a, &b, k, &Budget::unlimited()).unwrap().iter().enumerate() {
+                let row = |p: &[Dense], shift: usize| {
+                    let entry = |e: usize| e.checked_sub(shift).and_then(|e| p.get(e)).map(|c| exact_value(c, &x));
+                    (k + 1..m + n - k).rev().chain([j]).map(|e| entry(e).unwrap_or_default()).collect()
+                };
+                let rows = (0..n - k).rev().map(|i| row(&a, i)).chain((0..m - k).rev().map(|i| row(&b, i)));
+                assert_eq!(exact_value(got, &x), determinant(rows.collect()));
+            }
+        });
+    }
+}

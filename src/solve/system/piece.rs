@@ -1,0 +1,92 @@
+//! A closed box on which a function is one polynomial map: all of a polynomial's box, or one cell of a spline.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::function::Body;
+use crate::number::dyadic::Dyadic;
+use crate::number::interval::Interval;
+use crate::poly::multi::Multi;
+use crate::poly::sparse::Sparse;
+use crate::poly::spline::Spline;
+
+/// Its exact forms are made when they are first needed, which for an ordinary system is never.
+#[derive(Debug)]
+pub(crate) struct Piece {
+    pub body: Arc<Body>,
+    /// For a spline, one span of each axis.
+    pub spans: Vec<usize>,
+    pub cell: Vec<Interval>,
+    channels: OnceLock<Vec<Sparse>>,
+    exact: OnceLock<System>,
+}
+
+/// Each component is a positive multiple of its equation over the weight.
+#[derive(Debug)]
+pub(crate) struct System {
+    pub equations: Vec<Multi>,
+    /// Just 1 where the control points show it to be positive.
+    pub weight: Multi,
+}
+
+fn cached<T>(slot: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match slot.get() {
+        Some(known) => Ok(known),
+        None => make().map(|made| slot.get_or_init(|| made)),
+    }
+}
+
+impl Piece {
+    pub fn new(body: &Arc<Body>, spans: Vec<usize>, cell: Vec<Interval>) -> Arc<Self> {
+        Arc::new(Self { body: body.clone(), spans, cell, channels: OnceLock::new(), exact: OnceLock::new() })
+    }
+
+    pub fn variables(&self) -> usize {
+        self.cell.len()
+    }
+
+    pub fn components(&self) -> usize {
+        match &*self.body {
+            Body::Polynomial(components) => components.len(),
+            Body::Spline(spline) => spline.components,
+        }
+    }
+
+    /// Whether a zero of the equations may be a pole.
+    pub fn has_poles(&self) -> bool {
+        matches!(&*self.body, Body::Spline(spline) if spline.is_rational() && spline.is_extrapolated(&self.cell))
+    }
+
+    /// The cell's polynomials in the spline's own variables, with the weight last.
+    fn channels(&self, spline: &Spline, budget: &Budget) -> Result<&[Sparse]> {
+        let unit_box = vec![[Dyadic::default(), 1.0.into()]; self.variables()];
+        Ok(cached(&self.channels, || spline.patch_over(&self.spans, &unit_box, budget)?.to_power())?)
+    }
+
+    /// A positive multiple of each component's numerator.
+    pub fn numerators(&self, budget: &Budget) -> Result<&[Sparse]> {
+        match &*self.body {
+            Body::Polynomial(components) => Ok(components),
+            Body::Spline(spline) => Ok(&self.channels(spline, budget)?[..spline.components]),
+        }
+    }
+
+    pub fn exact(&self, budget: &Budget) -> Result<&System> {
+        cached(&self.exact, || {
+            let (n, mut memory) = (self.variables(), budget.charge(0)?);
+            let mut convert = |p: &Sparse| {
+                let exact = Multi::from_sparse(p, n, budget)?;
+                memory.absorb(budget.charge(exact.bytes())?);
+                exact.without_content(budget)
+            };
+            let weight = match &*self.body {
+                Body::Spline(spline) if self.has_poles() => {
+                    convert(&self.channels(spline, budget)?[spline.components])?
+                }
+                _ => Multi::constant(1.into(), n),
+            };
+            Ok(System { equations: self.numerators(budget)?.iter().map(convert).collect::<Result<_>>()?, weight })
+        })
+    }
+}

@@ -1,0 +1,137 @@
+//! One result from those of the pieces. A zero on a knot comes from each piece that holds it and vanishes there: it is
+//! listed once, with the least multiplicity that is positive, and not at all if it belongs to a neighbour's continuum.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::candidates::overlaps;
+use super::ladder::Outcome;
+use super::piece::Piece;
+use super::search::{meet, widen};
+use super::zero::Zero;
+use crate::algebra::point::Located;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::interval::Interval;
+use crate::solve::roots::{Entry, Exact, Kind, Roots};
+
+/// A zero, and the pieces in which it is isolated.
+struct Shared {
+    zero: Zero,
+    pieces: Vec<usize>,
+}
+
+/// Each exact question may take the allowance. A zero for which that is too little becomes part of the undecided box.
+pub(super) fn join(
+    n: usize,
+    outcomes: Vec<(&Arc<Piece>, Outcome)>,
+    allowance: usize,
+    budget: &Budget,
+) -> Result<Roots> {
+    let (mut found, mut continua, mut regions) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut undecided, is_single) = (None, outcomes.len() == 1);
+    for (k, (piece, outcome)) in outcomes.into_iter().enumerate() {
+        found.extend(outcome.zeros.into_iter().map(|zero| Some(Shared { zero, pieces: vec![k] })));
+        if let Some((hull, point)) = outcome.continuum {
+            regions.push((k, hull.clone(), Some(piece)));
+            continua.push((hull, point));
+        }
+        if let Some(hull) = outcome.undecided {
+            widen(&mut undecided, &hull);
+            regions.push((k, hull, None));
+        }
+    }
+    if !is_single {
+        let boxes: Vec<Vec<Interval>> = found.iter().flatten().map(|shared| shared.zero.enclosure.clone()).collect();
+        let boxes: Vec<&[Interval]> = boxes.iter().map(|sides| &sides[..]).collect();
+        for (k, earlier) in overlaps(&boxes, budget)?.into_iter().enumerate().filter(|(_, earlier)| !earlier.is_empty())
+        {
+            if budget.attempt(allowance, || merge(&mut found, k, &earlier, budget))?.is_none() {
+                widen(&mut undecided, boxes[k]);
+                found[k] = None;
+            }
+        }
+        for (slot, sides) in found.iter_mut().zip(&boxes) {
+            budget.spend(regions.len() * n)?;
+            for (k, _, piece) in regions.iter().filter(|(_, hull, _)| meet(hull, sides)) {
+                let Some(Shared { zero, .. }) = slot.as_mut().filter(|shared| !shared.pieces.contains(k)) else {
+                    continue;
+                };
+                let belongs =
+                    piece.map(|piece| budget.attempt(allowance, || is_zero_of(zero, piece, budget))).transpose()?;
+                if belongs.flatten().is_none() {
+                    widen(&mut undecided, sides);
+                }
+                if belongs.flatten() != Some(false) {
+                    *slot = None;
+                }
+            }
+        }
+    }
+    let unique = |Shared { zero, .. }| {
+        let (point, enclosure, multiplicity) = (zero.point.clone(), zero.enclosure.clone(), zero.multiplicity);
+        Entry { point, enclosure, multiplicity, kind: Kind::Unique, exact: Exact::Zero(Box::new(zero)) }
+    };
+    let region = |point, enclosure, kind| Entry { point, enclosure, multiplicity: 0, kind, exact: Exact::None };
+    let mut entries: Vec<Entry> = found.into_iter().flatten().map(unique).collect();
+    entries.extend(merged(continua, budget)?.into_iter().map(|(hull, point)| region(point, hull, Kind::Continuum)));
+    entries.extend(undecided.map(|hull| region(hull.iter().map(middle).collect(), hull, Kind::Undecided)));
+    entries.sort_by(in_order);
+    Ok(Roots::from_entries(n, entries))
+}
+
+fn middle(side: &Interval) -> f64 {
+    if side.is_bounded() { side.lo.midpoint(side.hi) + 0.0 } else { 0f64.clamp(side.lo, side.hi) }
+}
+
+/// By their doubles; zeros that share those, by their exact bounds.
+fn in_order(a: &Entry, b: &Entry) -> Ordering {
+    a.point.partial_cmp(&b.point).expect("no NaN").then_with(|| {
+        let bounds = |entry: &Entry| match &entry.exact {
+            Exact::Zero(zero) => {
+                (0..entry.point.len()).map(|v| zero.bounds(v)).map(|[lo, hi]| lo.midpoint(&hi)).collect()
+            }
+            _ => Vec::new(),
+        };
+        bounds(a).cmp(&bounds(b))
+    })
+}
+
+/// Merges a zero into an earlier one that is equal to it.
+fn merge(found: &mut [Option<Shared>], k: usize, earlier: &[usize], budget: &Budget) -> Result<()> {
+    let (before, rest) = found.split_at_mut(k);
+    for &j in earlier {
+        if let (Some(first), Some(own)) = (&mut before[j], &mut rest[0])
+            && !first.pieces.contains(&own.pieces[0])
+            && first.zero.compare(&mut own.zero, budget)?.is_eq()
+        {
+            let multiplicities = [first.zero.multiplicity, own.zero.multiplicity];
+            first.zero.multiplicity = multiplicities.into_iter().filter(|&m| m > 0).min().unwrap_or(0);
+            first.pieces.push(own.pieces[0]);
+            rest[0] = None;
+        }
+    }
+    Ok(())
+}
+
+fn is_zero_of(zero: &mut Zero, piece: &Piece, budget: &Budget) -> Result<bool> {
+    Ok(zero.place(&piece.cell, budget)?.is_some() && zero.are_zero(&piece.exact(budget)?.equations, budget)?)
+}
+
+type Stretch = (Vec<Interval>, Vec<f64>);
+
+/// Continua whose boxes touch become one.
+fn merged(continua: Vec<Stretch>, budget: &Budget) -> Result<Vec<Stretch>> {
+    let mut apart: Vec<Stretch> = Vec::new();
+    for (mut hull, mut point) in continua {
+        loop {
+            budget.spend(20 + apart.len() * hull.len())?;
+            let Some(k) = apart.iter().position(|(other, _)| meet(other, &hull)) else { break };
+            let (other, first) = apart.swap_remove(k);
+            hull.iter_mut().zip(other).for_each(|(side, other)| *side = side.hull(other));
+            point = first;
+        }
+        apart.push((hull, point));
+    }
+    Ok(apart)
+}
