@@ -162,10 +162,13 @@ impl Point {
         Ok(Self { family: Arc::new(family), parameter: self.parameter.clone(), multiplicity: 0, known: None })
     }
 
-    /// For a family whose points differ in the other coordinates.
-    pub fn without_last_coordinate(&self) -> Self {
+    /// The first `n` coordinates, for a family whose points differ in those.
+    pub fn projected(&self, n: usize) -> Self {
+        if self.family.numerators.len() == n {
+            return self.clone();
+        }
         let mut family = Family::clone(&self.family);
-        family.numerators.pop();
+        family.numerators.truncate(n);
         Self { family: Arc::new(family), known: None, ..self.clone() }
     }
 

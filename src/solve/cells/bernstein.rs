@@ -8,7 +8,7 @@
 use fearless_simd::{Select, Simd, SimdBase, f64x8};
 
 use super::equations::{Equations, Expansion};
-use super::form::{Form, LANES, MARGIN, SIGNAL, Verdict};
+use super::form::{Form, LANES, MARGIN, SIGNAL, Verdict, total};
 use super::precondition::Preconditioner;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -216,7 +216,7 @@ impl<'a> Bernstein<'a> {
             combined: vec![0.0; shape.row_length()],
             folded: [(); 2].map(|()| vec![0.0; padded + LANES]),
             envelopes: [(); 2].map(|()| vec![0.0; longest]),
-            sizes: vec![0.0; m],
+            sizes: vec![0.0; m.next_multiple_of(LANES)],
             shape,
             budget,
         })
@@ -227,7 +227,7 @@ impl<'a> Bernstein<'a> {
     #[inline(always)]
     fn narrow_on<S: Simd>(&mut self, simd: S, state: &mut [f64], keep: &mut [Interval]) -> Result<Verdict> {
         let Self { shape, preconditioner, combined, folded, envelopes, sizes, budget, .. } = self;
-        let (length, m, mut signals) = (shape.row_length(), sizes.len(), 0);
+        let (length, m, mut signals) = (shape.row_length(), self.equations.rows.len(), 0);
         for (row, size) in state.chunks_exact_mut(length).zip(&mut *sizes) {
             budget.spend(length / 4)?;
             if shape.excludes(simd, row) {
@@ -246,16 +246,16 @@ impl<'a> Bernstein<'a> {
                 for (b, offsets) in row[LANES..].chunks_exact(LANES).zip(axis.offsets.chunks_exact(LANES)) {
                     sum += f64x8::from_slice(simd, b) * f64x8::from_slice(simd, offsets);
                 }
-                preconditioner.slopes(v)[i] = sum.to_array().iter().sum();
+                preconditioner.slopes(v)[i] = total(sum);
             }
         }
-        preconditioner.eliminate(simd, sizes, budget)?;
+        preconditioner.invert(simd, sizes.as_chunks().0, budget)?;
         let rounding = (2 * m + 2) as f64 * UNIT_ROUNDOFF;
         for i in 0..m {
             let mut error = TINY;
             combined.fill(0.0);
             for (j, row) in state.chunks_exact(length).enumerate() {
-                let weight = preconditioner.weights(j)[i];
+                let weight = preconditioner.weight(i, j);
                 if weight != 0.0 {
                     budget.spend(length / 4)?;
                     for (sum, b) in combined.chunks_exact_mut(LANES).zip(row.chunks_exact(LANES)) {
@@ -280,11 +280,11 @@ impl<'a> Bernstein<'a> {
 
 impl Form for Bernstein<'_> {
     fn state_length(&self) -> usize {
-        self.sizes.len() * self.shape.row_length()
+        self.equations.rows.len() * self.shape.row_length()
     }
 
     fn cost(&self) -> usize {
-        let (m, degrees) = (self.sizes.len(), self.equations.support.degrees.iter());
+        let (m, degrees) = (self.equations.rows.len(), self.equations.support.degrees.iter());
         m * (degrees.map(|d| 40 + 6 * d + self.shape.padded * (d + 3) / 8).sum::<usize>() + m * self.shape.padded / 8)
     }
 

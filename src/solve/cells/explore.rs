@@ -14,7 +14,7 @@ const CUT: f64 = 0.4877;
 /// A side is left as it is, rather than cut to more than this part of it.
 const WORTH_CUTTING: f64 = 0.9;
 /// A cell that has shrunk to this part of its volume is narrowed again, and not split.
-const GOOD_GAIN: f64 = 0.4;
+const GOOD_GAIN: f64 = 0.5;
 /// Sides that shrink to this part, in the geometric mean, are closing in on a simple zero.
 const CONVERGING: f64 = 1.0 / 12.0;
 /// No side is made shorter than this part of its coordinates' size.
@@ -75,6 +75,7 @@ struct Explorer<'a> {
     keep: Vec<Interval>,
     narrowed: Vec<Interval>,
     grains: Vec<f64>,
+    offsets: Vec<f64>,
     scores: Vec<f64>,
     findings: Findings,
     budget: &'a Budget<'a>,
@@ -101,6 +102,7 @@ pub(crate) fn explore(
             narrowed: cell.sides.clone(),
             sides: cell.sides,
             grains: vec![0.0; n],
+            offsets: (0..n).map(|axis| around.offset(axis)).collect(),
             scores: vec![0.0; n],
             findings: Findings::default(),
             form,
@@ -188,12 +190,12 @@ impl Explorer<'_> {
         }
         let (mut gain, mut convergence) = (1.0, 1.0f64);
         for (axis, &side) in sides.iter().enumerate() {
-            let grain = GRAIN * (side.size() + self.around.offset(axis));
-            let part = part_of(side, self.keep[axis], grain);
-            let is_cut = part.width() < WORTH_CUTTING * side.width() && side.width() > grain;
+            let grain = GRAIN * (side.size() + self.offsets[axis]);
+            let (keep, is_cut) = (self.keep[axis], self.keep[axis].width() < WORTH_CUTTING && side.width() > grain);
+            let part = if is_cut { part_of(side, keep, grain) } else { side };
             let ratio = if is_cut { part.width() / side.width() } else { 1.0 };
-            (self.narrowed[axis], self.grains[axis]) = (if is_cut { part } else { side }, grain);
-            (gain, convergence) = (gain * ratio, convergence * (ratio / CONVERGING));
+            (self.narrowed[axis], self.grains[axis]) = (part, grain);
+            (gain, convergence) = (gain * ratio, convergence * (ratio * (1.0 / CONVERGING)));
         }
         self.levels[top].age += 1;
         let is_stale = verdict == Verdict::Drowned && self.levels[top].age > 2 * n;
@@ -246,7 +248,7 @@ impl Explorer<'_> {
         self.states.copy_within(top * length..(top + 1) * length, (top + 1) * length);
         self.levels[top].share /= 2.0;
         self.levels.push(self.levels[top]);
-        let scale = (0..n).fold(0.0, |scale, axis| (self.narrowed[axis].size() + self.around.offset(axis)).max(scale));
+        let scale = (0..n).fold(0.0, |scale, axis| (self.narrowed[axis].size() + self.offsets[axis]).max(scale));
         self.findings.small_splits += usize::from(self.narrowed.iter().all(|side| side.width() < SMALL * scale));
         let side = self.narrowed[axis];
         let cut = side.lo + CUT * side.width();

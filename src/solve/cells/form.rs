@@ -1,5 +1,7 @@
 //! What bounds the equations on a cell.
 
+use fearless_simd::{Simd, SimdBase, f64x8};
+
 use super::bernstein::Bernstein;
 use super::equations::{Equations, Expansion};
 use super::support::Method;
@@ -11,10 +13,25 @@ use crate::number::interval::Interval;
 
 /// The doubles in a vector.
 pub(super) const LANES: usize = 8;
+/// One number for each of eight equations.
+pub(super) type Row = [f64; LANES];
+
 /// Envelopes are widened by so many times the error, so that a cell stops shrinking before its coefficients drown.
 pub(super) const MARGIN: f64 = 256.0;
 /// An equation says something while its coefficients are so many times their error.
 pub(super) const SIGNAL: f64 = 64.0;
+
+#[inline(always)]
+pub(super) fn get<S: Simd>(simd: S, row: &Row) -> f64x8<S> {
+    f64x8::load_array_ref(simd, row)
+}
+
+/// The sum of the lanes, in an order that is the same on every path.
+#[inline(always)]
+pub(super) fn total<S: Simd>(lanes: f64x8<S>) -> f64 {
+    let [a, b, c, d, e, f, g, h] = lanes.to_array();
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Verdict {
@@ -38,7 +55,7 @@ pub(super) trait Form {
     /// To a part of one side, given in fractions of it. Each is 0, 1, or within `4u` of the true one.
     fn restrict(&mut self, state: &mut [f64], axis: usize, part: Interval) -> Result<()>;
 
-    /// Shrinks `keep`, which is in fractions of each side, to a part that holds all zeros of the cell.
+    /// Shrinks `keep`, which starts as the fractions from 0 to 1 of each side, to a part that holds all zeros of the cell.
     fn narrow(&mut self, state: &mut [f64], cell: &[Interval], keep: &mut [Interval]) -> Result<Verdict>;
 
     /// How much there is to gain by splitting each side of the cell that was narrowed last.

@@ -8,6 +8,7 @@
 //! and `E·v < v` makes it a contraction of the whole box in the norm with the weights `v`.
 
 use super::equations::Equations;
+use super::form::LANES;
 use super::jet::{Jet, Slope};
 use super::precondition::Preconditioner;
 use super::support::Method;
@@ -49,12 +50,13 @@ impl Operator {
     pub fn new(jet: &Jet, equations: &Equations, matrix: &mut Preconditioner, budget: &Budget) -> Result<Option<Self>> {
         let n = equations.variables();
         let size = |slopes: &[Slope]| slopes.iter().fold(0.0, |size, slope| slope.value.abs().max(size));
-        let sizes: Vec<f64> = jet.slopes.chunks_exact(n).map(size).collect();
+        let mut sizes: Vec<f64> = jet.slopes.chunks_exact(n).map(size).collect();
+        sizes.resize(sizes.len().next_multiple_of(LANES), 0.0);
         for v in 0..n {
             matrix.slopes(v).fill(0.0);
             matrix.slopes(v).iter_mut().zip(jet.slopes[v..].iter().step_by(n)).for_each(|(a, slope)| *a = slope.value);
         }
-        on_path!(equations.level, simd => matrix.eliminate(simd, &sizes, budget))?;
+        on_path!(equations.level, simd => matrix.invert(simd, sizes.as_chunks().0, budget))?;
         let Some(mut rows) = matrix.pivots.iter().copied().collect::<Option<Vec<usize>>>() else { return Ok(None) };
         let _memory = budget.charge_each(n * n, size_of::<[f64; 2]>())?;
         let gamma = (2 * n + 8) as f64 * UNIT_ROUNDOFF;
@@ -65,7 +67,7 @@ impl Operator {
             let scale = 1.0 / matrix.slopes(i)[rows[i]];
             product.fill(0.0);
             for &j in &rows {
-                let (y, (value, doubt)) = (matrix.weights(j)[rows[i]] * scale, jet.values[j]);
+                let (y, (value, doubt)) = (matrix.weight(rows[i], j) * scale, jet.values[j]);
                 step[i] += y * value;
                 error[i] += y.abs() * (doubt + gamma * value.abs());
                 for ((sum, [noise, drift]), slope) in product.iter_mut().zip(&mut *bounds).zip(&jet.slopes[j * n..]) {

@@ -5,6 +5,7 @@
 //! settle, it hands back.
 
 mod bernstein;
+mod envelope;
 pub(super) mod equations;
 pub(super) mod explore;
 mod form;

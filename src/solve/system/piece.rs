@@ -1,7 +1,8 @@
 //! A closed box on which a function is one polynomial map: all of a polynomial's box, or one cell of a spline.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
+use crate::algebra::point::Point;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::function::Body;
@@ -10,6 +11,7 @@ use crate::number::interval::Interval;
 use crate::poly::multi::Multi;
 use crate::poly::sparse::Sparse;
 use crate::poly::spline::Spline;
+use crate::workers::lock;
 
 /// Its exact forms are made when they are first needed, which for an ordinary system is never.
 #[derive(Debug)]
@@ -20,7 +22,11 @@ pub(crate) struct Piece {
     pub cell: Vec<Interval>,
     channels: OnceLock<Vec<Sparse>>,
     exact: OnceLock<System>,
+    /// The last few systems that were solved for one zero, since its neighbours ask the same.
+    solved: Mutex<Vec<Solved>>,
 }
+
+type Solved = (Vec<Multi>, Option<Arc<[Point]>>);
 
 /// Each component is a positive multiple of its equation over the weight.
 #[derive(Debug)]
@@ -39,7 +45,14 @@ fn cached<T>(slot: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T>
 
 impl Piece {
     pub fn new(body: &Arc<Body>, spans: Vec<usize>, cell: Vec<Interval>) -> Arc<Self> {
-        Arc::new(Self { body: body.clone(), spans, cell, channels: OnceLock::new(), exact: OnceLock::new() })
+        Arc::new(Self {
+            body: body.clone(),
+            spans,
+            cell,
+            channels: OnceLock::new(),
+            exact: OnceLock::new(),
+            solved: Mutex::default(),
+        })
     }
 
     pub fn variables(&self) -> usize {
@@ -70,6 +83,22 @@ impl Piece {
             Body::Polynomial(components) => Ok(components),
             Body::Spline(spline) => Ok(&self.channels(spline, budget)?[..spline.components]),
         }
+    }
+
+    /// What `solve` gives for a system, now or earlier.
+    pub fn solved(
+        &self,
+        system: &[Multi],
+        solve: impl FnOnce() -> Result<Option<Vec<Point>>>,
+    ) -> Result<Option<Arc<[Point]>>> {
+        if let Some((_, points)) = lock(&self.solved).iter().find(|(known, _)| known == system) {
+            return Ok(points.clone());
+        }
+        let (points, mut solved) = (solve()?.map(Arc::from), lock(&self.solved));
+        // There is room for the system itself and for each face.
+        solved.truncate(2 * self.variables());
+        solved.insert(0, (system.to_vec(), points.clone()));
+        Ok(points)
     }
 
     pub fn exact(&self, budget: &Budget) -> Result<&System> {

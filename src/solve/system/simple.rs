@@ -7,7 +7,7 @@ use super::piece::Piece;
 use crate::algebra::gcd::{cofactor, common_factor};
 use crate::algebra::local::vanishes_at;
 use crate::algebra::minors::{gradient, maximal_minors};
-use crate::algebra::point::{Located, Point};
+use crate::algebra::point::{FIRST_BITS, Located, Point};
 use crate::algebra::real_zeros;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -75,12 +75,6 @@ impl Simple {
         self.rows.iter().map(|&row| budget.spend(all[row].bytes()).map(|()| all[row].clone())).collect()
     }
 
-    /// The equations that the proof did not use.
-    pub fn other_equations(&self, budget: &Budget) -> Result<Vec<Multi>> {
-        let all = self.piece.exact(budget)?.equations.iter().enumerate();
-        Ok(all.filter(|(row, _)| self.rows.binary_search(row).is_err()).map(|(_, p)| p.clone()).collect())
-    }
-
     /// `None` if Newton's method does not get there.
     pub fn enclose(&mut self, bits: u64, budget: &Budget) -> Result<Option<Vec<Wide>>> {
         let (mut x, known_bits): (Vec<Wide>, _) = match &self.known {
@@ -134,37 +128,58 @@ impl Simple {
         Ok(false)
     }
 
-    /// The zero as an exact point, if these polynomials vanish at it too.
-    ///
-    /// A simple zero is not on a factor that all the equations have. If the other zeros are still infinitely many, a new
-    /// variable that is the reciprocal of the Jacobian determinant leaves only the simple ones.
+    /// The zero as an exact point, if all the equations and these conditions hold at it.
     pub fn locate(&self, conditions: &[Multi], budget: &Budget) -> Result<Option<Point>> {
-        let (n, mut equations) = (self.start.len(), self.equations(budget)?);
-        let solve = |equations: &[Multi]| real_zeros([equations, conditions].concat(), n, budget);
-        let mut found = solve(&equations)?;
-        if found.is_none() {
-            let common = common_factor(&equations, budget)?;
-            equations = equations.iter().map(|p| cofactor(p, &common, budget)).collect::<Result<_>>()?;
-            found = if common.degree() > 0 { solve(&equations)? } else { None };
+        let mut system = self.piece.exact(budget)?.equations.clone();
+        system.extend(conditions.iter().filter(|p| !system.contains(p)).cloned().collect::<Vec<_>>());
+        self.locate_in(system, budget)
+    }
+
+    /// The same for one that may be no zero of the other equations.
+    pub fn locate_candidate(&self, budget: &Budget) -> Result<Point> {
+        match self.locate(&[], budget)? {
+            Some(point) => Ok(point),
+            None => Ok(self.locate_in(self.equations(budget)?, budget)?.expect("it is a zero of these")),
         }
-        let points = match found {
-            Some(points) => points,
-            None => {
-                let rows: Vec<_> = equations.iter().map(|p| gradient(p, budget)).collect::<Result<_>>()?;
-                let determinant = maximal_minors(&rows, budget)?.into_values().next().expect("the zero is simple");
-                let sources: Vec<_> = (0..n).map(Some).chain([None]).collect();
-                let all = equations.iter().chain(conditions).chain([&determinant]);
-                let mut all: Vec<Multi> = all.map(|p| p.renamed(&sources, budget)).collect::<Result<_>>()?;
-                let product =
-                    all.pop().expect("the determinant").mul(&Multi::difference(n, &0.into(), n + 1), budget)?;
-                all.push(product.add_scaled(&(-1).into(), &Multi::constant(1.into(), n + 1), budget)?);
-                let points = real_zeros(all, n + 1, budget)?.expect("simple zeros are finitely many");
-                points.iter().map(Point::without_last_coordinate).collect()
-            }
+    }
+
+    /// In a system that includes our equations. If its zeros are infinitely many, a new variable that is the reciprocal
+    /// of their Jacobian determinant leaves only those at which they are regular. In the plane, it is enough to divide
+    /// by the common factor, on which no simple zero lies.
+    fn locate_in(&self, mut system: Vec<Multi>, budget: &Budget) -> Result<Option<Point>> {
+        let n = self.start.len();
+        let solve = |system: &[Multi]| {
+            self.piece.solved(system, || {
+                let Some(mut points) = real_zeros(system.to_vec(), system[0].variables(), budget)? else {
+                    return Ok(None);
+                };
+                points.iter_mut().try_for_each(|point| point.enclose(FIRST_BITS, budget).map(drop))?;
+                Ok(Some(points))
+            })
         };
-        for mut point in points {
-            if point.place(&self.isolating, budget)?.is_some() {
-                return Ok(Some(point));
+        let mut found = solve(&system)?;
+        if found.is_none() {
+            let common = common_factor(&system, budget)?;
+            system = system.iter().map(|p| cofactor(p, &common, budget)).collect::<Result<_>>()?;
+            found = solve(&system)?;
+        }
+        if found.is_none() {
+            let rows: Vec<_> = self.equations(budget)?.iter().map(|p| gradient(p, budget)).collect::<Result<_>>()?;
+            system.extend(maximal_minors(&rows, budget)?.into_values());
+            let sources: Vec<_> = (0..n).map(Some).chain([None]).collect();
+            system = system.iter().map(|p| p.renamed(&sources, budget)).collect::<Result<_>>()?;
+            let product =
+                system.pop().expect("the determinant").mul(&Multi::difference(n, &0.into(), n + 1), budget)?;
+            system.push(product.add_scaled(&(-1).into(), &Multi::constant(1.into(), n + 1), budget)?);
+            found = solve(&system)?;
+        }
+        for point in &*found.expect("simple zeros are finitely many") {
+            budget.spend(500 * n)?;
+            if point.known().into_iter().flatten().zip(&self.isolating).all(|(x, side)| x.interval().meets(*side)) {
+                let mut point = point.projected(n);
+                if point.place(&self.isolating, budget)?.is_some() {
+                    return Ok(Some(point));
+                }
             }
         }
         Ok(None)

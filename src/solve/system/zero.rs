@@ -135,8 +135,7 @@ impl Zero {
         if !self.guess(budget)?
             && let Source::Simple(simple) = &self.source
         {
-            self.source =
-                Source::Exact(simple.locate(&simple.other_equations(budget)?, budget)?.expect("it is a zero"));
+            self.source = Source::Exact(simple.locate(&[], budget)?.expect("it is a zero"));
         }
         let Source::Exact(point) = &mut self.source else { unreachable!("it has just been set") };
         Ok(point)
@@ -184,7 +183,7 @@ impl Located for Zero {
             Source::Simple(simple) => match simple.enclose(bits, budget)? {
                 Some(point) => point,
                 None => {
-                    self.source = Source::Exact(simple.locate(&[], budget)?.expect("it is a zero"));
+                    self.source = Source::Exact(simple.locate_candidate(budget)?);
                     return self.enclose(bits, budget);
                 }
             },
@@ -195,6 +194,7 @@ impl Located for Zero {
         Ok(point)
     }
 
+    /// For a candidate, the first question must be whether the other equations vanish.
     fn vanish(&mut self, polynomials: &[Multi], budget: &Budget) -> Result<bool> {
         self.guess(budget)?;
         let simple = match &mut self.source {
@@ -210,8 +210,6 @@ impl Located for Zero {
         if conditions.is_empty() {
             return Ok(true);
         }
-        // The other equations vanish at a zero, and they are among the conditions while that is still the question.
-        conditions.extend(simple.other_equations(budget)?.into_iter().filter(|p| !polynomials.contains(p)));
         let Some(point) = simple.locate(&conditions, budget)? else { return Ok(false) };
         self.source = Source::Exact(point);
         Ok(true)
