@@ -2,4 +2,5 @@ zeroset_test(example_first first.c OUTPUT "^-2 \\(1\\)\n0.33333333333333331 \\(2
 zeroset_test(example_rays rays.c OUTPUT "z = 1.00: 2 hits, at 3.000000 \\(tangent\\) 7.000000 \\(tangent\\)")
 zeroset_test(example_digits digits.c OUTPUT "-0.68232780382801932736948373971104825689118858189800")
 zeroset_test(example_spline spline.c OUTPUT "touches the level at t = 1\n.*crosses")
+zeroset_test(example_arm arm.c OUTPUT "\\(4, 1\\): 2 poses.*\\(3, 4\\): 1 pose\n.*0.6, 0.8.*singular.*: 0 poses")
 zeroset_test(example_degree degree.c OUTPUT "degree 2.*zero on the boundary")

@@ -199,6 +199,13 @@ zs_status zs_context_set_memory_limit(zs_context *ctx, size_t bytes);
 zs_status zs_context_set_threads(zs_context *ctx, size_t threads);
 
 /**
+ * Scales the work after which `zs_solve` calls a region undecided, in three or more variables. The default of 1
+ * stands for a few seconds, and infinity for no end; 0 restores the default. Work is counted and not timed, so a
+ * result does not depend on the machine's speed.
+ */
+zs_status zs_context_set_effort(zs_context *ctx, double factor);
+
+/**
  * Sets the absolute distance allowed between a mesh and its zero set; 0 restores the default. Roots and degrees do
  * not read it.
  */
@@ -452,6 +459,18 @@ zs_status zs_function_to_text(zs_context *ctx, const zs_function *f, char *buffe
 zs_status zs_real_roots(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_roots **out);
 
 /**
+ * Finds every zero of a polynomial or spline system in the closed box from `lo` to `hi`: each once, with its
+ * intersection multiplicity, to within 1e-12. `f` has at least as many components as variables. The context's threads
+ * share the work, and their number changes no bit. Free the result with `zs_roots_free`.
+ *
+ * A continuum of zeros is an entry of the kind `ZS_ROOT_CONTINUUM`, under `ZS_NOT_ISOLATED`; the isolated zeros are
+ * listed too. In one or two variables everything is decided. In more, what cannot be decided with the context's
+ * effort is one entry of the kind `ZS_ROOT_UNDECIDED`, under `ZS_UNPROVEN`, whose box holds every zero that is not
+ * listed.
+ */
+zs_status zs_solve(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_roots **out);
+
+/**
  * The number of entries; 0 if `r` is NULL.
  */
 size_t zs_roots_count(const zs_roots *r);
@@ -489,8 +508,8 @@ const int32_t *zs_roots_multiplicities(const zs_roots *r);
 const int32_t *zs_roots_kinds(const zs_roots *r);
 
 /**
- * Narrows the exact bounds of every root until their distance is below 10^-`digits` times the root's size. The
- * doubles stay as they are. This is the only call that changes a result, so no other thread may use `r` meanwhile.
+ * Narrows the exact bounds of every coordinate until their distance is below 10^-`digits` times its size. The doubles
+ * stay as they are. This is the only call that changes a result, so no other thread may use `r` meanwhile.
  */
 zs_status zs_roots_refine(zs_context *ctx, zs_roots *r, size_t digits);
 
@@ -509,7 +528,8 @@ zs_status zs_roots_decimal(zs_context *ctx,
 
 /**
  * Writes exact bounds on a coordinate of root `index` as two fractions with a space between them, as in "11/8 3/2".
- * Either both are equal to the coordinate, or it lies strictly between them and no other root of `r` does.
+ * Either both are equal to the coordinate, or it lies strictly between them; in a result of `zs_real_roots`, no other
+ * root then does.
  */
 zs_status zs_roots_exact_bounds(zs_context *ctx,
                                 const zs_roots *r,
@@ -525,7 +545,18 @@ zs_status zs_roots_exact_bounds(zs_context *ctx,
 zs_status zs_roots_sign(zs_context *ctx, const zs_roots *r, size_t index, const zs_function *g, int32_t *signs);
 
 /**
- * Writes -1, 0 or 1 as root `i` of `a` is less than, exactly equal to, or greater than root `j` of `b`.
+ * Gives the rational univariate representation of root `index`. `*rur` is a polynomial in `t` whose components are a
+ * square-free polynomial p, a denominator d, and a numerator for each coordinate. `*t` has one entry, a real root of
+ * p, at which the numerators over d are the root's coordinates, exactly. At each other root of p, complex ones too,
+ * they are another zero of the system. Free the two with `zs_function_free` and `zs_roots_free`; `t` may be NULL.
+ *
+ * For a zero that was proven in doubles this solves the system exactly, which only the time limit ends.
+ */
+zs_status zs_roots_rur(zs_context *ctx, const zs_roots *r, size_t index, zs_function **rur, zs_roots **t);
+
+/**
+ * Writes -1, 0 or 1 as root `i` of `a` is less than, exactly equal to, or greater than root `j` of `b`. The zeros of
+ * systems are compared by their first coordinates that differ.
  */
 zs_status zs_roots_compare(zs_context *ctx, const zs_roots *a, size_t i, const zs_roots *b, size_t j, int32_t *order);
 

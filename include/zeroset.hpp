@@ -81,6 +81,7 @@ public:
     Context &set_time_limit(double seconds) { return set(zs_context_set_time_limit(get(), seconds)); }
     Context &set_memory_limit(std::size_t bytes) { return set(zs_context_set_memory_limit(get(), bytes)); }
     Context &set_threads(std::size_t threads) { return set(zs_context_set_threads(get(), threads)); }
+    Context &set_effort(double factor) { return set(zs_context_set_effort(get(), factor)); }
     Context &set_mesh_tolerance(double chord) { return set(zs_context_set_mesh_tolerance(get(), chord)); }
     Context &set_vector_path(int path) { return set(zs_context_set_vector_path(get(), path)); }
 
@@ -417,6 +418,15 @@ public:
         return signs;
     }
 
+    // The rational univariate representation of an entry, and the value of its variable there.
+    std::pair<Function, Roots> rur(std::size_t index, const Context &ctx = Context::defaults()) const {
+        zs_function *map = nullptr;
+        zs_roots *t = nullptr;
+        ctx.check(zs_roots_rur(ctx.get(), get(), index, &map, &t));
+        Roots parameter(t, ZS_OK);
+        return {Function(map), std::move(parameter)};
+    }
+
     int compare(std::size_t index, const Roots &other, std::size_t other_index,
                 const Context &ctx = Context::defaults()) const {
         int32_t order = 0;
@@ -470,6 +480,13 @@ private:
 inline Roots real_roots(const Function &f, Doubles lo = {}, Doubles hi = {}, const Context &ctx = Context::defaults()) {
     zs_roots *r = nullptr;
     const zs_status status = ctx.check(zs_real_roots(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &r));
+    return Roots(r, status);
+}
+
+// The result's status tells a continuum, or a region that is not decided, from ZS_OK.
+inline Roots solve(const Function &f, Doubles lo = {}, Doubles hi = {}, const Context &ctx = Context::defaults()) {
+    zs_roots *r = nullptr;
+    const zs_status status = ctx.check(zs_solve(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &r));
     return Roots(r, status);
 }
 

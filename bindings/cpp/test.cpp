@@ -87,6 +87,17 @@ static void results_own_their_handles() {
     throws(ZS_ERR_ZERO_ON_BOUNDARY, "(0.0, 0.0)", [&] { zs::degree(f, {0, 0}, {1, 1}); });
 }
 
+static void systems_are_solved() {
+    const zs::Roots zeros = zs::solve(Function::parse("x^2 + y^2 - 3; 2x y - 3"), {0, 0}, {2, 2});
+    CHECK(zeros.status() == ZS_OK && zeros.size() == 1 && zeros.dimension() == 2 && zeros[0].multiplicity == 2);
+    const std::pair<Function, zs::Roots> rur = zeros.rur(0);
+    CHECK(zeros.decimal(0, 5, 1) == "1.2247" && rur.first.components() == 4 && rur.second.sign(0, rur.first)[0] == 0);
+    zs::Context ctx;
+    const zs::Roots axes = zs::solve(Function::parse("x y; y z; z x"), {}, {}, ctx.set_effort(1e-3));
+    CHECK(axes.status() == ZS_UNPROVEN && axes[0].kind == ZS_ROOT_UNDECIDED);
+    throws(ZS_ERR_ARGUMENT, "as many equations", [] { zs::solve(Function::parse("x + y")); });
+}
+
 static void an_exception_in_a_callback_comes_out_of_the_call() {
     const auto slow = [](const zs::Context &ctx) { Function::parse("(x + y + 1)^300 (x - y + 2)^300", "", ctx); };
     zs::Context first;
@@ -118,5 +129,6 @@ int main() {
     a_batch_keeps_the_members_that_succeed();
     functions_come_from_every_kind_of_data();
     results_own_their_handles();
+    systems_are_solved();
     an_exception_in_a_callback_comes_out_of_the_call();
 }

@@ -118,6 +118,35 @@ contains
     call fails(zs_function_from_exact([2], ['1', '2'], f, errmsg=message), ZS_ERR_ARGUMENT, 'does not fit')
   end subroutine
 
+  subroutine systems()
+    character(:), allocatable :: digits
+    integer, allocatable :: signs(:)
+    type(zs_context) :: ctx
+    type(zs_function) :: f, rur
+    type(zs_roots) :: zeros, t
+    call ok(zs_function_parse('x**2 + y**2 - 3; 2*x*y - 3', f))
+    call ok(zs_solve(f, zeros, [0d0, 0d0], [2d0, 2d0]))
+    call check(same(zeros%points(:, 1), [sqrt(1.5d0), sqrt(1.5d0)]) .and. all(zeros%multiplicities == [2]), 'a tangency')
+    call ok(zs_roots_decimal(zeros, 1, 5, digits, coordinate=2))
+    call ok(zs_roots_rur(zeros, 1, rur, t))
+    call ok(zs_roots_sign(t, 1, rur, signs))
+    call check(digits == '1.2247' .and. t%count == 1 .and. size(signs) == 4 .and. signs(1) == 0, 'its exact form')
+    call zs_free(t)
+    call zs_free(rur)
+    call zs_free(zeros)
+    call zs_free(f)
+
+    ctx = zs_context_new()
+    call ok(zs_context_set(ctx, effort=1d-3))
+    call ok(zs_function_parse('x*y; y*z; z*x', f))
+    call check(zs_solve(f, zeros, ctx=ctx) == ZS_UNPROVEN, 'a status above ZS_OK')
+    call check(all(zeros%kinds == [ZS_ROOT_UNDECIDED]), 'an undecided region')
+    call zs_free(zeros)
+    call fails(zs_solve(f, zeros, [0d0], errmsg=message), ZS_ERR_ARGUMENT, 'each variable')
+    call zs_free(f)
+    call zs_free(ctx)
+  end subroutine
+
   subroutine results()
     character(:), allocatable :: a, b
     integer, allocatable :: signs(:)
@@ -182,6 +211,7 @@ program test
   call direct_roots()
   call functions()
   call results()
+  call systems()
   call contexts()
   stop
 end program

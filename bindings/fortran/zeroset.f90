@@ -19,7 +19,8 @@ module zeroset
   public :: zs_function_from_bezier, zs_function_from_bspline, zs_function_from_homogeneous
   public :: zs_function_variables, zs_function_components, zs_function_variable_name, zs_function_degrees, zs_function_domain
   public :: zs_function_eval, zs_function_gradient, zs_function_range, zs_function_to_text
-  public :: zs_real_roots, zs_roots_refine, zs_roots_decimal, zs_roots_exact_bounds, zs_roots_sign, zs_roots_compare
+  public :: zs_real_roots, zs_solve
+  public :: zs_roots_refine, zs_roots_decimal, zs_roots_exact_bounds, zs_roots_sign, zs_roots_compare, zs_roots_rur
   public :: zs_degree, zs_degree_polygon, zs_degree_partition, zs_degree_polygon_partition, zs_partition_exact_point
 
   integer, parameter :: dp = c_double, sz = c_size_t
@@ -222,9 +223,10 @@ contains
   end function
 
   ! Sets the options that are present, up to the first that is refused. The memory limit is in MiB.
-  integer function zs_context_set(ctx, time_limit, memory_limit_mib, threads, mesh_tolerance, vector_path, errmsg) result(status)
+  integer function zs_context_set(ctx, time_limit, memory_limit_mib, threads, mesh_tolerance, vector_path, effort, errmsg) &
+    result(status)
     type(zs_context), intent(in) :: ctx
-    real(dp), intent(in), optional :: time_limit, mesh_tolerance
+    real(dp), intent(in), optional :: time_limit, mesh_tolerance, effort
     integer, intent(in), optional :: memory_limit_mib, threads, vector_path
     character(*), intent(inout), optional :: errmsg
     status = ZS_OK
@@ -241,6 +243,7 @@ contains
       status = checked(c_zs_context_set_mesh_tolerance(ctx%handle, mesh_tolerance), ctx, errmsg)
     if (present(vector_path) .and. status == ZS_OK) &
       status = checked(c_zs_context_set_vector_path(ctx%handle, int(vector_path, c_int32_t)), ctx, errmsg)
+    if (present(effort) .and. status == ZS_OK) status = checked(c_zs_context_set_effort(ctx%handle, effort), ctx, errmsg)
   end function
 
   recursive integer(c_int32_t) function report(fraction, user) bind(c, name='')
@@ -660,9 +663,25 @@ contains
     real(dp), intent(in), optional :: lo(:), hi(:)
     type(zs_context), intent(in), optional :: ctx
     character(*), intent(inout), optional :: errmsg
-    integer :: dimension
     status = box_fits(f, lo, hi, errmsg)
     if (status == ZS_OK) status = checked(c_zs_real_roots(handle_of(ctx), f%handle, lo, hi, roots%handle), ctx, errmsg)
+    call copy_entries(roots)
+  end function
+
+  integer function zs_solve(f, roots, lo, hi, ctx, errmsg) result(status)
+    type(zs_function), intent(in) :: f
+    type(zs_roots), intent(out) :: roots
+    real(dp), intent(in), optional :: lo(:), hi(:)
+    type(zs_context), intent(in), optional :: ctx
+    character(*), intent(inout), optional :: errmsg
+    status = box_fits(f, lo, hi, errmsg)
+    if (status == ZS_OK) status = checked(c_zs_solve(handle_of(ctx), f%handle, lo, hi, roots%handle), ctx, errmsg)
+    call copy_entries(roots)
+  end function
+
+  subroutine copy_entries(roots)
+    type(zs_roots), intent(inout) :: roots
+    integer :: dimension
     roots%count = int(c_zs_roots_count(roots%handle))
     dimension = int(c_zs_roots_dimension(roots%handle))
     roots%points = doubles_at(c_zs_roots_points(roots%handle), dimension, roots%count)
@@ -670,7 +689,7 @@ contains
     roots%upper = doubles_at(c_zs_roots_upper(roots%handle), dimension, roots%count)
     roots%multiplicities = integers_at(c_zs_roots_multiplicities(roots%handle), roots%count)
     roots%kinds = integers_at(c_zs_roots_kinds(roots%handle), roots%count)
-  end function
+  end subroutine
 
   ! The library would name a wrong index as C counts it.
   integer function index_fits(index, count, errmsg)
@@ -760,6 +779,19 @@ contains
     if (status == ZS_OK) &
       status = checked(c_zs_roots_compare(handle_of(ctx), a%handle, i - 1_sz, b%handle, j - 1_sz, found), ctx, errmsg)
     order = found(1)
+  end function
+
+  integer function zs_roots_rur(roots, index, rur, t, ctx, errmsg) result(status)
+    type(zs_roots), intent(in) :: roots
+    integer, intent(in) :: index
+    type(zs_function), intent(out) :: rur
+    type(zs_roots), intent(out) :: t
+    type(zs_context), intent(in), optional :: ctx
+    character(*), intent(inout), optional :: errmsg
+    status = index_fits(index, roots%count, errmsg)
+    if (status == ZS_OK) &
+      status = checked(c_zs_roots_rur(handle_of(ctx), roots%handle, index - 1_sz, rur%handle, t%handle), ctx, errmsg)
+    call copy_entries(t)
   end function
 
   subroutine free_roots(roots)

@@ -86,6 +86,14 @@ module zeroset_c
       integer(c_int32_t) :: c_zs_context_set_threads
     end function
 
+    function c_zs_context_set_effort(ctx, factor) &
+        bind(c, name='zs_context_set_effort')
+      import
+      type(c_ptr), value :: ctx
+      real(c_double), value :: factor
+      integer(c_int32_t) :: c_zs_context_set_effort
+    end function
+
     function c_zs_context_set_mesh_tolerance(ctx, chord) &
         bind(c, name='zs_context_set_mesh_tolerance')
       import
@@ -385,6 +393,17 @@ module zeroset_c
       integer(c_int32_t) :: c_zs_real_roots
     end function
 
+    function c_zs_solve(ctx, f, lo, hi, out) &
+        bind(c, name='zs_solve')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_solve
+    end function
+
     function c_zs_roots_count(r) &
         bind(c, name='zs_roots_count')
       import
@@ -481,6 +500,17 @@ module zeroset_c
       type(c_ptr), value :: g
       integer(c_int32_t), intent(inout), optional :: signs(*)
       integer(c_int32_t) :: c_zs_roots_sign
+    end function
+
+    function c_zs_roots_rur(ctx, r, index, rur, t) &
+        bind(c, name='zs_roots_rur')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: r
+      integer(c_size_t), value :: index
+      type(c_ptr), intent(out) :: rur
+      type(c_ptr), intent(out) :: t
+      integer(c_int32_t) :: c_zs_roots_rur
     end function
 
     function c_zs_roots_compare(ctx, a, i, b, j, order) &

@@ -35,6 +35,22 @@ static inline void absorb_roots(uint64_t *digest, zs_context *ctx, const zs_func
     zs_roots_free(r);
 }
 
+/* Subdivision, a tangency, and coordinates below the normal doubles. */
+static inline void absorb_systems(uint64_t *digest, zs_context *ctx) {
+    static const char *const texts[] = {"x^2 + y^2 + z^2 - 2; x y - z; x - y^2 + 0.1",
+                                        "x^2 + y^2 - 3; 2x y - 3", "x^2 - 1e-620; y - 3x"};
+    size_t k;
+    for (k = 0; k < sizeof texts / sizeof *texts; k++) {
+        zs_function *f = parse(texts[k]);
+        zs_roots *r;
+        OK(zs_solve(ctx, f, NULL, NULL, &r));
+        absorb(digest, zs_roots_points(r), zs_roots_count(r) * zs_roots_dimension(r) * sizeof(double));
+        absorb(digest, zs_roots_upper(r), zs_roots_count(r) * zs_roots_dimension(r) * sizeof(double));
+        zs_roots_free(r);
+        zs_function_free(f);
+    }
+}
+
 static inline void absorb_batch(uint64_t *digest, zs_context *ctx, size_t members) {
     static const double odd[][4] = {
         {-3e-323, 5.4e-323, -3e-323, 5e-324},
@@ -88,6 +104,7 @@ static inline uint64_t workload(zs_context *ctx, const zs_function *shared, size
     int32_t found;
     absorb_batch(&digest, ctx, members);
     absorb_roots(&digest, ctx, shared);
+    absorb_systems(&digest, ctx);
     OK(zs_function_from_bspline(ctx, 1, 1, &degree, &count, knots, points, weights, &spline));
     OK(zs_function_to_text(ctx, spline, text, sizeof text, NULL));
     absorb(&digest, text, strlen(text));

@@ -14,14 +14,12 @@
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
+use super::MAX_VARIABLES;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::number::integer;
 use crate::poly::multi::Multi;
 use crate::univariate;
-
-/// Each variable is one level of recursion.
-const MAX_VARIABLES: usize = 48;
 
 /// A primitive gcd; zero if both are zero.
 pub(crate) fn gcd(a: &Multi, b: &Multi, budget: &Budget) -> Result<Multi> {
@@ -39,7 +37,7 @@ pub(crate) fn gcd(a: &Multi, b: &Multi, budget: &Budget) -> Result<Multi> {
         return Multi::from_dense(&common, only, n).primitive(budget);
     }
     if used.len() > MAX_VARIABLES {
-        return Err(Error::Limit(format!("a gcd is beyond the limit of {MAX_VARIABLES} variables")));
+        return Err(Error::Limit(format!("exact algebra is beyond the limit of {MAX_VARIABLES} variables")));
     }
     let variable = used.into_iter().min_by_key(|&v| a.degree_in(v).max(b.degree_in(v))).expect("a variable");
     let mut bits = a.bits().min(b.bits()) + 8;

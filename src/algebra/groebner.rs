@@ -6,8 +6,9 @@
 use num_bigint::BigInt;
 use num_traits::One;
 
+use super::MAX_VARIABLES;
 use crate::budget::{Budget, Charge};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::number::integer;
 use crate::poly::multi::{Multi, Power};
 
@@ -42,32 +43,19 @@ struct Basis<'a> {
 /// The reduced basis, with primitive elements, in the graded reverse lexicographic order.
 pub(super) fn basis(polynomials: &[Multi], budget: &Budget) -> Result<Vec<Multi>> {
     let mut basis = Basis { elements: Vec::new(), pairs: Vec::new(), budget };
-    let mut input: Vec<&Multi> = polynomials.iter().collect();
-    input.sort_by_key(|p| std::cmp::Reverse(p.degree()));
-    loop {
-        budget.spend(20 * basis.pairs.len())?;
-        let next = (0..basis.pairs.len()).min_by_key(|&k| &basis.pairs[k]);
-        let (p, sugar) = match (input.pop_if(|p| next.is_none_or(|k| p.degree() <= basis.pairs[k].sugar)), next) {
-            (Some(p), _) => (p.clone(), p.degree()),
-            (None, Some(k)) => {
-                let pair = basis.pairs.swap_remove(k);
-                (basis.s_polynomial(&pair)?, pair.sugar)
-            }
-            (None, None) => break,
-        };
-        let p = basis.reduce(p, 0)?;
-        if !p.is_zero() {
-            if p.degree() == 0 {
-                return Ok(vec![p]);
-            }
-            basis.insert(p, sugar)?;
-        }
-    }
+    basis.take_in(polynomials)?;
+    basis.complete(usize::MAX)?;
     Ok(basis.elements.into_iter().filter(|g| g.is_needed).map(|g| g.polynomial).collect())
 }
 
+/// The indices, ascending, of some of the polynomials that generate the ideal of them all. Those are left out that
+/// are combinations of the others in which no term exceeds their own degree.
+pub(crate) fn essential(polynomials: &[Multi], budget: &Budget) -> Result<Vec<usize>> {
+    Basis { elements: Vec::new(), pairs: Vec::new(), budget }.take_in(polynomials)
+}
+
 /// Removes term `k` of `p` with a multiple of `g`, whose term `j` has a monomial that divides it.
-pub(super) fn cancel(p: Multi, k: usize, g: &Multi, j: usize, budget: &Budget) -> Result<Multi> {
+pub(crate) fn cancel(p: Multi, k: usize, g: &Multi, j: usize, budget: &Budget) -> Result<Multi> {
     let ((power, a), (leading, b)) = (&p.terms()[k], &g.terms()[j]);
     let common = integer::gcd(a, b, budget)?;
     let (shift, factor) = (power.over(leading), -integer::div(a, &common, budget)?);
@@ -75,6 +63,45 @@ pub(super) fn cancel(p: Multi, k: usize, g: &Multi, j: usize, budget: &Budget) -
 }
 
 impl Basis<'_> {
+    /// By ascending degree. Gives the indices of those that did not reduce to zero.
+    fn take_in(&mut self, polynomials: &[Multi]) -> Result<Vec<usize>> {
+        if polynomials.first().is_some_and(|p| p.variables() > MAX_VARIABLES) {
+            return Err(Error::Limit(format!("exact algebra is beyond the limit of {MAX_VARIABLES} variables")));
+        }
+        let (mut order, mut used) = (Vec::from_iter(0..polynomials.len()), Vec::new());
+        order.sort_by_key(|&k| polynomials[k].degree());
+        for k in order {
+            self.complete(polynomials[k].degree())?;
+            if self.add(polynomials[k].clone(), polynomials[k].degree())? {
+                used.push(k);
+            }
+        }
+        used.sort_unstable();
+        Ok(used)
+    }
+
+    /// Treats the pairs up to a sugar.
+    fn complete(&mut self, sugar: usize) -> Result<()> {
+        loop {
+            self.budget.spend(20 * self.pairs.len())?;
+            let next = (0..self.pairs.len()).min_by_key(|&k| &self.pairs[k]);
+            let Some(k) = next.filter(|&k| self.pairs[k].sugar <= sugar) else { return Ok(()) };
+            let pair = self.pairs.swap_remove(k);
+            self.add(self.s_polynomial(&pair)?, pair.sugar)?;
+        }
+    }
+
+    /// Returns false if the polynomial reduces to zero.
+    fn add(&mut self, p: Multi, sugar: usize) -> Result<bool> {
+        let p = self.reduce(p, 0)?;
+        let (is_new, is_constant) = (!p.is_zero(), p.degree() == 0);
+        if is_new {
+            self.insert(p, sugar)?;
+            self.pairs.retain(|_| !is_constant);
+        }
+        Ok(is_new)
+    }
+
     fn s_polynomial(&self, pair: &Pair) -> Result<Multi> {
         let ([f, g], one) = (pair.members.map(|k| &self.elements[k]), BigInt::one());
         let zero = Multi::constant(BigInt::ZERO, f.polynomial.variables());

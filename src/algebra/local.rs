@@ -63,10 +63,7 @@ pub(crate) fn neighbourhood(equations: &[Multi], zero: &[Rational], budget: &Bud
     let (n, one) = (zero.len(), 1.into());
     let moved = |p: &Multi| {
         let mut used = zero.iter().enumerate().filter(|&(v, x)| !x.is_zero() && p.degree_in(v) > 0);
-        used.try_fold(p.clone(), |p, (v, x)| {
-            let sum = Multi::difference(v, &Rational::from(0).sub(x, budget)?, n);
-            p.substitute(v, &sum, x.denominator(), budget)
-        })
+        used.try_fold(p.clone(), |p, (v, x)| p.along(v, x, &1.into(), budget))
     };
     let equations: Vec<Multi> = equations.iter().map(moved).collect::<Result<_>>()?;
     let (mut pivots, mut memory) = (BTreeMap::<Power, Multi>::new(), budget.charge(0)?);

@@ -3,7 +3,7 @@
 mod curve;
 pub(crate) mod family;
 pub(crate) mod gcd;
-mod groebner;
+pub(crate) mod groebner;
 pub(crate) mod local;
 pub(crate) mod minors;
 mod plane;
@@ -11,6 +11,7 @@ pub(crate) mod point;
 mod quotient;
 mod resultant;
 mod rur;
+mod tangents;
 pub(crate) mod variety;
 
 use num_bigint::BigInt;
@@ -22,6 +23,9 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::poly::dense::Dense;
 use crate::poly::multi::Multi;
+
+/// The most variables that may be left once linear equations are used up. A gcd recurses once for each.
+const MAX_VARIABLES: usize = 48;
 
 /// The real common zeros of polynomials in `n` variables; `None` if the complex ones are infinitely many.
 pub(crate) fn real_zeros(polynomials: Vec<Multi>, n: usize, budget: &Budget) -> Result<Option<Vec<Point>>> {

@@ -18,59 +18,57 @@ use crate::univariate::gcd::{gcd, square_free_factors};
 /// The zeros of at least two polynomials without a common factor, none of them constant. `None` if there are more than
 /// two and a zero may be multiple, since two combinations of them do not tell its multiplicity.
 pub(super) fn families(polynomials: &[Multi], budget: &Budget) -> Result<Option<Vec<Family>>> {
-    let rest = &polynomials[2..];
-    for c in 0u32.. {
-        // With the rest, the two generate the same ideal.
-        let mixed = |k: usize| {
-            let weight = |i: usize| BigInt::from(c * (c + 1 + k as u32)).pow(1 + i as u32) * (1 + 2 * k);
-            rest.iter()
-                .enumerate()
-                .try_fold(polynomials[k].clone(), |sum, (i, p)| sum.add_scaled(&weight(i), p, budget))
-        };
-        match of_pair([mixed(0)?, mixed(1)?], rest, budget)? {
-            Some(found) if rest.is_empty() || found.iter().all(|family| family.multiplicity == 1) => {
-                return Ok(Some(found));
-            }
-            _ if c >= 2 => break,
-            _ => {}
+    for c in 0..3u32 {
+        // Each is changed by multiples of the others in turn, which keeps the ideal.
+        let mut mixed = polynomials.to_vec();
+        for (k, other) in (2..mixed.len()).flat_map(|j| [(0, j), (1, j), (j, 1)]) {
+            let weight = BigInt::from(c * (c + 2 + k as u32)).pow(other as u32);
+            mixed[k] = mixed[k].clone().add_scaled(&weight, &mixed[other], budget)?;
+        }
+        if let Some(found) = by_pairs(&mixed, budget)?
+            && (mixed.len() == 2 || found.iter().all(|family| family.multiplicity == 1))
+        {
+            return Ok(Some(found));
         }
     }
     Ok(None)
 }
 
-/// The zeros of a pair at which the rest vanish too, with the pair's multiplicities. `None` if the pair has a common
-/// factor, or a constant.
-fn of_pair(pair: [Multi; 2], rest: &[Multi], budget: &Budget) -> Result<Option<Vec<Family>>> {
-    if pair.iter().any(|p| p.degree() == 0) {
+/// The zeros that the first polynomial shares with each other, with the multiplicities of the first pair. `None` if it
+/// shares a factor with one, or if one is constant.
+fn by_pairs(polynomials: &[Multi], budget: &Budget) -> Result<Option<Vec<Family>>> {
+    if polynomials.iter().any(|p| p.degree() == 0) {
         return Ok(None);
     }
     // Only finitely many shears fail. They grow fast, because zeros on a grid spoil all the small ones.
-    for shear in std::iter::successors(Some(BigInt::ZERO), |s| Some(3 - 3 * s)) {
+    'shears: for shear in std::iter::successors(Some(BigInt::ZERO), |s| Some(3 - 3 * s)) {
         let y = Multi::difference(1, &0.into(), 2);
         let x = Multi::difference(0, &0.into(), 2).add_scaled(&-&shear, &y, budget)?;
         let rows = |p: &Multi| p.substitute(0, &x, &1.into(), budget)?.rows(1, budget);
-        let mut sheared = [rows(&pair[0])?, rows(&pair[1])?];
-        sheared.sort_by_key(|p| std::cmp::Reverse(p.len()));
+        let sheared: Vec<Vec<Dense>> = polynomials.iter().map(rows).collect::<Result<_>>()?;
+        let _memory = budget.charge(sheared.iter().flatten().map(Dense::bytes).sum())?;
         if sheared.iter().any(|p| p[p.len() - 1].degree() > 0) {
             continue;
         }
-        let [a, b] = &sheared;
-        let projection = resultant(a, b, budget)?;
-        if projection.is_zero() {
-            return Ok(None);
+        let pair = |k: usize| {
+            if sheared[0].len() >= sheared[k].len() { (&sheared[0], &sheared[k]) } else { (&sheared[k], &sheared[0]) }
+        };
+        let mut factors = Vec::new();
+        for k in 1..sheared.len() {
+            let projection = resultant(pair(k).0, pair(k).1, budget)?;
+            factors = match k {
+                _ if projection.is_zero() => return Ok(None),
+                _ if projection.degree() == 0 => return Ok(Some(Vec::new())),
+                1 => factors_of(projection, budget)?,
+                _ => factors.iter().map(|(q, m)| Ok((gcd(q, &projection, budget)?, *m))).collect::<Result<_>>()?,
+            };
         }
-        let mut factors = if projection.degree() == 0 { Vec::new() } else { factors_of(projection, budget)? };
-        // This is only a sieve, but it leaves far less for the exact test below.
-        for p in rest {
-            let other = resultant(b, &rows(p)?, budget)?;
-            if !other.is_zero() {
-                factors = factors.into_iter().map(|(q, m)| Ok((gcd(&q, &other, budget)?, m))).collect::<Result<_>>()?;
-            }
+        let mut found = Vec::new();
+        for k in 1..sheared.len() {
+            let Some(lifted) = lift(pair(k).0, pair(k).1, factors.clone(), &shear, budget)? else { continue 'shears };
+            found = if k == 1 { lifted } else { shared(&found, &lifted, budget)? };
         }
-        if let Some(found) = lift(a, b, factors, &shear, budget)? {
-            let sifted = found.into_iter().map(|family| sift(family, rest, budget));
-            return sifted.filter_map(Result::transpose).collect::<Result<_>>().map(Some);
-        }
+        return Ok(Some(found));
     }
     unreachable!("the sequence has no end")
 }
@@ -128,17 +126,21 @@ fn is_power(s: &[Dense], q: &Dense, budget: &Budget) -> Result<bool> {
     Ok(true)
 }
 
-/// The points at which the polynomials vanish, if there are any.
-fn sift(mut family: Family, polynomials: &[Multi], budget: &Budget) -> Result<Option<Family>> {
-    for p in polynomials {
-        let values = p.compose(&family.numerators, &family.denominator, budget)?;
-        if !values.is_zero() {
-            let factor = gcd(&family.polynomial, &values, budget)?;
-            if factor.degree() == 0 {
-                return Ok(None);
+/// The points of the first families that are among the second, which have the same `t`: those with the same `y`.
+fn shared(first: &[Family], second: &[Family], budget: &Budget) -> Result<Vec<Family>> {
+    let mut families = Vec::new();
+    for (a, b) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {
+        let mut factor = gcd(&a.polynomial, &b.polynomial, budget)?;
+        if factor.degree() > 0 {
+            let cross = |a: &Family, b: &Family| a.numerators[1].mul(&b.denominator, budget);
+            let difference = cross(a, b)?.sub(&cross(b, a)?, budget)?;
+            if difference.divide(&factor, budget)?.is_none() {
+                factor = gcd(&factor, &difference, budget)?;
             }
-            family = family.restricted(factor, budget)?;
+        }
+        if factor.degree() > 0 {
+            families.push(a.clone().restricted(factor, budget)?);
         }
     }
-    Ok(Some(family))
+    Ok(families)
 }

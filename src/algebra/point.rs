@@ -10,6 +10,7 @@ use super::resultant::resultant;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::Dyadic;
+use crate::number::integer;
 use crate::number::interval::Interval;
 use crate::number::rational::Rational;
 use crate::number::wide::{Precision, Wide};
@@ -70,10 +71,25 @@ pub(crate) trait Located {
         if near.iter().zip(cell).any(|(x, side)| !x.meets(*side)) {
             return Ok(None);
         }
-        let mut faces = vec![Ordering::Equal; cell.len()];
+        // A point that is this near to several faces is likely on them all, and they are cheaper to ask about at once.
+        let (mut faces, mut planes, point) =
+            (vec![Ordering::Equal; cell.len()], Vec::new(), self.enclose(FIRST_BITS, budget)?);
+        for (v, (x, side)) in point.iter().zip(cell).enumerate() {
+            let [lo, hi] = x.bounds();
+            for (end, face) in [(side.lo, Ordering::Less), (side.hi, Ordering::Greater)] {
+                if end.is_finite() && near[v].holds(end) && (&lo..=&hi).contains(&&end.into()) {
+                    faces[v] = face;
+                    planes.extend((lo != hi).then(|| Multi::difference(v, &end.into(), cell.len())));
+                }
+            }
+        }
+        let is_known = planes.is_empty() || self.vanish(&planes, budget)?;
+        let known = std::mem::replace(&mut faces, vec![Ordering::Equal; cell.len()]);
         for (v, (x, side)) in near.iter().zip(cell).enumerate() {
             for (end, face) in [(side.lo, Ordering::Less), (side.hi, Ordering::Greater)] {
-                if end.is_finite() && x.holds(end) {
+                if is_known && known[v] != Ordering::Equal {
+                    faces[v] = known[v];
+                } else if end.is_finite() && x.holds(end) {
                     match self.side(v, &end.into(), budget)? {
                         Ordering::Equal => faces[v] = face,
                         beyond if beyond == face => return Ok(None),
@@ -160,6 +176,18 @@ impl Point {
         family.insert(variable, family.denominator.scaled(x.numerator(), budget)?, x.denominator(), budget)?;
         budget.keep(family.bytes())?;
         Ok(Self { family: Arc::new(family), parameter: self.parameter.clone(), multiplicity: 0, known: None })
+    }
+
+    /// With `offset + slope·x` for each coordinate `x`.
+    pub fn moved(&self, lines: impl Iterator<Item = [Rational; 2]>, budget: &Budget) -> Result<Self> {
+        let mut family = Family::clone(&self.family);
+        for (v, [offset, slope]) in lines.enumerate() {
+            let common = integer::lcm(offset.denominator(), slope.denominator(), budget)?;
+            let scaled = family.numerators.remove(v).scaled(&slope.over(&common, budget)?, budget)?;
+            let numerator = scaled.add_scaled(&offset.over(&common, budget)?, &family.denominator, budget)?;
+            family.insert(v, numerator, &common, budget)?;
+        }
+        Ok(Self { family: Arc::new(family), known: None, ..self.clone() })
     }
 
     /// The first `n` coordinates, for a family whose points differ in those.

@@ -9,9 +9,12 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use crate::budget::{Budget, Charge};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::number::integer;
 use crate::poly::multi::{Multi, Power};
+
+/// The algebra takes the square of its dimension in memory, and the cube in time.
+const MAX_DIMENSION: usize = 2048;
 
 /// Fractions over one positive denominator, in lowest terms: an element by its coordinates, or a linear form by its
 /// values on the basis.
@@ -59,33 +62,42 @@ impl Vector {
     }
 }
 
-/// Multiplication by one element: for each basis monomial, the coordinates of the product that are not zero.
+/// Multiplication by one element.
 pub(super) struct Multiplication<'a> {
-    columns: Vec<Vec<(usize, BigInt)>>,
+    columns: Vec<Column>,
     denominator: BigInt,
     memory: Charge<'a>,
 }
 
+/// The product with one basis monomial: the coordinates that are not zero, and what brings them over the denominator.
+struct Column {
+    entries: Vec<(usize, BigInt)>,
+    scale: BigInt,
+}
+
 impl<'a> Multiplication<'a> {
-    fn new(columns: &[&Vector], budget: &'a Budget<'a>) -> Result<Self> {
+    fn new(columns: Vec<Vector>, budget: &'a Budget<'a>) -> Result<Self> {
         let denominator =
             columns.iter().try_fold(BigInt::one(), |all, v| integer::lcm(&all, &v.denominator, budget))?;
         let mut matrix = Self { columns: Vec::new(), denominator, memory: budget.charge(0)? };
         for v in columns {
             budget.spend(2 * v.entries.len())?;
-            let (scale, mut column) = (integer::div(&matrix.denominator, &v.denominator, budget)?, Vec::new());
-            for (j, a) in v.entries.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
-                matrix.memory.absorb(budget.charge(integer::bytes(a.bits() + scale.bits()))?);
-                column.push((j, integer::mul(a, &scale, budget)?));
-            }
-            matrix.columns.push(column);
+            let scale = integer::div(&matrix.denominator, &v.denominator, budget)?;
+            let entries: Vec<_> = v.entries.into_iter().enumerate().filter(|(_, a)| !a.is_zero()).collect();
+            let bytes = entries.iter().map(|(_, a)| a).chain([&scale]).map(|a| integer::bytes(a.bits()));
+            matrix.memory.absorb(budget.charge(bytes.sum())?);
+            matrix.columns.push(Column { entries, scale });
         }
         Ok(matrix)
     }
 
     fn numerator(&self, form: &Vector, index: usize, budget: &Budget) -> Result<BigInt> {
         let add = |sum: BigInt, (j, a): &(usize, BigInt)| Ok(sum + integer::mul(a, &form.entries[*j], budget)?);
-        self.columns[index].iter().try_fold(BigInt::ZERO, add)
+        integer::mul(
+            &self.columns[index].entries.iter().try_fold(BigInt::ZERO, add)?,
+            &self.columns[index].scale,
+            budget,
+        )
     }
 
     /// The value of a linear form on this element, as a numerator and a denominator.
@@ -123,6 +135,11 @@ impl<'a> Quotient<'a> {
         while let Some(power) = waiting.pop_first() {
             budget.spend(10 * leading.len() + 200 * variables)?;
             if !leading.keys().any(|g| g.divides(&power)) {
+                if quotient.dimension() == MAX_DIMENSION {
+                    return Err(Error::Limit(format!(
+                        "exact algebra is beyond the limit of {MAX_DIMENSION} complex zeros"
+                    )));
+                }
                 // One more coordinate in every product, and more products.
                 quotient.memory.absorb(budget.charge_each(2 * (reached.len() + variables), size_of::<BigInt>())?);
                 waiting.extend((0..variables).map(|v| power.raised(v)));
@@ -173,8 +190,7 @@ impl<'a> Quotient<'a> {
             Vector::combine(&parts, &BigInt::one(), self.budget)
         };
         let _memory = self.budget.charge_each(self.dimension().pow(2), size_of::<BigInt>())?;
-        let columns: Vec<Vector> = self.basis.iter().map(column).collect::<Result<_>>()?;
-        Multiplication::new(&columns.iter().collect::<Vec<_>>(), self.budget)
+        Multiplication::new(self.basis.iter().map(column).collect::<Result<_>>()?, self.budget)
     }
 
     /// The trace, given multiplication by each variable. On `g` it is the sum over `j` of coordinate `j` of `bⱼ·g`. Each

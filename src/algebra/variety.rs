@@ -7,11 +7,11 @@
 //! of each component: its nearest.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeMap, BTreeSet};
 
 use super::gcd::{cofactor, common_factor, gcd, square_free_part};
 use super::minors::{gradient, maximal_minors};
 use super::point::{Located, Point};
+use super::tangents::is_isolated;
 use super::{curve, groebner, real_zeros};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -250,45 +250,4 @@ fn smooth(equations: Vec<Multi>, weight: &Multi, cell: &[Interval], budget: &Bud
     }
     let continuum = witness.map(|witness| Continuum { hull: cell.to_vec(), witness });
     Ok((continuum.is_some() == has_continuum).then_some(RealPoints { isolated, continuum }))
-}
-
-/// Whether a zero is isolated in the box, by the tangents of the curves on which only `c + 1` coordinates change; `None`
-/// if it is singular, or if that takes more than tangents. By Cramer's rule, such a tangent is made of the minors.
-///
-/// A curve whose tangent points strictly inward through each face enters the box. Every tangent vector is a sum of such
-/// tangents that agree with it in sign (Rockafellar), so if each points in through one face and out through another, no
-/// tangent vector stays in the box.
-fn is_isolated(
-    point: &mut Point,
-    minors: &BTreeMap<Vec<usize>, Multi>,
-    cell: &[Interval],
-    budget: &Budget,
-) -> Result<Option<bool>> {
-    let faces = point.place(cell, budget)?.expect("a candidate is in the box");
-    let (mut signs, mut curves) = (BTreeMap::new(), BTreeSet::new());
-    for (columns, minor) in minors {
-        let sign = point.sign(minor, budget)?;
-        if sign.is_ne() {
-            if columns.iter().all(|&v| faces[v].is_eq()) {
-                return Ok(Some(false));
-            }
-            signs.insert(columns, sign as i32);
-            let others = (0..cell.len()).filter(|v| !columns.contains(v));
-            curves.extend(others.map(|v| columns.iter().copied().chain([v]).collect::<BTreeSet<_>>()));
-        }
-    }
-    let mut all_leave = !curves.is_empty();
-    for curve in curves {
-        budget.spend(100 * curve.len())?;
-        let outward = curve.iter().enumerate().filter(|&(_, &v)| faces[v].is_ne()).map(|(k, &v)| {
-            let rest: Vec<usize> = curve.iter().copied().filter(|&other| other != v).collect();
-            signs.get(&rest).unwrap_or(&0) * [1, -1][k % 2] * faces[v] as i32
-        });
-        let outward: BTreeSet<i32> = outward.collect();
-        if outward.len() == 1 && !outward.contains(&0) {
-            return Ok(Some(false));
-        }
-        all_leave &= outward.contains(&1) && outward.contains(&-1);
-    }
-    Ok(all_leave.then_some(true))
 }

@@ -170,13 +170,24 @@ pub(crate) fn content<'a>(values: impl IntoIterator<Item = &'a BigInt>, budget: 
     Ok(common)
 }
 
-/// Divides the values by their content.
+/// Divides the values by their content. Its candidate rarely falls, so each division also serves as the test.
 pub(crate) fn make_primitive(values: &mut [BigInt], budget: &Budget) -> Result<()> {
-    let common = content(&*values, budget)?;
-    if common.bits() > 1 {
-        for value in values {
-            *value = div(value, &common, budget)?;
+    let mut common = content(values.iter().filter(|value| !value.is_zero()).take(2), budget)?;
+    for k in 0..values.len() {
+        if common.bits() <= 1 {
+            break;
         }
+        let (quotient, remainder) = div_rem(&values[k], &common, budget)?;
+        if remainder.is_zero() {
+            values[k] = quotient;
+            continue;
+        }
+        let smaller = gcd(&common, &remainder, budget)?;
+        let lost = div(&common, &smaller, budget)?;
+        for value in &mut values[..k] {
+            *value = mul(value, &lost, budget)?;
+        }
+        (values[k], common) = (div(&values[k], &smaller, budget)?, smaller);
     }
     Ok(())
 }
@@ -195,6 +206,18 @@ mod tests {
             assert!(div_rem(&a, &b, &budget).unwrap() == a.div_rem(&b));
             assert!(div_rem(&(&a * &b), &b, &budget).unwrap() == (a, BigInt::ZERO));
         }
+    }
+
+    #[test]
+    fn primitive_values_are_the_old_ones_over_their_gcd() {
+        seeded(500, |random| {
+            let mut values: Vec<BigInt> =
+                (0..5).map(|_| BigInt::from(random.between(-3, 3) * 30) << random.below(99)).collect();
+            let common = values.iter().fold(BigInt::ZERO, |common, value| common.gcd(value)).max(BigInt::one());
+            let wanted: Vec<BigInt> = values.iter().map(|value| value / &common).collect();
+            make_primitive(&mut values, &Budget::unlimited()).unwrap();
+            assert_eq!(values, wanted);
+        });
     }
 
     #[test]

@@ -121,6 +121,11 @@ impl Multi {
         Self::collect(variables, terms, budget)
     }
 
+    pub fn to_sparse(&self) -> Sparse {
+        let term = |(power, a): &Term| (power.factors().map(|(v, e)| (v as u32, e)).collect(), a.clone());
+        Sparse { terms: self.terms.iter().map(term).collect(), denominator: BigInt::one() }
+    }
+
     pub fn from_dense(p: &Dense, variable: usize, variables: usize) -> Self {
         let terms = p.coefficients().iter().enumerate().rev().filter(|(_, a)| !a.is_zero());
         let one = Power::one(variables);
@@ -274,6 +279,13 @@ impl Multi {
             sum = sum.mul(numerator, budget)?.add_scaled(&scale, part, budget)?;
         }
         Ok(sum)
+    }
+
+    /// A positive multiple of the polynomial with `offset + slope·x` for a variable `x`.
+    pub fn along(&self, variable: usize, offset: &Rational, slope: &Rational, budget: &Budget) -> Result<Self> {
+        let common = integer::lcm(offset.denominator(), slope.denominator(), budget)?;
+        let line = Dense::new(vec![offset.over(&common, budget)?, slope.over(&common, budget)?]);
+        self.substitute(variable, &Self::from_dense(&line, variable, self.variables), &common, budget)
     }
 
     /// A positive multiple of the polynomial with a number for one variable.

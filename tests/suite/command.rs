@@ -91,3 +91,37 @@ fn failures_name_their_cause_on_standard_error() {
         assert!(code == wanted_code && output.is_empty() && errors.contains(wanted), "{arguments:?}: {errors}");
     }
 }
+
+#[test]
+fn a_system_comes_as_a_table_with_its_continuum_and_fails_if_it_is_not_proven() {
+    let text = "1 zero, proven\n       x       y  multiplicity\n  1.2247  1.2247             2\n";
+    assert_eq!(
+        run(&["solve", "x^2 + y^2 = 3; 2xy = 3", "--lo", "0", "--digits", "5"], b""),
+        (0, text.into(), "".into())
+    );
+    let line = ["solve", "(x - y)(x - 1); (x - y)(y + 1)", "--lo", "-2", "--hi", "2"];
+    let (code, text, _) = run(&line, b"");
+    assert!(
+        code == 0 && text.starts_with("1 isolated zero, proven") && text.contains("x in [-2.0, 2.0], y in"),
+        "{text}"
+    );
+    let answer = as_json(&line);
+    assert_eq!((&answer["status"], &answer["roots"][1]["point"]), (&json!("ZS_NOT_ISOLATED"), &json!([1.0, -1.0])));
+    let axes = ["solve", "xy; yz; zx", "--variables", "x,y,z", "--effort", "0.001"];
+    let (code, text, _) = run(&axes, b"");
+    assert!(code == 1 && text.contains("NOT decided"), "{text}");
+    assert_eq!(as_json(&axes)["roots"][0]["kind"], "undecided");
+}
+
+/// `script` lends the command a terminal. The time limit ends a system that would take far longer.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_long_solve_shows_progress_on_a_terminal_only() {
+    let equation = |k: usize| format!("(x{k}^2 - {k})(x{k}^2 - 0.5)(x{k} - 0.1)");
+    let system = (1..=16).map(equation).collect::<Vec<_>>().join(";");
+    let (_, _, message) = run(&["solve", &system, "--lo", "-5", "--hi", "5", "--time-limit", "1"], b"");
+    assert_eq!(message, "zeroset: the time limit was reached\n");
+    let line = format!("'{}' solve '{system}' --lo -5 --hi 5 --time-limit 2", env!("CARGO_BIN_EXE_zeroset"));
+    let shown = Command::new("script").args(["-qc", &line, "/dev/null"]).env("TERM", "xterm").output().unwrap().stdout;
+    assert!(String::from_utf8_lossy(&shown).contains("% "), "{}", String::from_utf8_lossy(&shown));
+}

@@ -36,7 +36,11 @@ fn code(module: &str) -> Vec<(PathBuf, String)> {
             .filter(|line| !line.trim_start().starts_with("//"));
         (path, lines.collect::<Vec<_>>().join("\n"))
     };
-    sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(module)).into_iter().map(read).collect()
+    sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(module))
+        .into_iter()
+        .filter(|path| !path.ends_with("tests.rs"))
+        .map(read)
+        .collect()
 }
 
 #[test]

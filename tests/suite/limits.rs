@@ -8,7 +8,7 @@ use zeroset::{Bounds, Context, Error, Function, Result};
 use crate::allocation::HELD;
 use crate::parse;
 
-fn assert_limit<T: std::fmt::Debug>(result: Result<T>, name: &str) {
+pub fn assert_limit<T: std::fmt::Debug>(result: Result<T>, name: &str) {
     assert!(
         matches!(&result, Err(Error::Limit(cause)) if cause.contains("limit") && cause.contains(name)),
         "{:.200}",
@@ -17,7 +17,7 @@ fn assert_limit<T: std::fmt::Debug>(result: Result<T>, name: &str) {
 }
 
 /// The most bytes that the work held at one time.
-fn peak(work: impl FnOnce()) -> isize {
+pub fn peak(work: impl FnOnce()) -> isize {
     HELD.set((0, 0));
     work();
     HELD.get().1

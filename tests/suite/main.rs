@@ -17,6 +17,7 @@ mod random;
 mod results;
 mod roots;
 mod splines;
+mod systems;
 mod text;
 
 use zeroset::{Bounds, Context, Function, Roots};

@@ -12,7 +12,7 @@ export Context, ZerosetError, configure!, cancel!, resume!
 export power_roots, bezier_roots, power_roots_batch, bezier_roots_batch
 export Map, from_power, from_terms, from_bezier, from_bspline, from_homogeneous
 export variables, components, degrees, domain, jacobian, enclosure
-export Root, Roots, real_roots, refine!, decimal, exact_bounds, sign_at, compare_roots
+export Root, Roots, real_roots, solve, refine!, decimal, exact_bounds, sign_at, compare_roots, rur
 export Partition, degree, degree_polygon, degree_partition, degree_polygon_partition, exact_point
 
 include("raw.jl")

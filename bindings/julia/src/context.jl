@@ -73,18 +73,19 @@ end
 const PATHS = (portable = Raw.ZS_PATH_PORTABLE, avx2 = Raw.ZS_PATH_AVX2, avx512 = Raw.ZS_PATH_AVX512)
 
 """
-    configure!(ctx; time_limit, memory_limit, threads, mesh_tolerance, vector_path, progress)
+    configure!(ctx; time_limit, memory_limit, threads, effort, mesh_tolerance, vector_path, progress)
 
-Sets the options that are given: seconds, bytes, threads (0 for every core), a distance, and `:portable`, `:avx2` or
-`:avx512`. `progress` is `nothing`, or a function of the fraction done that cancels the call by returning `false`; what it
+Sets the options that are given: seconds, bytes, threads (0 for every core), a factor, a distance, and `:portable`,
+`:avx2` or `:avx512`. `progress` is `nothing`, or a function of the fraction done that cancels the call by returning `false`; what it
 throws is thrown again from the call.
 """
-function configure!(ctx::Context; time_limit = missing, memory_limit = missing, threads = missing,
+function configure!(ctx::Context; time_limit = missing, memory_limit = missing, threads = missing, effort = missing,
                     mesh_tolerance = missing, vector_path = missing, progress = missing)::Context
     set(setter::Function, value) = ismissing(value) || check(ctx, setter(ctx, value))
     set(Raw.zs_context_set_time_limit, time_limit)
     set(Raw.zs_context_set_memory_limit, memory_limit)
     set(Raw.zs_context_set_threads, threads)
+    set(Raw.zs_context_set_effort, effort)
     set(Raw.zs_context_set_mesh_tolerance, mesh_tolerance)
     set(Raw.zs_context_set_vector_path, ismissing(vector_path) ? missing : get(PATHS, vector_path, -1))
     if !ismissing(progress)

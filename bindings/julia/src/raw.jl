@@ -32,6 +32,7 @@ const NAMES = [
     :zs_context_set_time_limit,
     :zs_context_set_memory_limit,
     :zs_context_set_threads,
+    :zs_context_set_effort,
     :zs_context_set_mesh_tolerance,
     :zs_context_set_progress,
     :zs_context_cancel,
@@ -60,6 +61,7 @@ const NAMES = [
     :zs_function_range,
     :zs_function_to_text,
     :zs_real_roots,
+    :zs_solve,
     :zs_roots_count,
     :zs_roots_dimension,
     :zs_roots_points,
@@ -71,6 +73,7 @@ const NAMES = [
     :zs_roots_decimal,
     :zs_roots_exact_bounds,
     :zs_roots_sign,
+    :zs_roots_rur,
     :zs_roots_compare,
     :zs_roots_free,
     :zs_degree,
@@ -107,109 +110,115 @@ zs_context_set_memory_limit(ctx, bytes) =
     ccall(POINTERS[8], Int32, (Ptr{Cvoid}, Csize_t), ctx, bytes)
 zs_context_set_threads(ctx, threads) =
     ccall(POINTERS[9], Int32, (Ptr{Cvoid}, Csize_t), ctx, threads)
+zs_context_set_effort(ctx, factor) =
+    ccall(POINTERS[10], Int32, (Ptr{Cvoid}, Float64), ctx, factor)
 zs_context_set_mesh_tolerance(ctx, chord) =
-    ccall(POINTERS[10], Int32, (Ptr{Cvoid}, Float64), ctx, chord)
+    ccall(POINTERS[11], Int32, (Ptr{Cvoid}, Float64), ctx, chord)
 zs_context_set_progress(ctx, callback, user) =
-    ccall(POINTERS[11], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}), ctx, callback, user)
+    ccall(POINTERS[12], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}), ctx, callback, user)
 zs_context_cancel(ctx) =
-    ccall(POINTERS[12], Int32, (Ptr{Cvoid},), ctx)
-zs_context_resume(ctx) =
     ccall(POINTERS[13], Int32, (Ptr{Cvoid},), ctx)
+zs_context_resume(ctx) =
+    ccall(POINTERS[14], Int32, (Ptr{Cvoid},), ctx)
 zs_context_set_vector_path(ctx, path) =
-    ccall(POINTERS[14], Int32, (Ptr{Cvoid}, Int32), ctx, path)
+    ccall(POINTERS[15], Int32, (Ptr{Cvoid}, Int32), ctx, path)
 zs_context_vector_path(ctx, path) =
-    ccall(POINTERS[15], Int32, (Ptr{Cvoid}, Ptr{Int32}), ctx, path)
+    ccall(POINTERS[16], Int32, (Ptr{Cvoid}, Ptr{Int32}), ctx, path)
 zs_power_roots(ctx, degree, coefficients, lo, hi, roots, multiplicities, count) =
-    ccall(POINTERS[16], Int32, (Ptr{Cvoid}, Csize_t, Ptr{Float64}, Float64, Float64, Ptr{Float64}, Ptr{Int32}, Ptr{Csize_t}), ctx, degree, coefficients, lo, hi, roots, multiplicities, count)
+    ccall(POINTERS[17], Int32, (Ptr{Cvoid}, Csize_t, Ptr{Float64}, Float64, Float64, Ptr{Float64}, Ptr{Int32}, Ptr{Csize_t}), ctx, degree, coefficients, lo, hi, roots, multiplicities, count)
 zs_bezier_roots(ctx, degree, coefficients, roots, multiplicities, count) =
-    ccall(POINTERS[17], Int32, (Ptr{Cvoid}, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{Int32}, Ptr{Csize_t}), ctx, degree, coefficients, roots, multiplicities, count)
+    ccall(POINTERS[18], Int32, (Ptr{Cvoid}, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{Int32}, Ptr{Csize_t}), ctx, degree, coefficients, roots, multiplicities, count)
 zs_power_roots_batch(ctx, polynomials, degree, coefficients, lo, hi, roots, multiplicities, counts, statuses) =
-    ccall(POINTERS[18], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Float64}, Float64, Float64, Ptr{Float64}, Ptr{Int32}, Ptr{Csize_t}, Ptr{Int32}), ctx, polynomials, degree, coefficients, lo, hi, roots, multiplicities, counts, statuses)
+    ccall(POINTERS[19], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Float64}, Float64, Float64, Ptr{Float64}, Ptr{Int32}, Ptr{Csize_t}, Ptr{Int32}), ctx, polynomials, degree, coefficients, lo, hi, roots, multiplicities, counts, statuses)
 zs_bezier_roots_batch(ctx, polynomials, degree, coefficients, roots, multiplicities, counts, statuses) =
-    ccall(POINTERS[19], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{Int32}, Ptr{Csize_t}, Ptr{Int32}), ctx, polynomials, degree, coefficients, roots, multiplicities, counts, statuses)
+    ccall(POINTERS[20], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{Int32}, Ptr{Csize_t}, Ptr{Int32}), ctx, polynomials, degree, coefficients, roots, multiplicities, counts, statuses)
 zs_function_parse(ctx, text, variables, out) =
-    ccall(POINTERS[20], Int32, (Ptr{Cvoid}, Ptr{UInt8}, Ptr{UInt8}, Ptr{Ptr{Cvoid}}), ctx, text, variables, out)
+    ccall(POINTERS[21], Int32, (Ptr{Cvoid}, Ptr{UInt8}, Ptr{UInt8}, Ptr{Ptr{Cvoid}}), ctx, text, variables, out)
 zs_function_from_power(ctx, variables, components, degrees, coefficients, out) =
-    ccall(POINTERS[21], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Csize_t}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, variables, components, degrees, coefficients, out)
+    ccall(POINTERS[22], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Csize_t}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, variables, components, degrees, coefficients, out)
 zs_function_from_exact(ctx, variables, components, degrees, coefficients, out) =
-    ccall(POINTERS[22], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Csize_t}, Ptr{Ptr{UInt8}}, Ptr{Ptr{Cvoid}}), ctx, variables, components, degrees, coefficients, out)
+    ccall(POINTERS[23], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Csize_t}, Ptr{Ptr{UInt8}}, Ptr{Ptr{Cvoid}}), ctx, variables, components, degrees, coefficients, out)
 zs_function_from_terms(ctx, variables, components, term_counts, exponents, coefficients, out) =
-    ccall(POINTERS[23], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, variables, components, term_counts, exponents, coefficients, out)
+    ccall(POINTERS[24], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, variables, components, term_counts, exponents, coefficients, out)
 zs_function_from_bezier(ctx, variables, components, degrees, coefficients, weights, out) =
-    ccall(POINTERS[24], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Csize_t}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, variables, components, degrees, coefficients, weights, out)
+    ccall(POINTERS[25], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Csize_t}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, variables, components, degrees, coefficients, weights, out)
 zs_function_from_bspline(ctx, variables, components, degrees, control_counts, knots, coefficients, weights, out) =
-    ccall(POINTERS[25], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, variables, components, degrees, control_counts, knots, coefficients, weights, out)
+    ccall(POINTERS[26], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, variables, components, degrees, control_counts, knots, coefficients, weights, out)
 zs_function_from_homogeneous(ctx, variables, components, degrees, control_counts, knots, points, strides, out) =
-    ccall(POINTERS[26], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Float64}, Ptr{Float64}, Ptr{Csize_t}, Ptr{Ptr{Cvoid}}), ctx, variables, components, degrees, control_counts, knots, points, strides, out)
+    ccall(POINTERS[27], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Float64}, Ptr{Float64}, Ptr{Csize_t}, Ptr{Ptr{Cvoid}}), ctx, variables, components, degrees, control_counts, knots, points, strides, out)
 zs_function_free(f) =
-    ccall(POINTERS[27], Cvoid, (Ptr{Cvoid},), f)
+    ccall(POINTERS[28], Cvoid, (Ptr{Cvoid},), f)
 zs_function_variables(f) =
-    ccall(POINTERS[28], Csize_t, (Ptr{Cvoid},), f)
-zs_function_components(f) =
     ccall(POINTERS[29], Csize_t, (Ptr{Cvoid},), f)
+zs_function_components(f) =
+    ccall(POINTERS[30], Csize_t, (Ptr{Cvoid},), f)
 zs_function_variable_name(f, index) =
-    ccall(POINTERS[30], Ptr{UInt8}, (Ptr{Cvoid}, Csize_t), f, index)
+    ccall(POINTERS[31], Ptr{UInt8}, (Ptr{Cvoid}, Csize_t), f, index)
 zs_function_degrees(f, degrees) =
-    ccall(POINTERS[31], Int32, (Ptr{Cvoid}, Ptr{Csize_t}), f, degrees)
+    ccall(POINTERS[32], Int32, (Ptr{Cvoid}, Ptr{Csize_t}), f, degrees)
 zs_function_domain(f, lo, hi) =
-    ccall(POINTERS[32], Int32, (Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), f, lo, hi)
+    ccall(POINTERS[33], Int32, (Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), f, lo, hi)
 zs_function_eval(ctx, f, point, values) =
-    ccall(POINTERS[33], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), ctx, f, point, values)
+    ccall(POINTERS[34], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), ctx, f, point, values)
 zs_function_gradient(ctx, f, point, gradients) =
-    ccall(POINTERS[34], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), ctx, f, point, gradients)
+    ccall(POINTERS[35], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), ctx, f, point, gradients)
 zs_function_range(ctx, f, lo, hi, lower, upper) =
-    ccall(POINTERS[35], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}), ctx, f, lo, hi, lower, upper)
+    ccall(POINTERS[36], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}), ctx, f, lo, hi, lower, upper)
 zs_function_to_text(ctx, f, buffer, capacity, needed) =
-    ccall(POINTERS[36], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, f, buffer, capacity, needed)
+    ccall(POINTERS[37], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, f, buffer, capacity, needed)
 zs_real_roots(ctx, f, lo, hi, out) =
-    ccall(POINTERS[37], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
+    ccall(POINTERS[38], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
+zs_solve(ctx, f, lo, hi, out) =
+    ccall(POINTERS[39], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
 zs_roots_count(r) =
-    ccall(POINTERS[38], Csize_t, (Ptr{Cvoid},), r)
+    ccall(POINTERS[40], Csize_t, (Ptr{Cvoid},), r)
 zs_roots_dimension(r) =
-    ccall(POINTERS[39], Csize_t, (Ptr{Cvoid},), r)
+    ccall(POINTERS[41], Csize_t, (Ptr{Cvoid},), r)
 zs_roots_points(r) =
-    ccall(POINTERS[40], Ptr{Float64}, (Ptr{Cvoid},), r)
-zs_roots_lower(r) =
-    ccall(POINTERS[41], Ptr{Float64}, (Ptr{Cvoid},), r)
-zs_roots_upper(r) =
     ccall(POINTERS[42], Ptr{Float64}, (Ptr{Cvoid},), r)
+zs_roots_lower(r) =
+    ccall(POINTERS[43], Ptr{Float64}, (Ptr{Cvoid},), r)
+zs_roots_upper(r) =
+    ccall(POINTERS[44], Ptr{Float64}, (Ptr{Cvoid},), r)
 zs_roots_multiplicities(r) =
-    ccall(POINTERS[43], Ptr{Int32}, (Ptr{Cvoid},), r)
+    ccall(POINTERS[45], Ptr{Int32}, (Ptr{Cvoid},), r)
 zs_roots_kinds(r) =
-    ccall(POINTERS[44], Ptr{Int32}, (Ptr{Cvoid},), r)
+    ccall(POINTERS[46], Ptr{Int32}, (Ptr{Cvoid},), r)
 zs_roots_refine(ctx, r, digits) =
-    ccall(POINTERS[45], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t), ctx, r, digits)
+    ccall(POINTERS[47], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t), ctx, r, digits)
 zs_roots_decimal(ctx, r, index, coordinate, digits, buffer, capacity, needed) =
-    ccall(POINTERS[46], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, r, index, coordinate, digits, buffer, capacity, needed)
+    ccall(POINTERS[48], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, r, index, coordinate, digits, buffer, capacity, needed)
 zs_roots_exact_bounds(ctx, r, index, coordinate, buffer, capacity, needed) =
-    ccall(POINTERS[47], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, r, index, coordinate, buffer, capacity, needed)
+    ccall(POINTERS[49], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, r, index, coordinate, buffer, capacity, needed)
 zs_roots_sign(ctx, r, index, g, signs) =
-    ccall(POINTERS[48], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Cvoid}, Ptr{Int32}), ctx, r, index, g, signs)
+    ccall(POINTERS[50], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Cvoid}, Ptr{Int32}), ctx, r, index, g, signs)
+zs_roots_rur(ctx, r, index, rur, t) =
+    ccall(POINTERS[51], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Ptr{Cvoid}}, Ptr{Ptr{Cvoid}}), ctx, r, index, rur, t)
 zs_roots_compare(ctx, a, i, b, j, order) =
-    ccall(POINTERS[49], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Cvoid}, Csize_t, Ptr{Int32}), ctx, a, i, b, j, order)
+    ccall(POINTERS[52], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Cvoid}, Csize_t, Ptr{Int32}), ctx, a, i, b, j, order)
 zs_roots_free(r) =
-    ccall(POINTERS[50], Cvoid, (Ptr{Cvoid},), r)
+    ccall(POINTERS[53], Cvoid, (Ptr{Cvoid},), r)
 zs_degree(ctx, f, lo, hi, degree) =
-    ccall(POINTERS[51], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Int32}), ctx, f, lo, hi, degree)
+    ccall(POINTERS[54], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Int32}), ctx, f, lo, hi, degree)
 zs_degree_polygon(ctx, f, vertices, xy, degree) =
-    ccall(POINTERS[52], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Float64}, Ptr{Int32}), ctx, f, vertices, xy, degree)
+    ccall(POINTERS[55], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Float64}, Ptr{Int32}), ctx, f, vertices, xy, degree)
 zs_degree_partition(ctx, f, lo, hi, out) =
-    ccall(POINTERS[53], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
+    ccall(POINTERS[56], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
 zs_degree_polygon_partition(ctx, f, vertices, xy, out) =
-    ccall(POINTERS[54], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, vertices, xy, out)
+    ccall(POINTERS[57], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, vertices, xy, out)
 zs_partition_count(p) =
-    ccall(POINTERS[55], Csize_t, (Ptr{Cvoid},), p)
+    ccall(POINTERS[58], Csize_t, (Ptr{Cvoid},), p)
 zs_partition_degree(p) =
-    ccall(POINTERS[56], Int32, (Ptr{Cvoid},), p)
+    ccall(POINTERS[59], Int32, (Ptr{Cvoid},), p)
 zs_partition_points(p) =
-    ccall(POINTERS[57], Ptr{Float64}, (Ptr{Cvoid},), p)
+    ccall(POINTERS[60], Ptr{Float64}, (Ptr{Cvoid},), p)
 zs_partition_components(p) =
-    ccall(POINTERS[58], Ptr{Int32}, (Ptr{Cvoid},), p)
+    ccall(POINTERS[61], Ptr{Int32}, (Ptr{Cvoid},), p)
 zs_partition_signs(p) =
-    ccall(POINTERS[59], Ptr{Int32}, (Ptr{Cvoid},), p)
+    ccall(POINTERS[62], Ptr{Int32}, (Ptr{Cvoid},), p)
 zs_partition_exact_point(ctx, p, index, buffer, capacity, needed) =
-    ccall(POINTERS[60], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, p, index, buffer, capacity, needed)
+    ccall(POINTERS[63], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, p, index, buffer, capacity, needed)
 zs_partition_free(p) =
-    ccall(POINTERS[61], Cvoid, (Ptr{Cvoid},), p)
+    ccall(POINTERS[64], Cvoid, (Ptr{Cvoid},), p)
 
 end

@@ -38,6 +38,11 @@ function real_roots(f::Map, lo = nothing, hi = nothing; ctx::Context = task_cont
     Roots(out -> Raw.zs_real_roots(ctx, f, corner(f, lo), corner(f, hi), out), ctx)
 end
 
+"Every zero of a polynomial or spline system in a closed box; a corner of `nothing` is that of its domain."
+function solve(f::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Roots
+    Roots(out -> Raw.zs_solve(ctx, f, corner(f, lo), corner(f, hi), out), ctx)
+end
+
 offset(items::AbstractVector, index::Integer)::Int = (checkbounds(items, index); index - 1)
 
 "Narrows the exact bounds of every root to so many digits."
@@ -70,4 +75,14 @@ function compare_roots(a::Roots, i::Integer, b::Roots, j::Integer; ctx::Context 
     order = Ref{Int32}()
     check(ctx, Raw.zs_roots_compare(ctx, a.exact, offset(a, i), b.exact, offset(b, j), order))
     order[]
+end
+
+"""
+The rational univariate representation of a root: a map of `t` whose components are a polynomial, a denominator and a
+numerator for each coordinate; and the root of that polynomial at which the quotients are the coordinates.
+"""
+function rur(roots::Roots, index::Integer; ctx::Context = task_context())::Tuple{Map,Roots}
+    t = Ref(C_NULL)
+    map = Map(out -> Raw.zs_roots_rur(ctx, roots.exact, offset(roots, index), out, t), ctx)
+    map, Roots(out -> (out[] = t[]; Int32(Raw.ZS_OK)), ctx)
 end

@@ -66,6 +66,19 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         @test real_roots(Map("0"), 1, 2)[1].kind == :continuum
     end
 
+    @testset "systems" begin
+        zeros = solve(Map("x^2 + y^2 - 3; 2x*y - 3"), (0, 0), (2, 2))
+        @test [(zero.point, zero.multiplicity) for zero in zeros] == [([sqrt(1.5), sqrt(1.5)], 2)]
+        @test decimal(zeros, 1, 5; coordinate = 2) == "1.2247"
+        map, t = rur(zeros, 1)
+        GC.gc()
+        _, denominator, x, _ = map(t[1].point)
+        @test sign_at(map, t, 1)[1] == 0 && x / denominator ≈ sqrt(1.5)
+        axes = solve(Map("x*y; y*z; z*x"); ctx = Context(effort = 1e-3))
+        @test (axes.status, axes[1].kind) == (:ZS_UNPROVEN, :undecided)
+        @test fails(() -> solve(Map("x + y")), :ZS_ERR_ARGUMENT, "as many equations")
+    end
+
     @testset "degrees" begin
         f = Map("y; x")
         proof = degree_partition(f, (-1, -1), (1, 1))

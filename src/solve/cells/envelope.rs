@@ -23,6 +23,8 @@ pub(super) struct Envelopes {
     /// The other monomials: those that are squares, and so never negative, and the rest.
     even: Vec<usize>,
     odd: Vec<usize>,
+    /// The number of monomials.
+    end: usize,
 }
 
 /// The least `s > 0` with `q·s² + b·s + v = 0`, from below, for `v > 0`; anything if there is none.
@@ -40,8 +42,12 @@ impl Envelopes {
     pub fn new(support: &Support) -> Self {
         let axis =
             |_| Axis { powers: [support.monomials.len(); 2], range: Default::default(), clear: Default::default() };
-        let mut envelopes =
-            Self { axes: support.degrees.iter().map(axis).collect(), even: Vec::new(), odd: Vec::new() };
+        let mut envelopes = Self {
+            axes: support.degrees.iter().map(axis).collect(),
+            even: Vec::new(),
+            odd: Vec::new(),
+            end: support.monomials.len(),
+        };
         for (k, monomial) in support.monomials.iter().enumerate().skip(1) {
             match monomial[..] {
                 [(v, e @ ..=2)] => envelopes.axes[v as usize].powers[e as usize - 1] = k,
@@ -70,7 +76,7 @@ impl Envelopes {
     /// one more, over a length of 2.
     #[inline(always)]
     pub fn narrow<S: Simd>(&mut self, simd: S, block: &mut [Row]) -> Option<usize> {
-        let (zero, end) = (f64x8::splat(simd, 0.0), block.len() - 3);
+        let (zero, end) = (f64x8::splat(simd, 0.0), self.end);
         let (mut spread, mut above, mut below) = (zero, zero, zero);
         for &k in &self.odd {
             spread += get(simd, &block[k]).abs();
@@ -109,6 +115,20 @@ impl Envelopes {
             }
         }
         Some(size.simd_gt(error * SIGNAL).to_bitmask().count_ones() as usize)
+    }
+
+    /// Whether the terms of higher degree are small beside the linear ones, in blocks whose sizes have been set.
+    #[inline(always)]
+    pub fn are_nearly_linear<S: Simd>(&self, simd: S, rows: &[Row]) -> bool {
+        let (end, mut are_linear) = (self.end, true);
+        for block in rows.chunks_exact(end + 3) {
+            let mut linear = f64x8::splat(simd, 0.0);
+            for slope in self.slopes() {
+                linear += get(simd, &block[slope]).abs();
+            }
+            are_linear &= (get(simd, &block[end + 2]) - get(simd, &block[0]).abs()).simd_le(linear * 1.125).all_true();
+        }
+        are_linear
     }
 
     /// Shrinks the fractions of each side by all that has been taken in. Returns false if nothing is left.

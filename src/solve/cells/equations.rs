@@ -8,7 +8,7 @@ use std::sync::Arc;
 use fearless_simd::Level;
 
 use super::support::Support;
-use crate::budget::Budget;
+use crate::budget::{Budget, Charge};
 use crate::error::Result;
 use crate::number::ball::{Ball, TINY};
 use crate::number::dyadic::Dyadic;
@@ -17,8 +17,17 @@ use crate::number::scaled::Scaled;
 use crate::number::{UNIT_ROUNDOFF, integer, power_of_two};
 use crate::poly::sparse::Monomial;
 
-/// An expansion in double-doubles is good enough if its error is at most this part of its largest coefficient.
-const GOOD_ENOUGH: f64 = power_of_two(-46);
+/// What an expansion is for. One in double-doubles is good enough if its error is at most a certain part of its largest
+/// coefficient.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    /// Of the equations as they are, to the full accuracy of doubles.
+    Proof,
+    /// The same, but some accuracy will do.
+    Start,
+    /// Of combinations with the same zeros, whose linear terms have been cancelled before they are rounded.
+    Rescue,
+}
 
 /// The same equations exactly, each up to a factor, and made only when asked for.
 pub(crate) trait Exact: Send + Sync {
@@ -50,14 +59,19 @@ pub(super) type Expansion = Vec<Vec<(f64, f64)>>;
 
 /// What the shift needs of a number.
 trait Scalar: Clone {
-    fn one() -> Self;
+    fn exactly(x: f64) -> Self;
+    fn roughly(&self) -> Scaled;
     fn times(&self, other: &Self, budget: &Budget) -> Result<Self>;
     fn plus(&self, other: &Self) -> Self;
 }
 
 impl Scalar for Ball {
-    fn one() -> Self {
-        1.0.into()
+    fn exactly(x: f64) -> Self {
+        x.into()
+    }
+
+    fn roughly(&self) -> Scaled {
+        if self.mid.head.is_normal() { Scaled::new(self.mid.head, 0) } else { Scaled::ZERO }
     }
 
     #[inline(always)]
@@ -72,8 +86,12 @@ impl Scalar for Ball {
 }
 
 impl Scalar for Dyadic {
-    fn one() -> Self {
-        Self::power_of_two(0)
+    fn exactly(x: f64) -> Self {
+        x.into()
+    }
+
+    fn roughly(&self) -> Scaled {
+        self.into()
     }
 
     fn times(&self, other: &Self, budget: &Budget) -> Result<Self> {
@@ -96,7 +114,7 @@ fn shift<T: Scalar>(support: &Support, row: &mut [T], frames: &[(Option<T>, T)],
                 row[edge.lower as usize] = row[edge.lower as usize].plus(&step);
             }
         }
-        let (mut power, mut exponent) = (T::one(), 0);
+        let (mut power, mut exponent) = (T::exactly(1.0), 0);
         budget.spend(5 * support.edges[variable].len())?;
         for edge in support.edges[variable].iter().rev() {
             if edge.exponent > exponent {
@@ -106,6 +124,53 @@ fn shift<T: Scalar>(support: &Support, row: &mut [T], frames: &[(Option<T>, T)],
         }
     }
     Ok(())
+}
+
+/// Gauss's elimination on the linear terms. Adding a multiple of one equation to another keeps the zeros, so the factors
+/// may be rough.
+#[inline(always)]
+fn cancel<T: Scalar>(support: &Support, rows: &mut [Vec<T>], budget: &Budget) -> Result<()> {
+    let size = |row: &Vec<T>| row.iter().fold(Scaled::ZERO, |size, a| size + a.roughly().abs());
+    let mut free: Vec<(usize, Scaled)> =
+        rows.iter().map(size).enumerate().filter(|(_, size)| *size != Scaled::ZERO).collect();
+    let mut columns: Vec<usize> =
+        support.edges.iter().flatten().filter(|edge| edge.lower == 0).map(|edge| edge.upper as usize).collect();
+    while !columns.is_empty() && free.len() > 1 {
+        budget.spend(10 * free.len() * columns.len())?;
+        let merit = |&(i, k): &(usize, usize)| rows[free[i].0][columns[k]].roughly() / free[i].1;
+        let entries = (0..free.len()).flat_map(|i| (0..columns.len()).map(move |k| (i, k)));
+        let (i, k) = entries.max_by(|a, b| merit(a).cmp_magnitude(merit(b))).expect("an entry");
+        let (p, k) = (free.swap_remove(i).0, columns.swap_remove(k));
+        let pivot = std::mem::take(&mut rows[p]);
+        for &(i, _) in free.iter().filter(|_| pivot[k].roughly() != Scaled::ZERO) {
+            budget.spend(10 * pivot.len())?;
+            let factor = -(rows[i][k].roughly() / pivot[k].roughly()).to_f64();
+            if factor.is_normal() {
+                let factor = T::exactly(factor);
+                for (a, b) in rows[i].iter_mut().zip(&pivot) {
+                    *a = a.plus(&b.times(&factor, budget)?);
+                }
+            }
+        }
+        rows[p] = pivot;
+    }
+    Ok(())
+}
+
+/// `None` if the error is not below this part of the largest coefficient.
+fn from_balls(row: &[Ball], tolerance: f64) -> Option<Vec<(f64, f64)>> {
+    let (size, noise) = row.iter().fold((0.0, 0.0), |(size, noise), a| (a.mid.head.abs().max(size), noise + a.radius));
+    (noise < tolerance * size && (TINY..power_of_two(900)).contains(&size)).then(|| {
+        let scale = power_of_two(-Scaled::new(size, 0).exponent());
+        row.iter().map(|a| a.rounded()).map(|(a, error)| (a * scale, error * scale + TINY)).collect()
+    })
+}
+
+/// Each coefficient is rounded by `2u`, or flushed to zero far below [`TINY`].
+fn from_dyadics(row: &[Dyadic]) -> Vec<(f64, f64)> {
+    let top = row.iter().map(Dyadic::top).max().unwrap_or(0);
+    let rounded = row.iter().map(|a| Scaled::from(a).shifted(-top).to_f64());
+    rounded.map(|a| (a, 3.0 * UNIT_ROUNDOFF * a.abs() + TINY)).collect()
 }
 
 impl Equations {
@@ -119,36 +184,61 @@ impl Equations {
     }
 
     /// Adds to `work` what exact arithmetic costs beyond that.
-    pub(super) fn expand(&self, frames: &[Frame], work: &mut usize, budget: &Budget) -> Result<Expansion> {
-        let length = self.support.monomials.len();
-        let _memory = budget.charge_each(length * (self.rows.len() + 2), 16)?;
+    pub(super) fn expand(
+        &self,
+        frames: &[Frame],
+        purpose: Purpose,
+        work: &mut usize,
+        budget: &Budget,
+    ) -> Result<Expansion> {
+        let (length, m) = (self.support.monomials.len(), self.rows.len());
+        let _memory = budget.charge_each(length * m, size_of::<Ball>() + size_of::<(f64, f64)>())?;
         let half = |[a, b]: [f64; 2]| (Ball::from(a) + Ball::from(b)) * Ball::from(0.5);
         let in_balls: Vec<_> = frames
             .iter()
             .map(|at| ((at.centre[0] != -at.centre[1]).then(|| half(at.centre)), half(at.radius)))
             .collect();
-        let mut expansion = Vec::with_capacity(self.rows.len());
-        for (equation, terms) in self.rows.iter().enumerate() {
-            let mut row = vec![Ball::default(); length];
-            terms.iter().for_each(|&(k, a)| row[k as usize] = a);
-            on_path!(self.level, _simd => shift(&self.support, &mut row, &in_balls, budget))?;
-            let (size, noise) =
-                row.iter().fold((0.0, 0.0), |(size, noise), a| (a.mid.head.abs().max(size), noise + a.radius));
-            expansion.push(if terms.is_empty() {
-                vec![(0.0, TINY); length]
-            } else if noise < GOOD_ENOUGH * size && size < power_of_two(900) {
-                let scale = power_of_two(-Scaled::new(size, 0).exponent());
-                row.iter().map(|a| a.rounded()).map(|(a, error)| (a * scale, error * scale + TINY)).collect()
-            } else {
-                *work += 30 * self.expansion_cost() / self.rows.len();
-                self.expand_exactly(equation, frames, budget)?
-            });
+        let mut rows = Vec::with_capacity(m);
+        on_path!(self.level, _simd => {
+            for terms in &self.rows {
+                let mut row = vec![Ball::default(); length];
+                terms.iter().for_each(|&(k, a)| row[k as usize] = a);
+                shift(&self.support, &mut row, &in_balls, budget)?;
+                rows.push(row);
+            }
+            if purpose == Purpose::Rescue { cancel(&self.support, &mut rows, budget) } else { Ok(()) }
+        })?;
+        let tolerance = power_of_two(if purpose == Purpose::Proof { -46 } else { -24 });
+        let rounded: Vec<_> = rows.iter().map(|row| from_balls(row, tolerance)).collect();
+        let exact_cost = 30 * self.expansion_cost() / m;
+        if purpose == Purpose::Rescue && rounded.iter().flatten().count() < frames.len() {
+            let mut memory = budget.charge(0)?;
+            let exactly = |equation| self.expand_exactly(equation, frames, &mut memory, budget);
+            let mut rows: Vec<_> = (0..m).map(exactly).collect::<Result<_>>()?;
+            *work += m * exact_cost;
+            return cancel(&self.support, &mut rows, budget)
+                .map(|()| rows.iter().map(|row| from_dyadics(row)).collect());
         }
-        Ok(expansion)
+        let complete = |(equation, row): (usize, Option<_>)| match row {
+            Some(row) => Ok(row),
+            // In a rescue enough others are good, and leaving an equation out loses no zero.
+            None if purpose == Purpose::Rescue || self.rows[equation].is_empty() => Ok(vec![(0.0, TINY); length]),
+            None => {
+                *work += exact_cost;
+                Ok(from_dyadics(&self.expand_exactly(equation, frames, &mut budget.charge(0)?, budget)?))
+            }
+        };
+        rounded.into_iter().enumerate().map(complete).collect()
     }
 
-    /// Each coefficient is rounded by `2u`, or flushed to zero far below [`TINY`].
-    fn expand_exactly(&self, equation: usize, frames: &[Frame], budget: &Budget) -> Result<Vec<(f64, f64)>> {
+    /// Scaled so that its largest coefficient is about 1.
+    fn expand_exactly<'a>(
+        &self,
+        equation: usize,
+        frames: &[Frame],
+        memory: &mut Charge<'a>,
+        budget: &'a Budget<'a>,
+    ) -> Result<Vec<Dyadic>> {
         let half = |[a, b]: [f64; 2]| Dyadic::from(a).midpoint(&b.into());
         let frame = |(variable, at): (usize, &Frame)| {
             let [offset, slope] = self.exact.line(variable).map(Dyadic::from);
@@ -161,12 +251,11 @@ impl Equations {
             degree as u64 * (1 + centre.iter().map(length).sum::<u64>() + length(radius))
         });
         let bits = terms.iter().map(|(_, a)| length(a)).max().unwrap_or(0) + growth.sum::<u64>();
-        let _memory = budget.charge_each(self.support.monomials.len(), integer::bytes(bits))?;
+        memory.absorb(budget.charge_each(self.support.monomials.len(), integer::bytes(bits))?);
         let mut row = vec![Dyadic::default(); self.support.monomials.len()];
         terms.into_iter().for_each(|(monomial, a)| row[self.support.index_of(&monomial)] = a);
         shift(&self.support, &mut row, &frames, budget)?;
         let top = row.iter().map(Dyadic::top).max().unwrap_or(0);
-        let rounded = row.iter().map(|a| Scaled::from(a).shifted(-top).to_f64());
-        Ok(rounded.map(|a| (a, 3.0 * UNIT_ROUNDOFF * a.abs() + TINY)).collect())
+        Ok(row.into_iter().map(|a| a.shifted(if top < i64::MIN / 8 { 0 } else { -top })).collect())
     }
 }

@@ -1,6 +1,6 @@
 //! The subdivision of one cell, depth first, for a given amount of work.
 
-use super::equations::{Equations, Frame};
+use super::equations::{Equations, Frame, Purpose};
 use super::form::{self, Form, Verdict};
 use super::krawczyk::{Certificate, certify};
 use super::precondition::Preconditioner;
@@ -123,16 +123,16 @@ fn part_of(side: Interval, keep: Interval, grain: f64) -> Interval {
 
 impl Explorer<'_> {
     fn run(&mut self, quantum: usize) -> Result<()> {
-        let (n, cost) = (self.keep.len(), self.form.cost());
-        self.refresh()?;
+        let n = self.keep.len();
+        self.refresh(Purpose::Start)?;
         // Most of the work goes into steps, however much an expansion costs.
-        let quantum = quantum.max(8 * self.findings.work).max(16 * n * cost);
+        let quantum = quantum.max(8 * self.findings.work);
         while !self.levels.is_empty() && self.findings.work < quantum && self.findings.resisting.is_empty() {
             self.budget.spend(100 + 20 * n)?;
-            self.findings.work += cost;
             if self.step()? {
                 self.levels.pop();
             }
+            self.findings.work += self.form.cost();
         }
         let cells = self.sides.chunks(n).zip(&self.levels);
         self.findings.left = cells.map(|(sides, level)| Cell { sides: sides.to_vec(), share: level.share }).collect();
@@ -146,12 +146,15 @@ impl Explorer<'_> {
     }
 
     /// Expands the equations anew on the cell under way.
-    fn refresh(&mut self) -> Result<()> {
+    fn refresh(&mut self, purpose: Purpose) -> Result<()> {
         let (top, equations, budget, mut work) = (self.levels.len() - 1, self.equations, self.budget, 0);
         let (sides, state, form) = self.at(top);
         if !state.is_empty() {
             let frame = |side: &Interval| Frame { centre: [side.lo, side.hi], radius: [side.hi, -side.lo] };
-            form.load(state, &equations.expand(&sides.iter().map(frame).collect::<Vec<_>>(), &mut work, budget)?)?;
+            form.load(
+                state,
+                &equations.expand(&sides.iter().map(frame).collect::<Vec<_>>(), purpose, &mut work, budget)?,
+            )?;
             self.findings.work += work + equations.expansion_cost();
         }
         self.levels[top].age = 0;
@@ -211,14 +214,14 @@ impl Explorer<'_> {
         match axis {
             Some(Some(axis)) => self.split(axis)?,
             // One more look, with errors as small as they can be, comes before giving up.
-            Some(None) if self.levels[top].age > 1 => self.refresh()?,
+            Some(None) if self.levels[top].age > 1 => self.refresh(Purpose::Rescue)?,
             Some(None) => {
                 if !self.certify(true)? {
                     self.findings.resisting.push(Cell { sides: self.narrowed.clone(), share: self.levels[top].share });
                 }
                 return Ok(true);
             }
-            None if is_stale => self.refresh()?,
+            None if is_stale => self.refresh(Purpose::Rescue)?,
             None => {}
         }
         Ok(false)
@@ -231,7 +234,7 @@ impl Explorer<'_> {
         for ((score, part), side) in self.scores.iter_mut().zip(&self.narrowed).zip(&self.sides[top * n..]) {
             *score *= part.width() / side.width();
         }
-        let least = self.scores.iter().fold(0.0, |best, score| score.max(best)) / 16.0;
+        let least = self.scores.iter().fold(0.0, |best, score| score.max(best)) / 256.0;
         let open = (0..n).filter(|&axis| self.narrowed[axis].width() > self.grains[axis] && self.scores[axis] >= least);
         open.max_by(|&a, &b| self.scores[a].total_cmp(&self.scores[b]))
     }

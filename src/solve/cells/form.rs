@@ -46,7 +46,7 @@ pub(super) enum Verdict {
 pub(super) trait Form {
     fn state_length(&self) -> usize;
 
-    /// The rough time of one step on a cell, in nanoseconds.
+    /// The rough time of the last step on a cell, in nanoseconds.
     fn cost(&self) -> usize;
 
     /// From an expansion in variables that run from -1 to 1 over the cell.

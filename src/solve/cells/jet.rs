@@ -1,6 +1,6 @@
 //! Values at a point, and the Jacobian in a box around it.
 
-use super::equations::{Equations, Frame};
+use super::equations::{Equations, Frame, Purpose};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::UNIT_ROUNDOFF;
@@ -124,7 +124,7 @@ impl Equations {
     ) -> Result<Jet> {
         let frames: Vec<Frame> =
             centre.iter().zip(radius).map(|(&x, &r)| Frame { centre: [x; 2], radius: [r; 2] }).collect();
-        let (expansion, n) = (self.expand(&frames, work, budget)?, centre.len());
+        let (expansion, n) = (self.expand(&frames, Purpose::Proof, work, budget)?, centre.len());
         let up = 1.0 + (2 * self.support.monomials.len() + 8) as f64 * UNIT_ROUNDOFF;
         let mut slopes = vec![Slope::default(); self.rows.len() * n];
         for (row, slopes) in expansion.iter().zip(slopes.chunks_exact_mut(n)) {

@@ -81,7 +81,8 @@ impl Support {
         if let Some(&known) = self.index.get(monomial) {
             return Ok(known);
         }
-        budget.keep(4 * size_of::<Monomial>() + 32 * monomial.len())?;
+        // It is in a list and a table that grow by doubling, and so is an edge for each of its variables.
+        budget.keep(6 * size_of::<Monomial>() + 64 * monomial.len())?;
         self.index.insert(monomial.clone(), self.monomials.len() as u32);
         self.monomials.push(monomial.clone());
         Ok(self.monomials.len() as u32 - 1)

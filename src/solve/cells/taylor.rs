@@ -18,6 +18,9 @@ use crate::number::interval::Interval;
 use crate::number::lanes::on_path;
 use crate::number::{UNIT_ROUNDOFF, power_of_two};
 
+/// The equations are combined at least once in a number of steps: that of the variables over this.
+const MANY_VARIABLES: usize = 6;
+
 pub(super) struct Taylor<'a> {
     equations: &'a Equations,
     /// The number of monomials.
@@ -31,6 +34,8 @@ pub(super) struct Taylor<'a> {
     /// A state of combined equations.
     combined: Vec<Row>,
     sizes: Vec<Row>,
+    /// The steps since the equations were last combined.
+    rested: usize,
     budget: &'a Budget<'a>,
 }
 
@@ -86,6 +91,7 @@ impl<'a> Taylor<'a> {
             preconditioner: Preconditioner::new(n, m, budget)?,
             combined: vec![Row::default(); (end + 3) * blocks],
             sizes: vec![Row::default(); blocks],
+            rested: 0,
             budget,
         })
     }
@@ -133,6 +139,13 @@ impl<'a> Taylor<'a> {
             let Some(count) = self.envelopes.narrow(simd, block) else { return Ok(Verdict::Empty) };
             (*size, signals) = (block[end + 2], signals + count);
         }
+        // With many variables the combinations cost far more than all else, and gain little until the cell is small.
+        self.rested += 1;
+        if self.rested < keep.len() / MANY_VARIABLES && !self.envelopes.are_nearly_linear(simd, rows) {
+            self.combined.copy_from_slice(rows);
+            return Ok(if self.envelopes.cut(simd, keep) { Verdict::Open } else { Verdict::Empty });
+        }
+        self.rested = 0;
         self.prepare_fit(simd, rows)?;
         let is_enough = self.fit.solve(simd, self.budget)? && signals >= keep.len();
         for is_fit in [true, false].into_iter().take(if is_enough { 1 } else { 2 }) {
@@ -169,9 +182,8 @@ impl Form for Taylor<'_> {
 
     fn cost(&self) -> usize {
         let (n, blocks) = (self.equations.variables(), self.sizes.len());
-        let elimination = self.equations.rows.len() * (n + self.equations.rows.len());
-        200 + 40 * n
-            + blocks * (2 * self.equations.support.shift_work() + self.end * (4 + 8 * blocks) + 2 * elimination)
+        let (m, plain) = (self.equations.rows.len(), 2 * self.equations.support.shift_work() + 4 * self.end + 20 * n);
+        200 + 20 * n + blocks * (plain + if self.rested == 0 { 12 * self.end * blocks + 2 * m * (n + m) } else { 0 })
     }
 
     fn load(&mut self, state: &mut [f64], expansion: &Expansion) -> Result<()> {
@@ -224,20 +236,23 @@ impl Form for Taylor<'_> {
         on_path!(self.equations.level, simd => self.narrow_on(simd, state, keep))
     }
 
-    /// By the combined equations, and mostly by their terms of higher degree, which are what blurs the envelopes.
-    fn scores(&mut self, _: &[f64], scores: &mut [f64]) {
+    /// Mostly by the combined equations and their terms of higher degree, which are what blurs the envelopes. A
+    /// combination may leave an equation out, so those count too.
+    fn scores(&mut self, state: &[f64], scores: &mut [f64]) {
         let (end, edges) = (self.end, &self.equations.support.edges);
         scores.fill(0.0);
         on_path!(self.equations.level, simd => {
-            for block in self.combined.chunks_exact(end + 3) {
+            for (block, plain) in self.combined.chunks_exact(end + 3).zip(state.as_chunks().0.chunks_exact(end + 3)) {
                 let scale = f64x8::splat(simd, 1.0) / (get(simd, &block[end + 2]) + TINY);
+                let plain_scale = f64x8::splat(simd, 0.125) / (get(simd, &plain[end + 2]) + TINY);
                 for (score, edges) in scores.iter_mut().zip(edges) {
                     let mut sum = f64x8::splat(simd, 0.0);
                     for edge in edges {
                         let weight = if edge.lower == 0 { 0.1 } else { f64::from(edge.exponent) };
-                        sum += get(simd, &block[edge.upper as usize]).abs() * weight;
+                        let (own, plain) = (get(simd, &block[edge.upper as usize]), get(simd, &plain[edge.upper as usize]));
+                        sum += (own.abs() * scale + plain.abs() * plain_scale) * weight;
                     }
-                    *score += total(sum * scale);
+                    *score += total(sum);
                 }
             }
         })

@@ -7,10 +7,25 @@ use super::piece::Piece;
 use super::search::{Candidate, Search, contains, meet, widen};
 use super::simple::Simple;
 use super::zero::Zero;
-use crate::algebra::point::{Located, Point};
+use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
+
+const LEAST_ALLOWANCE: usize = 1_000_000;
+
+/// A closed box that subdivision need not enter, and all zeros in it. They may lie outside the piece, or be poles.
+pub(super) struct Settled {
+    pub zeros: Vec<Zero>,
+    pub region: Vec<Interval>,
+}
+
+impl Settled {
+    /// Whether a box surely holds none of these zeros.
+    pub fn are_apart(known: &[Self], region: &[Interval]) -> bool {
+        !known.iter().flat_map(|settled| &settled.zeros).any(|zero| meet(&zero.enclosure, region))
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Sifted {
@@ -56,19 +71,18 @@ impl Sifted {
     pub fn new(
         piece: &Arc<Piece>,
         search: &Search,
-        rational: &[(Point, Vec<Interval>)],
+        known: &[Settled],
         mut allowance: usize,
         budget: &Budget,
     ) -> Result<Self> {
         let (mut sifted, cell) = (Self::default(), &piece.cell[..]);
-        let mut known = Vec::new();
-        for (point, region) in rational {
-            let zero = Zero::exact(point.clone(), budget)?;
-            known.push((zero.enclosure.clone(), region));
-            sifted.zeros.extend(examine(zero, &[], piece, budget)?);
+        for zero in known.iter().flat_map(|settled| &settled.zeros) {
+            let found = budget.attempt(allowance, || examine(zero.clone(), &[], piece, budget))?;
+            sifted.take(found, &zero.enclosure, &mut allowance);
         }
         let is_open = |candidate: &&Candidate| {
-            meet(&candidate.enclosure, cell) && !known.iter().any(|(_, region)| contains(region, &candidate.enclosure))
+            meet(&candidate.enclosure, cell)
+                && !known.iter().any(|settled| contains(&settled.region, &candidate.enclosure))
         };
         let candidates: Vec<&Candidate> = search.candidates.iter().filter(is_open).collect();
         let boxes: Vec<&[Interval]> = candidates.iter().map(|candidate| &candidate.enclosure[..]).collect();
@@ -89,8 +103,8 @@ impl Sifted {
                 verdicts.push(None);
                 continue;
             }
-            let is_crowded = earlier.iter().any(|&k| verdicts[k] == Some(true))
-                || known.iter().any(|(zero, _)| meet(zero, enclosure));
+            let is_crowded =
+                earlier.iter().any(|&k| verdicts[k] == Some(true)) || !Settled::are_apart(known, enclosure);
             let (rows, isolating) = (certificate.rows.clone(), enclosure.clone());
             let others: Vec<usize> = (0..piece.components()).filter(|row| rows.binary_search(row).is_err()).collect();
             let zero =
@@ -102,13 +116,18 @@ impl Sifted {
             } else {
                 budget.attempt(allowance, || examine(zero, &others, piece, budget))?
             };
-            if found.is_none() {
-                widen(&mut sifted.undecided, enclosure);
-                allowance = allowance.min((allowance / 8).max(1_000_000));
-            }
             verdicts.push(found.as_ref().map(Option::is_some));
-            sifted.zeros.extend(found.flatten());
+            sifted.take(found, enclosure, &mut allowance);
         }
         Ok(sifted)
+    }
+
+    /// What came of examining the candidate in a box, if anything did.
+    fn take(&mut self, found: Option<Option<Zero>>, enclosure: &[Interval], allowance: &mut usize) {
+        if found.is_none() {
+            widen(&mut self.undecided, enclosure);
+            *allowance = (*allowance / 8).max(LEAST_ALLOWANCE).min(*allowance);
+        }
+        self.zeros.extend(found.flatten());
     }
 }

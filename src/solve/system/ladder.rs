@@ -1,28 +1,26 @@
 //! One piece, from doubles up to exact algebra.
 //!
 //! Subdivision cannot tell a hard system from a degenerate one, and exact algebra cannot tell how long it will take. So
-//! once a system shows trouble, three ways take turns with growing allowances: subdivision, the local algebra of a
-//! rational point beside a cell that resists, and the algebra of the whole system. In one or two variables the last has
-//! no limit. In more, each has one, and what is left then is undecided.
+//! once a system shows trouble, subdivision, local work beside the cells that resist, and the algebra of the whole system
+//! take turns, with growing allowances. In one or two variables the last has no limit. In more, each has one, and what
+//! is left then is undecided.
 
 use std::sync::Arc;
 
 use fearless_simd::Level;
 
-use super::candidates::Sifted;
+use super::candidates::{Settled, Sifted};
+use super::lens::Lens;
 use super::local::charts;
 use super::piece::Piece;
-use super::search::{Search, contains};
+use super::rational;
+use super::search::{Search, widen};
 use super::zero::Zero;
-use crate::algebra::local::{neighbourhood, vanishes_at};
 use crate::algebra::point::{Located, Point};
 use crate::algebra::variety::{RealPoints, real_points};
 use crate::budget::{Budget, UNLIMITED};
 use crate::error::Result;
-use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
-use crate::number::power_of_two;
-use crate::number::rational::Rational;
 use crate::solve::cells::support::Support;
 
 /// Work is counted in rough nanoseconds. This is the first allowance.
@@ -37,6 +35,10 @@ const MOST_ALGEBRA: usize = 4_000_000_000;
 const MOST_LOCAL: usize = 250_000_000;
 const MOST_SUBDIVISION: usize = 6_000_000_000;
 const MOST_BESIDE_RESISTANCE: usize = 400_000_000;
+/// A lens is tried from this allowance on. Up to so many are stacked, and subdivision under one ends after this work.
+const WORTH_MAGNIFYING: usize = 16_000_000;
+const MOST_LENSES: usize = 6;
+const MOST_UNDER_LENS: usize = 40_000_000;
 /// Subdivision that only tightens the box of a proven continuum.
 const TIGHTENING: usize = 30_000_000;
 
@@ -48,9 +50,13 @@ pub(crate) struct Options {
 }
 
 impl Options {
+    fn scaled(self, work: usize) -> usize {
+        (work as f64 * self.effort) as usize
+    }
+
     /// A limit on work, which holds in three or more variables.
     pub(super) fn limit(self, n: usize, work: usize) -> usize {
-        if n <= 2 { UNLIMITED } else { (work as f64 * self.effort) as usize }
+        if n <= 2 { UNLIMITED } else { self.scaled(work) }
     }
 
     pub(super) fn algebra(self, n: usize) -> usize {
@@ -71,8 +77,7 @@ pub(super) struct Ladder<'a> {
     piece: &'a Arc<Piece>,
     /// `None` for a box that is beyond doubles.
     search: Option<Search<'a>>,
-    /// What local algebra has found: a rational zero, and a box that holds no other.
-    rational: Vec<(Point, Vec<Interval>)>,
+    settled: Vec<Settled>,
     options: Options,
     budget: &'a Budget<'a>,
 }
@@ -92,7 +97,7 @@ impl<'a> Ladder<'a> {
         budget: &'a Budget<'a>,
     ) -> Result<Self> {
         let search = charts(piece, tensor, options.level, budget)?.map(|charts| Search::new(&piece.cell, charts));
-        Ok(Self { piece, search, rational: Vec::new(), options, budget })
+        Ok(Self { piece, search, settled: Vec::new(), options, budget })
     }
 
     /// Subdivides for so much work since the last zero, or until `stops`.
@@ -109,7 +114,7 @@ impl<'a> Ladder<'a> {
         let Some(search) = self.search.as_ref().filter(|search| !search.has_cells() && !search.resists()) else {
             return Ok(None);
         };
-        let Sifted { zeros, undecided } = Sifted::new(self.piece, search, &self.rational, allowance, self.budget)?;
+        let Sifted { zeros, undecided } = Sifted::new(self.piece, search, &self.settled, allowance, self.budget)?;
         Ok(undecided.is_none().then_some(Outcome { zeros, ..Outcome::default() }))
     }
 
@@ -121,72 +126,80 @@ impl<'a> Ladder<'a> {
 
     pub fn climb(mut self) -> Result<Outcome> {
         let (n, options) = (self.piece.variables(), self.options);
-        let (most, most_local) = (options.algebra(n), options.limit(3, MOST_LOCAL));
-        self.subdivide(options.limit(3, PATIENCE), Search::is_troubled)?;
-        let (mut allowance, mut algebra) = (FIRST, Algebra::OutOfWork);
+        let (most, most_local, patience) = (options.algebra(n), options.scaled(MOST_LOCAL), options.limit(n, PATIENCE));
+        self.subdivide(options.scaled(PATIENCE), Search::is_troubled)?;
+        let (mut allowance, mut is_hopeless) = (FIRST, false);
         loop {
-            while self.settle_rational(allowance.min(most_local))? {
+            while self.settle_locally(allowance.min(most_local))? {
                 self.subdivide(allowance, Search::resists)?;
             }
             let is_over = self.search.as_ref().is_none_or(|search| !search.has_cells() && !search.resists());
-            if is_over && let Some(outcome) = self.finished(most)? {
+            if is_over && let Some(outcome) = self.finished(options.limit(n, MOST_ALGEBRA / 3))? {
                 return Ok(outcome);
             }
-            let is_stuck = is_over || self.search.as_ref().is_some_and(Search::resists);
-            if let Algebra::OutOfWork = algebra {
-                let is_last = is_over || is_stuck && allowance > WORTH_REPEATING || allowance >= most.min(PATIENCE);
-                algebra = match self.solve_exactly(if is_last { most } else { (2 * allowance).min(most) })? {
-                    Algebra::Decided(found) => return self.complete(found),
-                    Algebra::OutOfWork if !is_last => Algebra::OutOfWork,
-                    _ => Algebra::Hopeless,
-                };
+            if !is_hopeless {
+                let resists = self.search.as_ref().is_some_and(Search::resists);
+                let is_last = is_over || resists && allowance > WORTH_REPEATING || allowance >= patience;
+                is_hopeless =
+                    match self.solve_exactly(if is_last { most } else { allowance.saturating_mul(2).min(most) })? {
+                        Algebra::Decided(found) => return self.complete(found),
+                        Algebra::OutOfWork => is_last,
+                        Algebra::Hopeless => true,
+                    };
             }
-            if matches!(algebra, Algebra::Hopeless) && (is_over || allowance >= most_local) {
+            if is_hopeless {
                 return self.salvage();
             }
             allowance = allowance.saturating_mul(4);
-            self.subdivide(allowance.min(options.limit(3, PATIENCE)), Search::resists)?;
+            self.subdivide(allowance.min(patience), Search::resists)?;
         }
     }
 
-    /// Looks for a rational zero beside the cells that give trouble, and settles its neighbourhood.
-    fn settle_rational(&mut self, allowance: usize) -> Result<bool> {
-        let Self { piece, search: Some(search), rational, budget, .. } = self else { return Ok(false) };
+    /// Tries to find all zeros in a box around a cell that gives trouble.
+    fn settle_locally(&mut self, allowance: usize) -> Result<bool> {
+        let Self { piece, search: Some(search), settled, budget, .. } = &*self else { return Ok(false) };
         if !search.is_troubled() {
             return Ok(false);
         }
-        let found = budget.attempt(allowance, || {
-            let (equations, mut tried) = (&piece.exact(budget)?.equations, Vec::new());
-            for (cell, margin) in search.suspects().iter().flat_map(|cell| [2, 10, 20].map(|margin| (cell, margin))) {
-                let reach = cell.iter().fold(0.0, |reach, side| side.width().max(reach)) * power_of_two(margin);
-                let near: Vec<Interval> =
-                    cell.iter().map(|side| Interval::new(side.lo - reach, side.hi + reach)).collect();
-                if !near.iter().all(|side| side.is_bounded()) {
-                    continue;
+        let rational = || rational::beside(&search.suspects(), &piece.exact(budget)?.equations, settled, budget);
+        let found = match budget.attempt(allowance, rational)? {
+            Some(None) if allowance >= WORTH_MAGNIFYING => self.magnify(MOST_LENSES)?,
+            found => found.flatten(),
+        };
+        Ok(self.settle(found))
+    }
+
+    fn settle(&mut self, found: Option<Settled>) -> bool {
+        let (Some(search), Some(found)) = (&mut self.search, found) else { return false };
+        search.settle(found.region.clone());
+        self.settled.push(found);
+        true
+    }
+
+    /// Solves around the last cell that resisted, through at most so many lenses.
+    fn magnify(&self, lenses: usize) -> Result<Option<Settled>> {
+        let Self { piece, search, settled, options, budget } = self;
+        let lens = search.as_ref().and_then(Search::last_resisting).and_then(|cell| Lens::around(&cell));
+        let Some(lens) = lens.filter(|lens| lenses > 0 && Settled::are_apart(settled, &lens.region())) else {
+            return Ok(None);
+        };
+        let Some(inner) = budget.attempt(MOST_UNDER_LENS, || lens.piece(&piece.exact(budget)?.equations, budget))?
+        else {
+            return Ok(None);
+        };
+        budget.unreported(|| {
+            let mut ladder = Ladder::new(&inner, None, *options, budget)?;
+            loop {
+                ladder.subdivide(MOST_UNDER_LENS, Search::resists)?;
+                let found = ladder.magnify(lenses - 1)?;
+                if !ladder.settle(found) {
+                    break;
                 }
-                let guess = near.iter().map(|&side| Rational::simplest_in(side, budget)).collect::<Result<Vec<_>>>()?;
-                let around = |(x, way): (&Rational, Rounding)| x.to_f64(way, budget);
-                let doubles =
-                    guess.iter().map(|x| Ok(Interval::new(around((x, Rounding::Down))?, around((x, Rounding::Up))?)));
-                let doubles: Vec<Interval> = doubles.collect::<Result<_>>()?;
-                let is_new = !tried.contains(&guess) && !rational.iter().any(|(_, region)| contains(region, &doubles));
-                if is_new && vanishes_at(equations, &guess, budget)? {
-                    let local = neighbourhood(equations, &guess, budget)?;
-                    let reach = Dyadic::power_of_two(local.reach).to_f64(Rounding::Down);
-                    let side = |x: &Interval| Interval::new((x.hi - reach).next_up(), (x.lo + reach).next_down());
-                    let region: Vec<Interval> = doubles.iter().map(side).collect();
-                    if contains(&region, &doubles) {
-                        return Ok(Some((Point::rational(&guess, local.multiplicity, budget)?, region)));
-                    }
-                }
-                tried.push(guess);
             }
-            Ok(None)
-        })?;
-        let Some((point, region)) = found.flatten() else { return Ok(false) };
-        search.settle(region.clone());
-        rational.push((point, region));
-        Ok(true)
+            let Some(outcome) = ladder.finished(MOST_UNDER_LENS)? else { return Ok(None) };
+            let zeros = || outcome.zeros.into_iter().map(|zero| Zero::magnified(zero, lens.clone(), budget)).collect();
+            Ok(budget.attempt(MOST_LOCAL, zeros)?.map(|zeros| Settled { zeros, region: lens.region() }))
+        })
     }
 
     fn solve_exactly(&self, allowance: usize) -> Result<Algebra> {
@@ -212,7 +225,7 @@ impl<'a> Ladder<'a> {
         let mut continuum =
             found.continuum.map(|found| Ok((found.hull, confined(found.witness)?.point))).transpose()?;
         if let Some((hull, point)) = continuum.as_mut().filter(|_| cell.len() > 2) {
-            self.subdivide(TIGHTENING.min(self.options.limit(3, TIGHTENING)), |_| false)?;
+            self.subdivide(TIGHTENING.min(self.options.scaled(TIGHTENING)), |_| false)?;
             let unresolved = self.search.as_ref().map(|search| search.unresolved(budget)).transpose()?.flatten();
             for ((side, other), x) in hull.iter_mut().zip(unresolved.into_iter().flatten()).zip(point) {
                 *side = side.meet(other).hull(Interval::point(*x));
@@ -224,19 +237,21 @@ impl<'a> Ladder<'a> {
     /// Without exact algebra: the zeros that can be proven one by one, and a box around the rest.
     fn salvage(mut self) -> Result<Outcome> {
         let (n, options) = (self.piece.variables(), self.options);
-        self.subdivide(options.limit(n, MOST_SUBDIVISION), Search::resists)?;
         loop {
-            self.subdivide(options.limit(n, MOST_BESIDE_RESISTANCE), |_| false)?;
-            if !self.settle_rational(options.limit(n, MOST_LOCAL))? {
-                break;
+            self.subdivide(options.limit(n, MOST_SUBDIVISION), Search::resists)?;
+            if !self.settle_locally(options.limit(n, MOST_LOCAL))? {
+                self.subdivide(options.limit(n, MOST_BESIDE_RESISTANCE), |_| false)?;
+                if !self.settle_locally(options.limit(n, MOST_LOCAL))? {
+                    break;
+                }
             }
         }
         let Some(search) = &self.search else {
             return Ok(Outcome { undecided: Some(self.piece.cell.clone()), ..Outcome::default() });
         };
         let allowance = options.limit(n, MOST_LOCAL);
-        let Sifted { zeros, mut undecided } = Sifted::new(self.piece, search, &self.rational, allowance, self.budget)?;
-        search.unresolved(self.budget)?.inspect(|hull| super::search::widen(&mut undecided, hull));
+        let Sifted { zeros, mut undecided } = Sifted::new(self.piece, search, &self.settled, allowance, self.budget)?;
+        search.unresolved(self.budget)?.inspect(|hull| widen(&mut undecided, hull));
         let clipped =
             |hull: Vec<Interval>| hull.iter().zip(&self.piece.cell).map(|(side, bounds)| side.meet(*bounds)).collect();
         Ok(Outcome { zeros, continuum: None, undecided: undecided.map(clipped) })

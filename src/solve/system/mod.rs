@@ -6,8 +6,10 @@
 mod candidates;
 mod chart;
 mod ladder;
+mod lens;
 mod local;
 pub(super) mod piece;
+mod rational;
 mod seams;
 mod search;
 mod simple;

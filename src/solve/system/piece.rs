@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
+use crate::algebra::groebner::essential;
 use crate::algebra::point::Point;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -22,6 +23,7 @@ pub(crate) struct Piece {
     pub cell: Vec<Interval>,
     channels: OnceLock<Vec<Sparse>>,
     exact: OnceLock<System>,
+    essential: OnceLock<Vec<usize>>,
     /// The last few systems that were solved for one zero, since its neighbours ask the same.
     solved: Mutex<Vec<Solved>>,
 }
@@ -51,6 +53,7 @@ impl Piece {
             cell,
             channels: OnceLock::new(),
             exact: OnceLock::new(),
+            essential: OnceLock::new(),
             solved: Mutex::default(),
         })
     }
@@ -83,6 +86,16 @@ impl Piece {
             Body::Polynomial(components) => Ok(components),
             Body::Spline(spline) => Ok(&self.channels(spline, budget)?[..spline.components]),
         }
+    }
+
+    #[cfg(test)]
+    pub fn has_exact_form(&self) -> bool {
+        self.channels.get().is_some() || self.exact.get().is_some()
+    }
+
+    /// Some equations from which the others follow.
+    pub fn essential(&self, budget: &Budget) -> Result<&[usize]> {
+        Ok(cached(&self.essential, || essential(&self.exact(budget)?.equations, budget))?)
     }
 
     /// What `solve` gives for a system, now or earlier.

@@ -162,6 +162,11 @@ impl<'a> Search<'a> {
         self.resisting.iter().rev().take(4).chain(self.frontier.first()).map(|cell| self.image(cell)).collect()
     }
 
+    /// The last cell that was too small to split.
+    pub fn last_resisting(&self) -> Option<Vec<Interval>> {
+        self.resisting.last().map(|cell| self.image(cell))
+    }
+
     pub fn settle(&mut self, region: Vec<Interval>) {
         self.settled.push(region);
         let mut resisting = std::mem::take(&mut self.resisting);

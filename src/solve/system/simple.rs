@@ -117,6 +117,18 @@ impl Simple {
         Ok(None)
     }
 
+    /// Whether all equations are seen to vanish because they follow from `n` of them, which have a zero in the box.
+    pub fn follows(&self, budget: &Budget) -> Result<bool> {
+        if self.rows.len() <= 2 {
+            // Resultants are faster than this question.
+            return Ok(false);
+        }
+        let rows = self.piece.essential(budget)?.to_vec();
+        Ok(rows == self.rows
+            || rows.len() == self.rows.len()
+                && Self { rows, known: None, ..self.clone() }.enclose(FIRST_BITS, budget)?.is_some())
+    }
+
     /// Whether `g` is a multiple of one of the equations.
     pub fn implies(&self, g: &Multi, budget: &Budget) -> Result<bool> {
         let equations = &self.piece.exact(budget)?.equations;

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::lens::Lens;
 use super::simple::Simple;
 use crate::algebra::point::{FIRST_BITS, Located, Point};
 use crate::budget::Budget;
@@ -30,6 +31,8 @@ pub(crate) struct Zero {
 enum Source {
     Simple(Simple),
     Exact(Point),
+    /// A zero of the equations as a lens shows them.
+    Magnified(Box<Zero>, Lens),
 }
 
 impl Zero {
@@ -42,10 +45,16 @@ impl Zero {
         }
     }
 
-    pub fn exact(mut point: Point, budget: &Budget) -> Result<Self> {
-        let n = point.enclose(FIRST_BITS, budget)?.len();
-        let (enclosure, multiplicity) = (vec![Interval::EVERYTHING; n], point.multiplicity);
-        let mut zero = Self { point: vec![0.0; n], enclosure, multiplicity, source: Source::Exact(point) };
+    pub fn exact(point: Point, budget: &Budget) -> Result<Self> {
+        Self::rounded(point.family.numerators.len(), point.multiplicity, Source::Exact(point), budget)
+    }
+
+    pub(super) fn magnified(zero: Self, lens: Lens, budget: &Budget) -> Result<Self> {
+        Self::rounded(zero.point.len(), zero.multiplicity, Source::Magnified(Box::new(zero), lens), budget)
+    }
+
+    fn rounded(n: usize, multiplicity: usize, source: Source, budget: &Budget) -> Result<Self> {
+        let mut zero = Self { point: vec![0.0; n], enclosure: vec![Interval::EVERYTHING; n], multiplicity, source };
         zero.round(budget).map(|()| zero)
     }
 
@@ -71,11 +80,13 @@ impl Zero {
     }
 
     /// Tries the short way to an exact point, before questions that would need one.
-    pub(super) fn guess(&mut self, budget: &Budget) -> Result<bool> {
-        let Source::Simple(simple) = &self.source else { return Ok(true) };
-        let Some(point) = simple.guess(budget)? else { return Ok(false) };
-        self.source = Source::Exact(point);
-        Ok(true)
+    pub(super) fn guess(&mut self, budget: &Budget) -> Result<()> {
+        if let Source::Simple(simple) = &self.source
+            && let Some(point) = simple.guess(budget)?
+        {
+            self.source = Source::Exact(point);
+        }
+        Ok(())
     }
 
     /// Whether the doubles are as close as is promised.
@@ -118,6 +129,10 @@ impl Zero {
         let known = match &self.source {
             Source::Simple(simple) => simple.known.as_ref().map(|(known, _)| &known[..]),
             Source::Exact(point) => point.known(),
+            Source::Magnified(zero, lens) if self.enclosure[v].lo < self.enclosure[v].hi => {
+                return zero.bounds(v).map(|t| lens.coordinate(v, &t));
+            }
+            Source::Magnified(..) => None,
         };
         match (self.enclosure[v], known) {
             (Interval { lo, hi }, Some(known)) if lo < hi => known[v].bounds(),
@@ -132,11 +147,12 @@ impl Zero {
 
     /// Solves the system exactly, if that has not been done. The point's family is one of zeros of all the equations.
     pub fn as_point(&mut self, budget: &Budget) -> Result<&mut Point> {
-        if !self.guess(budget)?
-            && let Source::Simple(simple) = &self.source
-        {
-            self.source = Source::Exact(simple.locate(&[], budget)?.expect("it is a zero"));
-        }
+        self.guess(budget)?;
+        self.source = Source::Exact(match &mut self.source {
+            Source::Simple(simple) => simple.locate(&[], budget)?.expect("it is a zero"),
+            Source::Exact(point) => point.clone(),
+            Source::Magnified(zero, lens) => lens.point(zero.as_point(budget)?, budget)?,
+        });
         let Source::Exact(point) = &mut self.source else { unreachable!("it has just been set") };
         Ok(point)
     }
@@ -180,6 +196,16 @@ impl Located for Zero {
     fn enclose(&mut self, bits: u64, budget: &Budget) -> Result<Vec<Wide>> {
         let mut point = match &mut self.source {
             Source::Exact(point) => point.enclose(bits, budget)?,
+            Source::Magnified(zero, lens) => {
+                let mut working = bits;
+                loop {
+                    let point = lens.enclosure(&zero.enclose(working, budget)?);
+                    if point.iter().all(|x| x.has_bits(bits)) {
+                        break point;
+                    }
+                    working *= 2;
+                }
+            }
             Source::Simple(simple) => match simple.enclose(bits, budget)? {
                 Some(point) => point,
                 None => {
@@ -199,6 +225,11 @@ impl Located for Zero {
         self.guess(budget)?;
         let simple = match &mut self.source {
             Source::Exact(point) => return point.vanish(polynomials, budget),
+            Source::Magnified(zero, lens) => {
+                let pulled: Vec<Multi> =
+                    polynomials.iter().map(|g| lens.pull_back(g, budget)).collect::<Result<_>>()?;
+                return zero.are_zero(&pulled, budget);
+            }
             Source::Simple(simple) => simple,
         };
         let mut conditions = Vec::new();
@@ -207,11 +238,45 @@ impl Located for Zero {
                 conditions.push(g.clone());
             }
         }
-        if conditions.is_empty() {
+        let equations = &simple.piece.exact(budget)?.equations;
+        if conditions.is_empty() || conditions.iter().all(|g| equations.contains(g)) && simple.follows(budget)? {
             return Ok(true);
         }
         let Some(point) = simple.locate(&conditions, budget)? else { return Ok(false) };
         self.source = Source::Exact(point);
         Ok(true)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::roots::Exact;
+    use crate::testing::seeded;
+    use crate::{Bounds, Context, Function};
+
+    #[test]
+    fn an_ordinary_system_never_makes_its_exact_form() {
+        let (ctx, mut zeros) = (&mut Context::new(), 0);
+        seeded(60, |random| {
+            let (n, degree) = [(2, 3), (2, 7), (3, 2), (4, 1)][random.below(4)];
+            let (degrees, knots) = (vec![degree; n], Vec::from_iter((0..2 * degree + 3).map(|k| k as f64 / 3.0)));
+            let points: Vec<f64> = (0..n * (degree + 2usize).pow(n as u32)).map(|_| random.uniform()).collect();
+            let (dense, weights) = (&points[..n * (degree + 1).pow(n as u32)], vec![0.3; points.len() / n]);
+            let (power, corners) =
+                (Function::from_power(ctx, &degrees, n, dense).unwrap(), [-1.5, 2.0].map(|x| vec![x; n]));
+            let spline =
+                Function::from_bspline(ctx, &degrees, n, &vec![&knots[..]; n], &points, Some(&weights)).unwrap();
+            for (f, bounds) in
+                [(&power, Bounds::new(&corners[0], &corners[1])), (&power, Bounds::DOMAIN), (&spline, Bounds::DOMAIN)]
+            {
+                for exact in crate::solve(ctx, f, bounds).unwrap().exact {
+                    let Exact::Zero(zero) = exact else { panic!("a region") };
+                    assert!(matches!(zero.source, Source::Simple(simple) if !simple.piece.has_exact_form()));
+                    zeros += 1;
+                }
+            }
+        });
+        assert!(zeros > 0);
     }
 }
