@@ -57,7 +57,8 @@ static void continua_and_undecided_regions(void) {
     zs_context *ctx = zs_context_new();
     zs_function *rur;
     zs_roots *r = solve(ctx, "(2x + 1) x; (2x + 1) y", ZS_NOT_ISOLATED);
-    CHECK(zs_roots_count(r) == 2 && zs_roots_kinds(r)[0] == ZS_ROOT_CONTINUUM && zs_roots_kinds(r)[1] == ZS_ROOT_UNIQUE);
+    CHECK(zs_roots_count(r) == 2 && zs_roots_kinds(r)[0] == ZS_ROOT_CONTINUUM &&
+          zs_roots_kinds(r)[1] == ZS_ROOT_UNIQUE);
     CHECK(zs_roots_lower(r)[0] == -0.5 && zs_roots_upper(r)[0] == -0.5 && zs_roots_upper(r)[1] == 1);
     FAILS(ctx, zs_roots_rur(ctx, r, 0, &rur, NULL), ZS_ERR_ARGUMENT, "continuum");
     zs_roots_free(r);

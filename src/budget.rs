@@ -123,8 +123,8 @@ impl<'a> Budget<'a> {
         Ok(())
     }
 
-    /// Gives `None` if `work` [spends](Self::spend) more than its allowance, or meets a limit of size or memory. Work is
-    /// counted and not timed, so the outcome is the same on every run. With an [`UNLIMITED`] allowance, limits are
+    /// Gives `None` if `work` [spends](Self::spend) more than its allowance, or meets a limit of size or memory. Work
+    /// is counted and not timed, so the outcome is the same on every run. With an [`UNLIMITED`] allowance, limits are
     /// errors as ever. Attempts do not nest.
     pub fn attempt<T>(&self, allowance: usize, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
         if allowance == UNLIMITED {

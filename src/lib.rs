@@ -1,7 +1,8 @@
 //! Where a function is zero, with proof.
 //!
-//! **`Ok` means proven.** Input is taken exactly: a double is that binary fraction, and `0.1` in text is 1/10. Every
-//! zero in a closed domain is reported once, nothing else is, and no epsilon decides an answer.
+//! **`Ok` means proven**, but for an entry that is marked [`Kind::Undecided`]. Input is taken exactly: a double is that
+//! binary fraction, and `0.1` in text is 1/10. Every zero in a closed domain is reported once, nothing else is, and no
+//! epsilon decides an answer.
 //!
 //! A [`Context`] holds options and scratch memory. A [`Function`] is a polynomial or spline map. Each question is one
 //! call, such as [`real_roots`], whose result keeps the exact numbers behind its doubles:
@@ -24,6 +25,19 @@
 //! let (ctx, mut roots) = (&mut zeroset::Context::new(), [0.0; 2]);
 //! assert_eq!(zeroset::bezier_roots(ctx, &[1.0, -2.0, 4.0], &mut roots, None)?, Some(1));
 //! assert_eq!(roots[0], 1.0 / 3.0); // a tangency
+//! # Ok::<(), zeroset::Error>(())
+//! ```
+//!
+//! [`solve()`] finds the zeros of a system in a box, tangent ones included.
+//!
+//! ```
+//! use zeroset::{Bounds, Context, Function};
+//!
+//! let ctx = &mut Context::new();
+//! let circles = Function::parse(ctx, "x^2 + y^2 = 1; (x - 1.2)^2 + (y - 1.6)^2 = 1", None)?;
+//! let zeros = zeroset::solve(ctx, &circles, Bounds::DOMAIN)?;
+//! assert!(zeros.are_proven());
+//! assert_eq!((zeros.points(), zeros.multiplicities()), (&[0.6, 0.8][..], &[2][..]));
 //! # Ok::<(), zeroset::Error>(())
 //! ```
 //!

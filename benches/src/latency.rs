@@ -3,9 +3,9 @@
 
 use std::time::Instant;
 
-use crate::Random;
 use crate::high_degree::dense;
 use crate::library::Zeroset;
+use crate::{Random, systems};
 
 type Work<'a> = Box<dyn Fn() + 'a>;
 
@@ -18,13 +18,17 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         let f = zs.parse(text).expect("the text is valid");
         Box::new(move || drop(f.real_roots())) as Work
     };
+    let system = |text: &str| {
+        let f = zs.parse(text).expect("the text is valid");
+        Box::new(move || drop(f.solve(2.0))) as Work
+    };
     let parse = |text: String| Box::new(move || drop(zs.parse(&text))) as Work;
     let (root, map) = (
         zs.parse("x^3 - 2").and_then(|f| f.real_roots()).expect("a root"),
         zs.parse("x^3000 - y; y^3000 + x^7 y").expect("a map"),
     );
     let bezier: Vec<f64> = (0..=30_000).map(|_| random.uniform()).collect();
-    let cases: [(&str, Work); 12] = [
+    let cases: [(&str, Work); 17] = [
         ("reading 2 MB", parse(long.clone())),
         ("a number of a million digits", parse(format!("x - 0.{}", "1234567891".repeat(100_000)))),
         ("products of the longest integers", parse("7^2900000 11^2300000 x".into())),
@@ -35,6 +39,11 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         ("roots, a deep cluster", solve("x^2001 - 2(10^300 x - 1)^2")),
         ("roots, a large gcd", solve(&format!("({})({})^2", dense(random, 30_000), dense(random, 30)))),
         ("a Bezier of degree 30,000", Box::new(|| zs.try_bezier(&bezier))),
+        ("a system, subdivision", system(&systems::each(10, |_| systems::dense(10, 2, random)))),
+        ("a system, a large tensor", system(&systems::each(4, |_| systems::bernstein(4, 7, random)))),
+        ("a system, 500 variables", system(&systems::broyden(500))),
+        ("a system, resultants", system(&systems::tangent(2, 40, random))),
+        ("a system, a Groebner basis", system(&systems::tangent(4, 4, random))),
         ("a million digits", Box::new(|| root.decimal(1_000_000))),
         ("a degree on slanted edges", Box::new(|| map.degree_polygon(&[-0.1, -0.3, 0.7, -0.2, 0.1, 0.9]))),
     ];

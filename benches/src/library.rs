@@ -161,6 +161,31 @@ impl Owned<'_> {
         }
     }
 
+    /// Of a function, in a cube, if the status is `ZS_OK`.
+    pub fn solve(&self, radius: f64) -> Option<Self> {
+        type Solve = extern "C" fn(Handle, Handle, *const f64, *const f64, &mut Handle) -> i32;
+        let (zs, mut handle) = (self.zs, null_mut());
+        // SAFETY: see `function`.
+        unsafe {
+            let n = function!(zs, "zs_function_variables", extern "C" fn(Handle) -> usize)(self.handle);
+            let [lo, hi] = [-radius, radius].map(|end| vec![end; n]);
+            let status =
+                function!(zs, "zs_solve", Solve)(zs.context, self.handle, lo.as_ptr(), hi.as_ptr(), &mut handle);
+            Some(Self { zs, handle, free: function!(zs, "zs_roots_free", Free) }).filter(|_| status == 0)
+        }
+    }
+
+    /// Of a function: its expanded text.
+    pub fn text(&self) -> String {
+        type Text = extern "C" fn(Handle, Handle, *mut u8, usize, &mut usize) -> i32;
+        // SAFETY: see `function`.
+        let (write, mut needed) = (unsafe { function!(self.zs, "zs_function_to_text", Text) }, 0);
+        write(self.zs.context, self.handle, null_mut(), 0, &mut needed);
+        let mut bytes = vec![0; needed];
+        assert_eq!(write(self.zs.context, self.handle, bytes.as_mut_ptr(), needed, &mut needed), 0);
+        String::from_utf8_lossy(&bytes[..needed - 1]).into()
+    }
+
     /// Of a function, whatever its status.
     pub fn degree_polygon(&self, xy: &[f64]) {
         // SAFETY: see `function`.

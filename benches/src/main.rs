@@ -5,6 +5,8 @@ mod high_degree;
 mod latency;
 mod library;
 mod low_degree;
+mod msolve;
+mod systems;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -14,10 +16,12 @@ use library::Zeroset;
 /// A suite prints its rows, and tells whether they all reach their targets.
 type Suite = fn(&Zeroset, &mut Random) -> bool;
 
-const SUITES: [(&str, Suite); 4] = [
+const SUITES: [(&str, Suite); 6] = [
     ("low-degree", low_degree::run),
     ("degenerate", degenerate::run),
     ("high-degree", high_degree::run),
+    ("systems", systems::run),
+    ("hard-systems", systems::run_hard),
     ("latency", latency::run),
 ];
 

@@ -37,8 +37,8 @@ static inline void absorb_roots(uint64_t *digest, zs_context *ctx, const zs_func
 
 /* Subdivision, a tangency, and coordinates below the normal doubles. */
 static inline void absorb_systems(uint64_t *digest, zs_context *ctx) {
-    static const char *const texts[] = {"x^2 + y^2 + z^2 - 2; x y - z; x - y^2 + 0.1",
-                                        "x^2 + y^2 - 3; 2x y - 3", "x^2 - 1e-620; y - 3x"};
+    static const char *const texts[] = {"x^2 + y^2 + z^2 - 2; x y - z; x - y^2 + 0.1", "x^2 + y^2 - 3; 2x y - 3",
+                                        "x^2 - 1e-620; y - 3x"};
     size_t k;
     for (k = 0; k < sizeof texts / sizeof *texts; k++) {
         zs_function *f = parse(texts[k]);

@@ -6,8 +6,8 @@
 //! **Theorem.** Let `z ≥ 2‖a‖∞ + 2`, and let `G` be so made, with digits of size at most `z/2`. If its primitive part
 //! `g` divides `a` and `b`, it is their gcd. For the gcd is `g·c`, and `c(z)` then divides the content of `G`, so it is
 //! an integer of size at most `z/2`. Any coefficient of `a` in the other variables has its roots below `‖a‖∞ + 1`
-//! (Cauchy). So the leading one of `c`, which divides that of `a`, does not vanish at `z`, and `c` has no other variable.
-//! It is constant too, or else `|c(z)| > z/2`.
+//! (Cauchy). So the leading one of `c`, which divides that of `a`, does not vanish at `z`, and `c` has no other
+//! variable. It is constant too, or else `|c(z)| > z/2`.
 //!
 //! For all but finitely many `z`, the images' gcd is that of `a` and `b` times a bounded integer, so a large `z` works.
 

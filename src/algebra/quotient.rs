@@ -193,8 +193,8 @@ impl<'a> Quotient<'a> {
         Multiplication::new(self.basis.iter().map(column).collect::<Result<_>>()?, self.budget)
     }
 
-    /// The trace, given multiplication by each variable. On `g` it is the sum over `j` of coordinate `j` of `bⱼ·g`. Each
-    /// `bⱼ` is a variable times a smaller one, so Horner's rule takes one multiplication for each.
+    /// The trace, given multiplication by each variable. On `g` it is the sum over `j` of coordinate `j` of `bⱼ·g`.
+    /// Each `bⱼ` is a variable times a smaller one, so Horner's rule takes one multiplication for each.
     pub fn trace(&self, variables: &[Multiplication]) -> Result<Vector> {
         let (one, mut memory) = (BigInt::one(), self.budget.charge(0)?);
         let mut sums: Vec<Vector> = (0..self.dimension()).map(|j| Vector::unit(self.dimension(), j)).collect();

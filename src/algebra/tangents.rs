@@ -26,7 +26,8 @@ fn tangent(curve: &BTreeSet<usize>, minors: &Minors, n: usize, budget: &Budget) 
     curve.iter().enumerate().map(component).collect()
 }
 
-/// For a point of the box. `None` if it is singular, or if the question takes more than two derivatives.
+/// For a point of the box that is isolated within any facet that alone holds it. `None` if it is singular, or if the
+/// question takes more than two derivatives.
 pub(super) fn is_isolated(
     point: &mut Point,
     minors: &Minors,
@@ -64,8 +65,12 @@ pub(super) fn is_isolated(
         if first.len() < 2 && second.iter().all(|&sign| sign < 0) {
             return Ok(Some(false));
         }
-        // A second derivative speaks only for its own curve, which may be the whole zero set.
-        all_leave &= first.len() == 2 || curve.len() == n && second.contains(&1);
+        // A curve that stays outside speaks for the whole zero set if it is that. It also does at a single face, which
+        // the rest of the set, being connected around the point, never meets.
+        if second.contains(&1) && (curve.len() == n || faces.iter().filter(|face| face.is_ne()).count() == 1) {
+            return Ok(Some(true));
+        }
+        all_leave &= first.len() == 2;
     }
     Ok(all_leave.then_some(true))
 }

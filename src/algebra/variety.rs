@@ -1,10 +1,10 @@
 //! The real zeros of a system in a closed box, when the complex ones may be infinitely many.
 //!
 //! A common factor is split off, and in the plane that decides everything. In more variables, a continuum is decided
-//! if `c < n` of the equations generate the ideal and their Jacobian has the rank `c` at every candidate. The candidates
-//! are the points that are isolated within a facet of the box, and the critical points of the distance to a fixed point,
-//! among which are the singular ones. They hold every isolated zero. And if no facet has a continuum, they hold a point
-//! of each component: its nearest.
+//! if `c < n` of the equations generate the ideal and their Jacobian has the rank `c` at every candidate. The
+//! candidates are the points that are isolated within a facet of the box, and the critical points of the distance to a
+//! fixed point, among which are the singular ones. They hold every isolated zero. And if no facet has a continuum, they
+//! hold a point of each component: its nearest.
 
 use std::cmp::Ordering;
 
@@ -73,6 +73,15 @@ pub(crate) fn real_points(
     };
     let Some(mut found) = found else { return Ok(None) };
     found.isolated = keep_if(found.isolated, |point| Ok(point.sign(weight, budget)?.is_ne()))?;
+    // A witness is of use only within the range of doubles.
+    let finite: Vec<Interval> = cell.iter().map(|side| side.meet(Interval::new(f64::MIN, f64::MAX))).collect();
+    if let Some(Continuum { witness, .. }) = &mut found.continuum
+        && finite != cell
+        && witness.place(&finite, budget)?.is_none()
+        && let Some(RealPoints { continuum: Some(nearer), .. }) = real_points(equations, weight, &finite, budget)?
+    {
+        *witness = nearer.witness;
+    }
     Ok(Some(found))
 }
 
@@ -90,6 +99,10 @@ fn inside(points: Vec<Point>, cell: &[Interval], budget: &Budget) -> Result<Vec<
 /// A point of the box at which a polynomial does not vanish, if there is one.
 fn point_off(p: &Multi, cell: &[Interval], budget: &Budget) -> Result<Option<Point>> {
     let (mut p, mut coordinates) = (p.clone(), Vec::new());
+    // A value that is forced comes first, or another's choice could leave none.
+    for (v, side) in cell.iter().enumerate().filter(|(_, side)| side.lo == side.hi) {
+        p = p.at(v, &side.lo.into(), budget)?;
+    }
     for (v, side) in cell.iter().enumerate() {
         let mut x = Rational::from(0f64.clamp(side.lo, side.hi));
         let far = if x == side.lo.max(f64::MIN).into() { side.hi.min(f64::MAX) } else { side.lo.max(f64::MIN) };
@@ -192,11 +205,7 @@ fn flat(
 
 /// The equations without those that lie in the ideal of the others.
 fn generators(mut equations: Vec<Multi>, budget: &Budget) -> Result<Vec<Multi>> {
-    let basis = |equations: &[Multi]| {
-        let mut basis = groebner::basis(equations, budget)?;
-        basis.sort_by(|a, b| a.terms()[0].0.cmp(&b.terms()[0].0));
-        Ok(basis)
-    };
+    let basis = |equations: &[Multi]| groebner::basis(equations, budget);
     equations.sort_by_key(|p| (p.degree(), p.terms().len()));
     let whole = basis(&equations)?;
     for k in (0..equations.len()).rev() {

@@ -174,9 +174,9 @@ pub unsafe extern "C" fn zs_roots_sign(
 }
 
 /// Gives the rational univariate representation of root `index`. `*rur` is a polynomial in `t` whose components are a
-/// square-free polynomial p, a denominator d, and a numerator for each coordinate. `*t` has one entry, a real root of p,
-/// at which the numerators over d are the root's coordinates, exactly. At each other root of p, complex ones too, they
-/// are another zero of the system. Free the two with `zs_function_free` and `zs_roots_free`; `t` may be NULL.
+/// square-free polynomial p, a denominator d, and a numerator for each coordinate. `*t` has one entry, a real root of
+/// p, at which the numerators over d are the root's coordinates, exactly. At each other root of p, complex ones too,
+/// they are another zero of the system. Free the two with `zs_function_free` and `zs_roots_free`; `t` may be NULL.
 ///
 /// For a zero that was proven in doubles this solves the system exactly, which only the time limit ends.
 #[unsafe(no_mangle)]

@@ -58,8 +58,8 @@ impl Ball {
         Interval::new((x - error).next_down(), (x + error).next_up())
     }
 
-    /// With `q` near `1/x` and `ρ = 1 − qx`, the reciprocal is `q(1 + ρ + ρ²/(1 − ρ))`. For `|ρ| < 1/4` the last term is
-    /// below `2ρ²`, with room for its rounding.
+    /// With `q` near `1/x` and `ρ = 1 − qx`, the reciprocal is `q(1 + ρ + ρ²/(1 − ρ))`. For `|ρ| < 1/4` the last term
+    /// is below `2ρ²`, with room for its rounding.
     pub fn reciprocal(self) -> Self {
         let q = Self::from(1.0 / self.mid.head);
         let rest = Self::from(1.0) - q * self;

@@ -143,7 +143,7 @@ impl Rational {
         }
         let sign = interval.lo.signum() as i32;
         let [mut lo, mut hi] = if sign > 0 { [interval.lo, interval.hi] } else { [-interval.hi, -interval.lo] }
-            .map(|end| Self::from(end))
+            .map(Self::from)
             .map(|end| (end.numerator, end.denominator));
         let [mut last, mut before] = [(BigInt::one(), BigInt::ZERO), (BigInt::ZERO, BigInt::one())];
         loop {

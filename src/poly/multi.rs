@@ -293,10 +293,18 @@ impl Multi {
         self.substitute(variable, &Self::constant(x.numerator().clone(), self.variables), x.denominator(), budget)
     }
 
-    /// In other variables: each is one of these, or a new one. Those that are left out do not occur.
+    /// In other variables: each is one of these, or a new one. Those that are left out become 1.
     pub fn renamed(&self, sources: &[Option<usize>], budget: &Budget) -> Result<Self> {
         let moved = |power: &Power| sources.iter().map(|source| source.map_or(0, |v| power.exponents[v])).collect();
         Self::collect(sources.len(), self.terms.iter().map(|(power, a)| Ok((moved(power), a.clone()))), budget)
+    }
+
+    /// With one more variable, whose powers fill each term up to the total degree.
+    pub fn homogeneous(&self, budget: &Budget) -> Result<Self> {
+        super::check_degree(self.degree())?;
+        let filled =
+            |power: &Power| power.exponents.iter().copied().chain([(self.degree() - power.degree) as u32]).collect();
+        Self::collect(self.variables + 1, self.terms.iter().map(|(power, a)| Ok((filled(power), a.clone()))), budget)
     }
 
     /// For a polynomial in which one variable occurs at most.

@@ -2,8 +2,8 @@
 //!
 //! An equation is a row: a vector of padding, the tensor with the first variable's index fastest, and more padding.
 //! Its last two entries are an `error` that bounds the distance between the equation and the polynomial of these
-//! coefficients on the whole cell, and a `size` that is at least that of every coefficient. Each pass runs over the flat
-//! tensor and picks its lanes by their indices, so that it fills the vectors along every axis.
+//! coefficients on the whole cell, and a `size` that is at least that of every coefficient. Each pass runs over the
+//! flat tensor and picks its lanes by their indices, so that it fills the vectors along every axis.
 
 use fearless_simd::{Select, Simd, SimdBase, f64x8};
 

@@ -126,10 +126,10 @@ fn shift<T: Scalar>(support: &Support, row: &mut [T], frames: &[(Option<T>, T)],
     Ok(())
 }
 
-/// Gauss's elimination on the linear terms. Adding a multiple of one equation to another keeps the zeros, so the factors
-/// may be rough.
+/// Gauss's elimination on the linear terms. Adding a multiple of one equation to another keeps the zeros, so the
+/// factors may be rough.
 #[inline(always)]
-fn cancel<T: Scalar>(support: &Support, rows: &mut [Vec<T>], budget: &Budget) -> Result<()> {
+fn cancel<T: Scalar>(support: &Support, rows: &mut [Vec<T>], passes: usize, budget: &Budget) -> Result<()> {
     let size = |row: &Vec<T>| row.iter().fold(Scaled::ZERO, |size, a| size + a.roughly().abs());
     let mut free: Vec<(usize, Scaled)> =
         rows.iter().map(size).enumerate().filter(|(_, size)| *size != Scaled::ZERO).collect();
@@ -142,16 +142,25 @@ fn cancel<T: Scalar>(support: &Support, rows: &mut [Vec<T>], budget: &Budget) ->
         let (i, k) = entries.max_by(|a, b| merit(a).cmp_magnitude(merit(b))).expect("an entry");
         let (p, k) = (free.swap_remove(i).0, columns.swap_remove(k));
         let pivot = std::mem::take(&mut rows[p]);
-        for &(i, _) in free.iter().filter(|_| pivot[k].roughly() != Scaled::ZERO) {
-            budget.spend(10 * pivot.len())?;
-            let factor = -(rows[i][k].roughly() / pivot[k].roughly()).to_f64();
-            if factor.is_normal() {
+        for (i, own) in free.iter_mut().filter(|_| pivot[k].roughly() != Scaled::ZERO) {
+            // A rough factor cancels some fifty bits, so equations that are nearly proportional take several.
+            for _ in 0..passes {
+                budget.spend(10 * pivot.len())?;
+                let factor = -(rows[*i][k].roughly() / pivot[k].roughly()).to_f64();
+                if !factor.is_normal() {
+                    break;
+                }
                 let factor = T::exactly(factor);
-                for (a, b) in rows[i].iter_mut().zip(&pivot) {
+                for (a, b) in rows[*i].iter_mut().zip(&pivot) {
                     *a = a.plus(&b.times(&factor, budget)?);
+                }
+                let before = std::mem::replace(own, size(&rows[*i]));
+                if own.exponent() > before.exponent() - 40 {
+                    break;
                 }
             }
         }
+        free.retain(|(_, size)| *size != Scaled::ZERO);
         rows[p] = pivot;
     }
     Ok(())
@@ -206,7 +215,7 @@ impl Equations {
                 shift(&self.support, &mut row, &in_balls, budget)?;
                 rows.push(row);
             }
-            if purpose == Purpose::Rescue { cancel(&self.support, &mut rows, budget) } else { Ok(()) }
+            if purpose == Purpose::Rescue { cancel(&self.support, &mut rows, 2, budget) } else { Ok(()) }
         })?;
         let tolerance = power_of_two(if purpose == Purpose::Proof { -46 } else { -24 });
         let rounded: Vec<_> = rows.iter().map(|row| from_balls(row, tolerance)).collect();
@@ -216,7 +225,7 @@ impl Equations {
             let exactly = |equation| self.expand_exactly(equation, frames, &mut memory, budget);
             let mut rows: Vec<_> = (0..m).map(exactly).collect::<Result<_>>()?;
             *work += m * exact_cost;
-            return cancel(&self.support, &mut rows, budget)
+            return cancel(&self.support, &mut rows, 16, budget)
                 .map(|()| rows.iter().map(|row| from_dyadics(row)).collect());
         }
         let complete = |(equation, row): (usize, Option<_>)| match row {

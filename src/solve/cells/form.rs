@@ -55,7 +55,8 @@ pub(super) trait Form {
     /// To a part of one side, given in fractions of it. Each is 0, 1, or within `4u` of the true one.
     fn restrict(&mut self, state: &mut [f64], axis: usize, part: Interval) -> Result<()>;
 
-    /// Shrinks `keep`, which starts as the fractions from 0 to 1 of each side, to a part that holds all zeros of the cell.
+    /// Shrinks `keep`, which starts as the fractions from 0 to 1 of each side, to a part that holds all zeros of the
+    /// cell.
     fn narrow(&mut self, state: &mut [f64], cell: &[Interval], keep: &mut [Interval]) -> Result<Verdict>;
 
     /// How much there is to gain by splitting each side of the cell that was narrowed last.

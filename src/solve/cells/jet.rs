@@ -56,12 +56,13 @@ impl Equations {
         (self.rows.iter().map(Vec::len).sum::<usize>() + self.support.occurring) * (10 + 3 * self.variables().min(8))
     }
 
-    /// Term by term. A derivative moves over the box by no more than the same polynomial with positive coefficients does
-    /// from `|centre|` to `|centre| + radius`, and that is convex in the radius.
+    /// Term by term. A derivative moves over the box by no more than the same polynomial with positive coefficients
+    /// does from `|centre|` to `|centre| + radius`, and that is convex in the radius.
     ///
-    /// **Error.** A term of total degree `d` meets fewer than `3d + 8` roundings, counting those that a power magnifies,
-    /// and the sum one for each term. With `γ` twice that many times `u`, and `M` the sum at the outer corner, the value
-    /// and both positive sums err by less than `γM` each. A coefficient's own error is added times its outer product.
+    /// **Error.** A term of total degree `d` meets fewer than `3d + 8` roundings, counting those that a power
+    /// magnifies, and the sum one for each term. With `γ` twice that many times `u`, and `M` the sum at the outer
+    /// corner, the value and both positive sums err by less than `γM` each. A coefficient's own error is added times
+    /// its outer product.
     pub(super) fn jet(&self, centre: &[f64], radius: &[f64], budget: &Budget) -> Result<Jet> {
         let (n, monomials) = (centre.len(), &self.support.monomials[..self.support.occurring]);
         let _memory = budget.charge_each(self.rows.len() * n + 4 * monomials.len(), size_of::<Slope>())?;

@@ -4,8 +4,8 @@
 //! entries of `I − Y·J` over the box.
 //!
 //! **Theorem** (Krawczyk; Rump for the weights). If `|Y·f(0)| + E·v < v` for some `0 < v ≤ 1`, those equations have
-//! exactly one zero in the box, and it is simple. For `t − Y·f(t)` maps `|t| ≤ v` into itself, and so has a fixed point;
-//! and `E·v < v` makes it a contraction of the whole box in the norm with the weights `v`.
+//! exactly one zero in the box, and it is simple. For `t − Y·f(t)` maps `|t| ≤ v` into itself, and so has a fixed
+//! point; and `E·v < v` makes it a contraction of the whole box in the norm with the weights `v`.
 
 use super::equations::Equations;
 use super::form::LANES;
@@ -137,6 +137,9 @@ pub(super) fn certify(
         let reach =
             |((x, side), grain): ((&f64, &Interval), &f64)| (1.125 * (x - side.lo).max(side.hi - x)).max(*grain);
         let radius: Vec<f64> = x.iter().zip(cell).zip(grains).map(reach).collect();
+        if !x.iter().chain(&radius).all(|x| x.is_finite()) {
+            break;
+        }
         *work += 300 + 3 * x.len().pow(3);
         let jet = if is_thorough && equations.support.method != Method::Terms {
             *work += equations.expansion_cost();

@@ -117,9 +117,9 @@ fn eliminate<S: Simd>(simd: S, columns: &mut [Row], p: usize, factors: &mut [Row
 
 /// The combinations that are best in the sense of least squares (after Mourrain and Pavone's global preconditioner).
 ///
-/// Write the equations as `c + Σ cₐ·φₐ` with `|φₐ| ≤ 1`, and let `G = Σ cₐcₐᵀ`. Of all combinations with a given slope in
-/// one variable, `G⁻¹` times those slopes has the least other terms; and `G⁻¹c` has the least beside its constant. On a
-/// small cell the former are the rows of the inverse Jacobian. On a large one, they exclude far more.
+/// Write the equations as `c + Σ cₐ·φₐ` with `|φₐ| ≤ 1`, and let `G = Σ cₐcₐᵀ`. Of all combinations with a given slope
+/// in one variable, `G⁻¹` times those slopes has the least other terms; and `G⁻¹c` has the least beside its constant.
+/// On a small cell the former are the rows of the inverse Jacobian. On a large one, they exclude far more.
 pub(super) struct Fit {
     blocks: usize,
     /// Those of `G`, then one for each combination.

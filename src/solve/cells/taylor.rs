@@ -42,8 +42,8 @@ pub(super) struct Taylor<'a> {
 /// Sets the block `b` of combinations, from a matrix with a column of whole vectors for each equation. Returns false if
 /// the matrix is so large that squares could overflow, or has a NaN.
 ///
-/// Each combined coefficient is a sum of `m` products, so the combination errs by less than `(m + 1)u·Σ |y|·size` beyond
-/// the errors that it inherits. The factors of 2 cover the rounding of that bound.
+/// Each combined coefficient is a sum of `m` products, so the combination errs by less than `(m + 1)u·Σ |y|·size`
+/// beyond the errors that it inherits. The factors of 2 cover the rounding of that bound.
 #[inline(always)]
 fn combine<S: Simd>(
     simd: S,

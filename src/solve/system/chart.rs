@@ -97,8 +97,8 @@ impl Chart {
     }
 
     /// Charts that cover a box: its middle, and the parts in which some variable is large. Those variables share one
-    /// hyperplane at infinity, or each have their own if they `are_separate`; a system that is dense in the one sense or
-    /// the other then has no zeros at infinity. `None` if the finite bounds are too large for that.
+    /// hyperplane at infinity, or each have their own if they `are_separate`; a system that is dense in the one sense
+    /// or the other then has no zeros at infinity. `None` if the finite bounds are too large for that.
     pub fn covering(cell: &[Interval], are_separate: bool) -> Option<Vec<Self>> {
         let cell: Vec<Interval> = cell.iter().map(|&side| opened(side)).collect();
         let open: Vec<usize> = (0..cell.len()).filter(|&v| !cell[v].is_bounded()).collect();

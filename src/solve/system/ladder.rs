@@ -1,10 +1,11 @@
 //! One piece, from doubles up to exact algebra.
 //!
 //! Subdivision cannot tell a hard system from a degenerate one, and exact algebra cannot tell how long it will take. So
-//! once a system shows trouble, subdivision, local work beside the cells that resist, and the algebra of the whole system
-//! take turns, with growing allowances. In one or two variables the last has no limit. In more, each has one, and what
-//! is left then is undecided.
+//! once a system shows trouble, subdivision, local work beside the cells that resist, and the algebra of the whole
+//! system take turns, with growing allowances. In one or two variables the last has no limit. In more, each has one,
+//! and what is left then is undecided.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use fearless_simd::Level;
@@ -31,14 +32,16 @@ const PATIENCE: usize = 1_000_000_000;
 const WORTH_REPEATING: usize = 100_000_000;
 /// The limits at an effort of 1: on exact algebra, on local algebra, and on subdivision without a new zero, before and
 /// after a cell has resisted.
-const MOST_ALGEBRA: usize = 4_000_000_000;
-const MOST_LOCAL: usize = 250_000_000;
-const MOST_SUBDIVISION: usize = 6_000_000_000;
-const MOST_BESIDE_RESISTANCE: usize = 400_000_000;
+const MOST_ALGEBRA: usize = 3_000_000_000;
+const MOST_LOCAL: usize = 200_000_000;
+const MOST_SUBDIVISION: usize = 4_000_000_000;
+const MOST_BESIDE_RESISTANCE: usize = 250_000_000;
 /// A lens is tried from this allowance on. Up to so many are stacked, and subdivision under one ends after this work.
 const WORTH_MAGNIFYING: usize = 16_000_000;
-const MOST_LENSES: usize = 6;
+const DEEPEST_LENS: usize = 6;
 const MOST_UNDER_LENS: usize = 40_000_000;
+/// The lenses that may be tried since one last showed a zero. Beside zeros at infinity, empty ones would never end.
+const MOST_LENSES: usize = 32;
 /// Subdivision that only tightens the box of a proven continuum.
 const TIGHTENING: usize = 30_000_000;
 
@@ -78,6 +81,7 @@ pub(super) struct Ladder<'a> {
     /// `None` for a box that is beyond doubles.
     search: Option<Search<'a>>,
     settled: Vec<Settled>,
+    lenses: Cell<usize>,
     options: Options,
     budget: &'a Budget<'a>,
 }
@@ -97,7 +101,7 @@ impl<'a> Ladder<'a> {
         budget: &'a Budget<'a>,
     ) -> Result<Self> {
         let search = charts(piece, tensor, options.level, budget)?.map(|charts| Search::new(&piece.cell, charts));
-        Ok(Self { piece, search, settled: Vec::new(), options, budget })
+        Ok(Self { piece, search, settled: Vec::new(), lenses: Cell::new(MOST_LENSES), options, budget })
     }
 
     /// Subdivides for so much work since the last zero, or until `stops`.
@@ -163,26 +167,31 @@ impl<'a> Ladder<'a> {
         }
         let rational = || rational::beside(&search.suspects(), &piece.exact(budget)?.equations, settled, budget);
         let found = match budget.attempt(allowance, rational)? {
-            Some(None) if allowance >= WORTH_MAGNIFYING => self.magnify(MOST_LENSES)?,
+            Some(None) if allowance >= WORTH_MAGNIFYING => self.magnify(DEEPEST_LENS, &self.lenses)?,
             found => found.flatten(),
         };
+        if found.as_ref().is_some_and(|found| !found.zeros.is_empty()) {
+            self.lenses.set(MOST_LENSES);
+        }
         Ok(self.settle(found))
     }
 
     fn settle(&mut self, found: Option<Settled>) -> bool {
         let (Some(search), Some(found)) = (&mut self.search, found) else { return false };
-        search.settle(found.region.clone());
+        search.settle(found.region.clone(), !found.zeros.is_empty());
         self.settled.push(found);
         true
     }
 
-    /// Solves around the last cell that resisted, through at most so many lenses.
-    fn magnify(&self, lenses: usize) -> Result<Option<Settled>> {
-        let Self { piece, search, settled, options, budget } = self;
+    /// Solves around the last cell that resisted, through a stack of at most this depth, if lenses are left.
+    fn magnify(&self, depth: usize, lenses: &Cell<usize>) -> Result<Option<Settled>> {
+        let Self { piece, search, settled, options, budget, .. } = self;
         let lens = search.as_ref().and_then(Search::last_resisting).and_then(|cell| Lens::around(&cell));
-        let Some(lens) = lens.filter(|lens| lenses > 0 && Settled::are_apart(settled, &lens.region())) else {
+        let Some(lens) = lens.filter(|lens| depth.min(lenses.get()) > 0 && Settled::are_apart(settled, &lens.region()))
+        else {
             return Ok(None);
         };
+        lenses.set(lenses.get() - 1);
         let Some(inner) = budget.attempt(MOST_UNDER_LENS, || lens.piece(&piece.exact(budget)?.equations, budget))?
         else {
             return Ok(None);
@@ -191,7 +200,7 @@ impl<'a> Ladder<'a> {
             let mut ladder = Ladder::new(&inner, None, *options, budget)?;
             loop {
                 ladder.subdivide(MOST_UNDER_LENS, Search::resists)?;
-                let found = ladder.magnify(lenses - 1)?;
+                let found = ladder.magnify(depth - 1, lenses)?;
                 if !ladder.settle(found) {
                     break;
                 }

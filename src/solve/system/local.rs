@@ -35,8 +35,8 @@ impl Exact for Source {
     }
 }
 
-/// Charts that cover the piece, each with its equations; `None` if the box is beyond doubles. A spline's cells share the
-/// support of their `tensor`. The memory stays charged.
+/// Charts that cover the piece, each with its equations; `None` if the box is beyond doubles. A spline's cells share
+/// the support of their `tensor`. The memory stays charged.
 pub(super) fn charts(
     piece: &Arc<Piece>,
     tensor: Option<&Arc<Support>>,

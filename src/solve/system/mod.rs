@@ -1,7 +1,7 @@
 //! Every zero of a polynomial or spline system in a closed box.
 //!
-//! The box is cut into [`piece`]s on which the function is one polynomial map. Each climbs the [`ladder`], and [`seams`]
-//! joins what they find on the knots between them.
+//! The box is cut into [`piece`]s on which the function is one polynomial map. Each climbs the [`ladder`], and
+//! [`seams`] joins what they find on the knots between them.
 
 mod candidates;
 mod chart;

@@ -1,8 +1,8 @@
 //! The subdivision of a whole piece, in rounds that threads share.
 //!
 //! Which cells a round takes, and how far each is explored, depends on counted work alone, and findings are merged in a
-//! fixed order. So the number of threads changes no bit. The largest cells go first: around a continuum they are the ones
-//! that can still be cleared.
+//! fixed order. So the number of threads changes no bit. The largest cells go first: around a continuum they are the
+//! ones that can still be cleared.
 
 use std::sync::Mutex;
 
@@ -167,11 +167,11 @@ impl<'a> Search<'a> {
         self.resisting.last().map(|cell| self.image(cell))
     }
 
-    pub fn settle(&mut self, region: Vec<Interval>) {
+    pub fn settle(&mut self, region: Vec<Interval>, has_zeros: bool) {
         self.settled.push(region);
         let mut resisting = std::mem::take(&mut self.resisting);
         resisting.retain(|(chart, cell)| !self.view(*chart).is_settled(&cell.sides));
-        (self.resisting, self.last_success) = (resisting, self.work);
+        (self.resisting, self.last_success) = (resisting, if has_zeros { self.work } else { self.last_success });
     }
 
     /// A box around all that is neither certified nor settled, if anything is.

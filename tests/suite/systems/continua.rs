@@ -100,7 +100,11 @@ fn regular_continua_in_space_are_proven() {
         let values = parse(text).eval(&mut Context::new(), roots.points()).unwrap();
         assert!(values.iter().all(|value| value.abs() < 1e-15), "{text}");
     }
-    for (text, point) in [("x + y + z - 3; 0; 0", [1.0; 3]), ("x - 1 - y^2; z - y; 0", [1.0, 0.0, 0.0])] {
+    for (text, point) in [
+        ("x + y + z - 3; 0; 0", [1.0; 3]),
+        ("x - 1 - y^2; z - y; 0", [1.0, 0.0, 0.0]),
+        ("x - 1 - y^2 - z^2; 0; 0", [1.0, 0.0, 0.0]),
+    ] {
         let roots = zeros_of(text, 1.0);
         assert!(roots.len() == 1 && entries(&roots, Kind::Unique) == [(point.to_vec(), 0)], "{text}");
     }
@@ -118,4 +122,20 @@ fn what_is_not_decided_is_one_box_beside_the_proven_zeros() {
     for (v, [lo, hi]) in [[0.0, 0.0], [-1.0, 1.0], [-1.0, 1.0], [1.0, 1.0]].into_iter().enumerate() {
         assert!((lo - 0.1..=lo).contains(&lower[v]) && (hi..=hi + 0.1).contains(&upper[v]), "{lower:?} {upper:?}");
     }
+}
+
+#[test]
+fn a_continuum_that_leaves_the_doubles_has_its_point_within_them() {
+    for text in ["(y - x)(y - x + 1e400); 0", "y - (x - 1e200)^2; 0"] {
+        assert_eq!(zeros_of(text, f64::INFINITY).kinds(), [Kind::Continuum], "{text}");
+    }
+}
+
+#[test]
+fn a_curve_of_zeros_at_infinity_does_not_keep_the_search_going() {
+    let (ctx, far) = (&mut Context::new(), f64::INFINITY);
+    ctx.set_effort(0.1).unwrap();
+    let f = parse("3y z + 3z^2 + 18z; 3y^2 + 2 - 2x z; 2x y z - x z + 3z");
+    let roots = zeroset::solve(ctx, &f, Bounds::new(&[-far, -1.0, -4.0], &[1.0, 0.0, far])).unwrap();
+    assert!(roots.kinds().iter().all(|&kind| kind == Kind::Undecided));
 }

@@ -1,6 +1,6 @@
-//! Systems built from planted zeros. In coordinates `u`, equation `i` is a product of factors in `uᵢ` alone, so the zeros
-//! are a grid and their multiplicities are products. An invertible change of coordinates, and adding multiples of some
-//! equations to others, hide that and change no multiplicity.
+//! Systems built from planted zeros. In coordinates `u`, equation `i` is a product of factors in `uᵢ` alone, so the
+//! zeros are a grid and their multiplicities are products. An invertible change of coordinates, and adding multiples of
+//! some equations to others, hide that and change no multiplicity.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -174,4 +174,37 @@ fn scale_loses_no_zero() {
     }
     let beyond = super::solve_in(&mut Context::new(), &crate::parse("x - 1e400; y"), f64::INFINITY);
     assert!(beyond.unwrap_err().to_string().contains("largest double"));
+}
+
+/// It has 512 complex zeros, which is beyond exact algebra at this effort.
+#[test]
+fn zeros_closer_than_a_double_come_apart_in_a_large_system() {
+    let ctx = &mut Context::new();
+    ctx.set_effort(0.1).unwrap();
+    for (gap, count) in [("- 2e-80", 2), ("+ 2e-80", 0)] {
+        let rest = system(8, |k| format!("x{k} - x{} + (x{k} - x{})^2/9", k - 1, k - 1));
+        let f = crate::parse(&format!("(x0 - 1/3)^2 {gap} + x8 - x0; {rest}"));
+        let mut roots = super::solve_in(ctx, &f, 1.0).unwrap();
+        assert_eq!(entries(&roots, Kind::Unique), vec![(vec![1.0 / 3.0; 9], 1); count]);
+        assert!(roots.are_proven());
+        roots.refine(ctx, 60).unwrap();
+        let side = crate::parse(&format!(
+            "3x8 - 1; (x3 - 1/3)^2 - 2e-80; {}",
+            (0..9).map(|k| format!("0x{k}")).collect::<Vec<_>>().join("+")
+        ));
+        for (k, (digits, sign)) in [("319", -1), ("347", 1)].into_iter().enumerate().take(count) {
+            assert!(roots.decimal(ctx, k, 4, 41).unwrap().ends_with(digits));
+            assert_eq!(roots.sign(ctx, k, &side).unwrap()[0] as i32, sign);
+        }
+    }
+}
+
+#[test]
+fn equations_that_are_nearly_proportional_are_told_apart() {
+    let (circle, conic) = ("x^2 + y^2 - 1/2", "x^2 - 3x y + y - 1/5");
+    let wanted = entries(&zeros_of(&format!("{circle}; {conic}"), 1.0), Kind::Unique);
+    for digits in [20, 60, 3000] {
+        let roots = zeros_of(&format!("{circle}; 3({circle}) + ({conic})/10^{digits}"), 1.0);
+        assert!(wanted.len() == 4 && entries(&roots, Kind::Unique) == wanted, "{digits}");
+    }
 }

@@ -77,3 +77,14 @@ fn a_continuum_through_many_cells_of_space_is_one_entry() {
     let roots = zeroset::solve(ctx, &f, Bounds::DOMAIN).unwrap();
     assert_eq!((roots.kinds(), roots.lower(), roots.upper()), (&[Kind::Continuum][..], &[0.0; 3][..], &[5.0; 3][..]));
 }
+
+#[test]
+fn a_flat_box_that_starts_at_a_pole_keeps_its_zeros() {
+    let (ctx, segment) = (&mut Context::new(), Bounds::new(&[0.0, -1.0], &[1.0, -1.0]));
+    for (size, kind, point) in [(1.0, Kind::Unique, [0.5, -1.0]), (0.0, Kind::Continuum, [0.5, -1.0])] {
+        let points = [-1.0, -1.0, 1.0, 1.0, -0.5, -0.5, 1.0, 1.0].map(|x| size * x);
+        let f = Function::from_bezier(ctx, &[1, 1], 2, &points, Some(&[1.0, 1.0, 2.0, 1.0])).unwrap();
+        let roots = zeroset::solve(ctx, &f, segment).unwrap();
+        assert_eq!((roots.kinds(), roots.points()), (&[kind][..], &point[..]));
+    }
+}
