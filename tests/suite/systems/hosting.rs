@@ -55,9 +55,9 @@ fn a_system_beyond_the_memory_limit_is_refused_before_it_takes_memory() {
         Function::from_bezier(ctx, &[6; 5], 5, &coefficients, None),
     ];
     let wide = parse(&system(3000, |k| format!("x{k}^2 - x{}", k % 3000 + 1)));
-    ctx.set_memory_limit(Some(8 << 20));
+    ctx.set_memory_limit(Some(2 << 20));
     for f in dense.map(Result::unwrap).iter().chain([&wide]) {
-        assert!(peak(|| assert_limit(solve_in(ctx, f, 1.0), "memory")) < 12 << 20);
+        assert!(peak(|| assert_limit(solve_in(ctx, f, 1.0), "memory")) < 3 << 20);
     }
     assert_eq!(solve_in(ctx, &katsura(3), 1.0).unwrap().len(), 4);
 }

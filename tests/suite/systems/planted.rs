@@ -190,7 +190,7 @@ fn zeros_closer_than_a_double_come_apart_in_a_large_system() {
         roots.refine(ctx, 60).unwrap();
         let side = crate::parse(&format!(
             "3x8 - 1; (x3 - 1/3)^2 - 2e-80; {}",
-            (0..9).map(|k| format!("0x{k}")).collect::<Vec<_>>().join("+")
+            (0..9).map(|k| format!("0*x{k}")).collect::<Vec<_>>().join("+")
         ));
         for (k, (digits, sign)) in [("319", -1), ("347", 1)].into_iter().enumerate().take(count) {
             assert!(roots.decimal(ctx, k, 4, 41).unwrap().ends_with(digits));
