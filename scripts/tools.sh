@@ -55,7 +55,7 @@ install_cmake() { python3 -m pip install --quiet --disable-pip-version-check --o
 install_tools() {
   missing=
   for pair in cmake:cmake make:make ninja:ninja-build git:git c++:g++ clang:clang gfortran:gfortran pkg-config:pkg-config \
-    valgrind:valgrind shellcheck:shellcheck file:file; do
+    valgrind:valgrind shellcheck:shellcheck file:file script:bsdutils; do
     has "${pair%:*}" || missing="$missing ${pair#*:}"
   done
   python3 -m pip --version >/dev/null 2>&1 || missing="$missing python3-pip"

@@ -46,6 +46,10 @@ struct Eliminated {
 
 /// Linear equations are used up first. That changes no multiplicity, since the quotient algebra stays the same.
 fn families(mut polynomials: Vec<Multi>, mut n: usize, budget: &Budget) -> Result<Option<Vec<Family>>> {
+    // Reduced among themselves, they bring fewer variables into the others.
+    let is_linear = |p: &mut Multi| p.degree() == 1 && n <= MAX_VARIABLES;
+    let linear: Vec<Multi> = polynomials.extract_if(.., is_linear).collect();
+    polynomials.extend(if linear.len() > 1 { groebner::basis(&linear, budget)? } else { linear });
     let mut eliminated = Vec::new();
     loop {
         polynomials.retain(|p| !p.is_zero());

@@ -189,7 +189,7 @@ impl Equations {
 
     /// The rough time of [`expand`](Self::expand) in nanoseconds.
     pub(super) fn expansion_cost(&self) -> usize {
-        10 * self.rows.len() * (self.support.shift_work() + self.support.monomials.len())
+        10 * self.rows.len() * (self.support.shift_work + self.support.monomials.len())
     }
 
     /// Adds to `work` what exact arithmetic costs beyond that.
@@ -224,7 +224,7 @@ impl Equations {
             let mut memory = budget.charge(0)?;
             let exactly = |equation| self.expand_exactly(equation, frames, &mut memory, budget);
             let mut rows: Vec<_> = (0..m).map(exactly).collect::<Result<_>>()?;
-            *work += m * exact_cost;
+            *work += 2 * m * exact_cost;
             return cancel(&self.support, &mut rows, 16, budget)
                 .map(|()| rows.iter().map(|row| from_dyadics(row)).collect());
         }

@@ -39,6 +39,8 @@ pub(crate) struct Support {
     pub degrees: Vec<usize>,
     /// For each variable, by descending exponent.
     pub(super) edges: Vec<Vec<Edge>>,
+    /// The steps of a shift in every variable.
+    pub(super) shift_work: usize,
     pub method: Method,
 }
 
@@ -46,7 +48,8 @@ impl Support {
     /// Its memory stays charged.
     pub fn new<'a>(n: usize, occurring: impl Iterator<Item = &'a Monomial>, budget: &Budget) -> Result<Self> {
         let (index, degrees, edges) = (HashMap::new(), vec![0; n], vec![Vec::new(); n]);
-        let mut support = Self { monomials: Vec::new(), occurring: 0, index, degrees, edges, method: Method::Terms };
+        let mut support =
+            Self { monomials: Vec::new(), occurring: 0, index, degrees, edges, shift_work: 0, method: Method::Terms };
         let mut factors = 0;
         for monomial in [&Monomial::new()].into_iter().chain(occurring.map(|monomial| monomial as &Monomial)) {
             support.insert(monomial, budget)?;
@@ -108,6 +111,7 @@ impl Support {
             upper += 1;
         }
         self.edges.iter_mut().for_each(|edges| edges.sort_by_key(|edge| std::cmp::Reverse(edge.exponent)));
+        self.shift_work = work;
         Ok(true)
     }
 
@@ -127,10 +131,5 @@ impl Support {
             }
             edges
         })
-    }
-
-    /// The steps of all those passes.
-    pub(super) fn shift_work(&self) -> usize {
-        self.edges.iter().flatten().map(|edge| edge.exponent as usize).sum()
     }
 }

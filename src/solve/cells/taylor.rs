@@ -182,7 +182,7 @@ impl Form for Taylor<'_> {
 
     fn cost(&self) -> usize {
         let (n, blocks) = (self.equations.variables(), self.sizes.len());
-        let (m, plain) = (self.equations.rows.len(), 2 * self.equations.support.shift_work() + 4 * self.end + 20 * n);
+        let (m, plain) = (self.equations.rows.len(), 2 * self.equations.support.shift_work + 4 * self.end + 20 * n);
         200 + 20 * n + blocks * (plain + if self.rested == 0 { 12 * self.end * blocks + 2 * m * (n + m) } else { 0 })
     }
 

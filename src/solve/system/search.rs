@@ -116,10 +116,14 @@ impl<'a> Search<'a> {
         self.resists() || self.small_splits > 64 * self.cell.len() * (1 + self.candidates.len() + self.settled.len())
     }
 
-    /// Explores the largest cells, and more of them the more work has been done.
+    /// Explores the largest cells, and more of them the more work has been done. Until a cell resists, the smallest is
+    /// explored too: if there is trouble, that is the way to it.
     pub fn round(&mut self, threads: usize, budget: &Budget) -> Result<()> {
         let count = (1 + self.work / QUANTUM).min(MOST_CELLS).min(self.frontier.len());
-        let cells = self.frontier.split_off(self.frontier.len() - count);
+        let mut cells = self.frontier.split_off(self.frontier.len() - count);
+        if self.has_cells() && !self.resists() {
+            cells.push(self.frontier.remove(0));
+        }
         let results: Vec<Mutex<Findings>> = cells.iter().map(|_| Mutex::default()).collect();
         let work = |(): &mut (), (&(chart, ref cell), result): (&(usize, Cell), _), budget: &Budget| {
             *lock(result) = explore(&self.charts[chart].1, cell.clone(), QUANTUM, &self.view(chart), budget)?;
@@ -145,7 +149,7 @@ impl<'a> Search<'a> {
             self.frontier.extend(findings.left.into_iter().map(|cell| (chart, cell)));
             self.resisting.extend(findings.resisting.into_iter().map(|cell| (chart, cell)));
         }
-        let added = (self.frontier.len() + self.resisting.len()).saturating_sub(before + count);
+        let added = (self.frontier.len() + self.resisting.len()).saturating_sub(before + cells.len());
         budget.keep(added * (100 + 16 * self.cell.len()))?;
         budget.spend(10 * self.frontier.len())?;
         self.frontier.sort_by(|a, b| a.1.share.total_cmp(&b.1.share));

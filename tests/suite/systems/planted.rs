@@ -165,6 +165,16 @@ fn sparse_systems_beyond_any_tensor_are_solved() {
     }
 }
 
+/// Brown's system. Subdivision cannot cope, but all its equations but one are linear.
+#[test]
+fn linear_equations_are_used_up_before_they_fill_in_the_others() {
+    let (ctx, names) = (&mut Context::new(), Vec::from_iter((1..=20).map(|k| format!("x{k}"))));
+    ctx.set_effort(0.05).unwrap();
+    let text = format!("{}; {} - 1", system(19, |k| format!("x{k} + {} - 21", names.join(" + "))), names.join("*"));
+    let roots = super::solve_in(ctx, &crate::parse(&text), 2.0).unwrap();
+    assert!(roots.are_proven() && roots.len() == 2 && roots.points()[20..] == [1.0; 20]);
+}
+
 #[test]
 fn scale_loses_no_zero() {
     for (size, radius) in [("1e300", f64::MAX), ("1e300", f64::INFINITY), ("1e-300", 1.0), ("1e-320", 1e-310)] {
