@@ -40,7 +40,7 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         ("roots, a large gcd", solve(&format!("({})({})^2", dense(random, 30_000), dense(random, 30)))),
         ("a Bezier of degree 30,000", Box::new(|| zs.try_bezier(&bezier))),
         ("a system, subdivision", system(&systems::each(10, |_| systems::dense(10, 2, random)))),
-        ("a system, a large tensor", system(&systems::each(4, |_| systems::bernstein(4, 7, random)))),
+        ("a system, 4 variables, degree 16", system(&systems::each(4, |_| systems::dense(4, 16, random)))),
         ("a system, 500 variables", system(&systems::broyden(500))),
         ("a system, resultants", system(&systems::tangent(2, 40, random))),
         ("a system, a Groebner basis", system(&systems::tangent(4, 4, random))),

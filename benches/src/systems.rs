@@ -25,7 +25,7 @@ pub fn dense(n: usize, degree: usize, random: &mut Random) -> String {
 }
 
 /// With random Bernstein coefficients on the cube from -1 to 1.
-pub fn bernstein(n: usize, degree: usize, random: &mut Random) -> String {
+fn bernstein(n: usize, degree: usize, random: &mut Random) -> String {
     let binomial = |k: usize| (0..k).fold(1, |c, i| c * (degree - i) / (i + 1));
     let basis = |(&k, v): (&usize, usize)| format!("*{}*(1 + x{v})^{k}*(1 - x{v})^{}", binomial(k), degree - k);
     sum(n, degree, 20, random, |e| Some(e.iter().zip(1..).map(basis).collect()))

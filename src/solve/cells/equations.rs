@@ -29,9 +29,13 @@ pub(super) enum Purpose {
     Rescue,
 }
 
-/// The same equations exactly, each up to a factor, and made only when asked for.
-pub(crate) trait Exact: Send + Sync {
-    /// The terms of an equation in variables `x`, whose monomials are in the support.
+/// Where the equations came from. Each may differ from ours by a factor.
+pub(crate) trait Origin: Send + Sync {
+    /// Their expansions about these centres and radii, if there is a better way to them than from the power basis. An
+    /// equation that is zero may have no coefficients.
+    fn expand(&self, frames: &[(Option<Ball>, Ball)], level: Level, budget: &Budget) -> Result<Option<Vec<Vec<Ball>>>>;
+
+    /// The exact terms of an equation in variables `x`, whose monomials are in the support.
     fn terms(&self, equation: usize, budget: &Budget) -> Result<Vec<(Monomial, Dyadic)>>;
 
     /// The offset and the slope of `x`, as a function of the local variable.
@@ -42,7 +46,7 @@ pub(crate) struct Equations {
     pub support: Arc<Support>,
     /// For each equation, its monomials' indices and their coefficients.
     pub rows: Vec<Vec<(u32, Ball)>>,
-    pub exact: Box<dyn Exact>,
+    pub origin: Box<dyn Origin>,
     pub level: Level,
 }
 
@@ -187,6 +191,11 @@ impl Equations {
         self.support.degrees.len()
     }
 
+    /// Whether so many are zero that no zero can be simple.
+    pub fn are_too_few(&self) -> bool {
+        self.rows.iter().filter(|row| !row.is_empty()).count() < self.variables()
+    }
+
     /// The rough time of [`expand`](Self::expand) in nanoseconds.
     pub(super) fn expansion_cost(&self) -> usize {
         10 * self.rows.len() * (self.support.shift_work + self.support.monomials.len())
@@ -207,9 +216,10 @@ impl Equations {
             .iter()
             .map(|at| ((at.centre[0] != -at.centre[1]).then(|| half(at.centre)), half(at.radius)))
             .collect();
-        let mut rows = Vec::with_capacity(m);
+        let mut rows = self.origin.expand(&in_balls, self.level, budget)?.unwrap_or_default();
+        rows.iter_mut().for_each(|row| row.resize(length, Ball::default()));
         on_path!(self.level, _simd => {
-            for terms in &self.rows {
+            for terms in &self.rows[rows.len()..] {
                 let mut row = vec![Ball::default(); length];
                 terms.iter().for_each(|&(k, a)| row[k as usize] = a);
                 shift(&self.support, &mut row, &in_balls, budget)?;
@@ -250,11 +260,11 @@ impl Equations {
     ) -> Result<Vec<Dyadic>> {
         let half = |[a, b]: [f64; 2]| Dyadic::from(a).midpoint(&b.into());
         let frame = |(variable, at): (usize, &Frame)| {
-            let [offset, slope] = self.exact.line(variable).map(Dyadic::from);
+            let [offset, slope] = self.origin.line(variable).map(Dyadic::from);
             Ok((Some(&offset + &half(at.centre).mul(&slope, budget)?), half(at.radius).mul(&slope, budget)?))
         };
         let frames: Vec<_> = frames.iter().enumerate().map(frame).collect::<Result<_>>()?;
-        let terms = self.exact.terms(equation, budget)?;
+        let terms = self.origin.terms(equation, budget)?;
         let length = |x: &Dyadic| x.mantissa.bits() + x.exponent.unsigned_abs();
         let growth = frames.iter().zip(&self.support.degrees).map(|((centre, radius), &degree)| {
             degree as u64 * (1 + centre.iter().map(length).sum::<u64>() + length(radius))

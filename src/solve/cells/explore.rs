@@ -60,6 +60,8 @@ struct Level {
     share: f64,
     /// Steps since the state was expanded from the equations.
     age: usize,
+    /// The age at which a drowned state is expanded anew. It doubles each time that does not help.
+    patience: usize,
 }
 
 struct Explorer<'a> {
@@ -96,7 +98,7 @@ pub(crate) fn explore(
             equations,
             around,
             matrix: Preconditioner::new(n, equations.rows.len(), budget)?,
-            levels: vec![Level { share: cell.share, age: 0 }],
+            levels: vec![Level { share: cell.share, age: 0, patience: 2 * n }],
             states: vec![0.0; form.state_length()],
             keep: cell.sides.clone(),
             narrowed: cell.sides.clone(),
@@ -200,8 +202,12 @@ impl Explorer<'_> {
             (self.narrowed[axis], self.grains[axis]) = (part, grain);
             (gain, convergence) = (gain * ratio, convergence * (ratio * (1.0 / CONVERGING)));
         }
-        self.levels[top].age += 1;
-        let is_stale = verdict == Verdict::Drowned && self.levels[top].age > 2 * n;
+        let level = &mut self.levels[top];
+        if level.age == 0 {
+            level.patience = if verdict == Verdict::Drowned { level.patience.saturating_mul(2) } else { 2 * n };
+        }
+        level.age += 1;
+        let is_stale = verdict == Verdict::Drowned && level.age > level.patience;
         if convergence < 1.0 && self.certify(false)? || is_stale && self.certify(true)? {
             return Ok(true);
         }

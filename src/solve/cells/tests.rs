@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use fearless_simd::Level;
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use super::equations::{Equations, Exact, Frame, Purpose};
+use super::equations::{Equations, Frame, Origin, Purpose};
 use super::form::{self, LANES, Verdict};
 use super::krawczyk::certify;
 use super::precondition::Preconditioner;
@@ -28,7 +29,11 @@ struct Planted {
     near: Vec<f64>,
 }
 
-impl Exact for Planted {
+impl Origin for Planted {
+    fn expand(&self, _: &[(Option<Ball>, Ball)], _: Level, _: &Budget) -> Result<Option<Vec<Vec<Ball>>>> {
+        Ok(None)
+    }
+
     fn terms(&self, equation: usize, _: &Budget) -> Result<Vec<(Monomial, Dyadic)>> {
         Ok(self.rows[equation].clone())
     }
@@ -75,7 +80,7 @@ impl Planted {
         let term =
             |(m, a): &(Monomial, Dyadic)| (support.index_of(m) as u32, Ball::from_integer(&a.mantissa, a.exponent));
         let rows = self.rows.iter().map(|row| row.iter().map(term).collect()).collect();
-        Equations { support: Arc::new(support), rows, exact: Box::new(self.clone()), level: VectorPath::widest().1 }
+        Equations { support: Arc::new(support), rows, origin: Box::new(self.clone()), level: VectorPath::widest().1 }
     }
 
     /// The value, or the derivative by a variable.

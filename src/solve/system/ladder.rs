@@ -49,6 +49,8 @@ const TIGHTENING: usize = 30_000_000;
 pub(crate) struct Options {
     pub threads: usize,
     pub effort: f64,
+    /// Those that climb the whole ladder.
+    pub pieces: usize,
     pub level: Level,
 }
 
@@ -162,7 +164,7 @@ impl<'a> Ladder<'a> {
     /// Tries to find all zeros in a box around a cell that gives trouble.
     fn settle_locally(&mut self, allowance: usize) -> Result<bool> {
         let Self { piece, search: Some(search), settled, budget, .. } = &*self else { return Ok(false) };
-        if !search.is_troubled() {
+        if search.work == 0 || !search.is_troubled() {
             return Ok(false);
         }
         let rational = || rational::beside(&search.suspects(), &piece.exact(budget)?.equations, settled, budget);
@@ -234,7 +236,8 @@ impl<'a> Ladder<'a> {
         let mut continuum =
             found.continuum.map(|found| Ok((found.hull, confined(found.witness)?.point))).transpose()?;
         if let Some((hull, point)) = continuum.as_mut().filter(|_| cell.len() > 2) {
-            self.subdivide(TIGHTENING.min(self.options.scaled(TIGHTENING)), |_| false)?;
+            let work = TIGHTENING.min(self.options.scaled(TIGHTENING)) / self.options.pieces;
+            self.subdivide(if work < FIRST { 0 } else { work }, |_| false)?;
             let unresolved = self.search.as_ref().map(|search| search.unresolved(budget)).transpose()?.flatten();
             for ((side, other), x) in hull.iter_mut().zip(unresolved.into_iter().flatten()).zip(point) {
                 *side = side.meet(other).hull(Interval::point(*x));

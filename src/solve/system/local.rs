@@ -6,24 +6,42 @@ use fearless_simd::Level;
 
 use super::chart::{self, Axis, Chart};
 use super::piece::Piece;
+use super::spans::{self, Line};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::function::Body;
 use crate::number::ball::Ball;
 use crate::number::dyadic::Dyadic;
-use crate::number::interval::Interval;
-use crate::number::lanes::on_path;
-use crate::number::power_of_two;
-use crate::number::scaled::Scaled;
 use crate::poly::MAX_DEGREE;
 use crate::poly::sparse::{Monomial, Sparse, exponent_of};
-use crate::poly::spline::Spline;
-use crate::solve::cells::equations::{Equations, Exact};
+use crate::solve::cells::equations::{Equations, Origin};
 use crate::solve::cells::support::Support;
+
+/// Up to this sum of its degrees, a spline loses few bits in the power basis.
+const WELL_CONDITIONED: usize = 16;
 
 struct Source(Arc<Piece>, Chart);
 
-impl Exact for Source {
+/// For a centred chart, in variables that run from a centre by a radius.
+fn lines(chart: &Chart, frames: impl Iterator<Item = (Ball, Ball)>) -> Option<Vec<Line>> {
+    let line = |(axis, (centre, radius)): (&Axis, _)| match *axis {
+        Axis::Shifted { origin, scale } => Some(Line { origin: (origin, centre), scale: radius, unit: scale }),
+        _ => None,
+    };
+    chart.axes.iter().zip(frames).map(line).collect()
+}
+
+impl Origin for Source {
+    fn expand(&self, frames: &[(Option<Ball>, Ball)], level: Level, budget: &Budget) -> Result<Option<Vec<Vec<Ball>>>> {
+        match &*self.0.body {
+            Body::Spline(spline) if spline.axes.iter().map(|axis| axis.degree).sum::<usize>() > WELL_CONDITIONED => {
+                let lines = lines(&self.1, frames.iter().map(|(centre, radius)| (centre.unwrap_or_default(), *radius)));
+                lines.map(|lines| spans::numerators(spline, &self.0.spans, &lines, level, budget)).transpose()
+            }
+            _ => Ok(None),
+        }
+    }
+
     fn terms(&self, equation: usize, budget: &Budget) -> Result<Vec<(Monomial, Dyadic)>> {
         let terms = &self.0.numerators(budget)?[equation].terms;
         let monomials = self.1.monomials(terms.iter().map(|(monomial, _)| monomial));
@@ -44,14 +62,17 @@ pub(super) fn charts(
     budget: &Budget,
 ) -> Result<Option<Vec<(Chart, Equations)>>> {
     let with = |chart: Chart, support, rows| {
-        let exact = Box::new(Source(piece.clone(), chart.clone()));
-        (chart, Equations { support, rows, exact, level })
+        let origin = Box::new(Source(piece.clone(), chart.clone()));
+        (chart, Equations { support, rows, origin, level })
     };
     if let (Body::Spline(spline), Some(tensor)) = (&*piece.body, tensor)
         && chart::is_bounded(&piece.cell)
     {
         let Some(chart) = Chart::centred(&piece.cell) else { return Ok(None) };
-        let rows = spline_rows(spline, &piece.spans, &chart, level, budget)?;
+        budget.keep(tensor.occurring * spline.components * size_of::<(u32, Ball)>())?;
+        let lines = lines(&chart, std::iter::repeat((0.0.into(), 1.0.into()))).expect("the chart is centred");
+        let rows = spans::numerators(spline, &piece.spans, &lines, level, budget)?;
+        let rows = rows.into_iter().map(|row| (0..).zip(row).collect()).collect();
         return Ok(Some(vec![with(chart, tensor.clone(), rows)]));
     }
     let (n, components) = (piece.variables(), piece.numerators(budget)?);
@@ -90,80 +111,4 @@ fn has_corner(p: &Sparse, n: usize) -> bool {
     let mut degrees = vec![0; n];
     p.raise_degrees(&mut degrees);
     p.terms.iter().any(|(monomial, _)| monomial.len() == n && (0..n).all(|v| exponent_of(monomial, v) == degrees[v]))
-}
-
-/// The powers of `y` in each B-spline of a span, by the recurrence of Cox and de Boor.
-#[inline(always)]
-fn basis(knots: &[f64], span: usize, degree: usize, [origin, scale]: [f64; 2], budget: &Budget) -> Result<Vec<Ball>> {
-    let _memory = budget.charge_each((degree + 1).pow(2), size_of::<Ball>())?;
-    let (width, unit) = (degree + 1, Ball::from(1.0 / scale));
-    let mut splines = vec![Ball::default(); width * width];
-    splines[0] = 1.0.into();
-    for level in 1..=degree {
-        for r in (0..level).rev() {
-            budget.spend(50 * (2 + level))?;
-            let (left, right) = (Ball::from(knots[span + 1 + r - level]), Ball::from(knots[span + 1 + r]));
-            // A part `offset + slope·y` of this spline goes to the next, and the rest stays.
-            let slope = ((right - left) * unit).reciprocal();
-            let offset = (Ball::from(origin) - left) * unit * slope;
-            let mut below = Ball::default();
-            for k in 0..=level {
-                let own = splines[r * width + k];
-                let part = own * offset + below * slope;
-                splines[(r + 1) * width + k] = splines[(r + 1) * width + k] + part;
-                (splines[r * width + k], below) = (own - part, own);
-            }
-        }
-    }
-    Ok(splines)
-}
-
-/// The numerators on a cell, each times a power of two, in the order of [`Support::tensor`].
-fn spline_rows(
-    spline: &Spline,
-    spans: &[usize],
-    chart: &Chart,
-    level: Level,
-    budget: &Budget,
-) -> Result<Vec<Vec<(u32, Ball)>>> {
-    let count: usize = spline.axes.iter().map(|axis| axis.degree + 1).product();
-    budget.keep(count * (spline.components + 2) * size_of::<(u32, Ball)>())?;
-    let normaliser = |values: &[f64]| {
-        let size = values.iter().fold(f64::MIN_POSITIVE, |size, x| x.abs().max(size));
-        Ball::from(power_of_two(-Scaled::new(size, 0).exponent()))
-    };
-    on_path!(level, _simd => {
-        let mut bases = Vec::with_capacity(spans.len());
-        for ((axis, &span), local) in spline.axes.iter().zip(spans).zip(&chart.axes) {
-            let Axis::Shifted { origin, scale } = *local else { unreachable!("the chart is centred") };
-            bases.push(basis(&axis.knots, span, axis.degree, [origin, scale], budget)?);
-        }
-        let mut rows = Vec::with_capacity(spline.components);
-        for component in 0..spline.components {
-            if spline.control_hull(spans, component) == Interval::point(0.0) {
-                rows.push(Vec::new());
-                continue;
-            }
-            let (values, factors): (Vec<f64>, Vec<f64>) = spline.numerator_factors(spans, component).unzip();
-            let (units, mut tensor) = ([normaliser(&values), normaliser(&factors)], Vec::with_capacity(count));
-            for (&x, &factor) in values.iter().zip(&factors) {
-                tensor.push(Ball::from(x) * units[0] * (Ball::from(factor) * units[1]));
-            }
-            // Each pass turns the fastest axis into powers, and makes it the slowest.
-            for (axis, basis) in spline.axes.iter().zip(&bases) {
-                let (width, mut turned) = (axis.degree + 1, vec![Ball::default(); count]);
-                for (i, line) in tensor.chunks_exact(width).enumerate() {
-                    budget.spend(10 * width * width)?;
-                    for (b, powers) in line.iter().zip(basis.chunks_exact(width)) {
-                        for (sum, power) in turned[i..].iter_mut().step_by(count / width).zip(powers) {
-                            *sum = *sum + *b * *power;
-                        }
-                    }
-                }
-                tensor = turned;
-            }
-            rows.push((0..).zip(tensor).collect());
-        }
-        Ok(rows)
-    })
 }

@@ -13,6 +13,7 @@ mod rational;
 mod seams;
 mod search;
 mod simple;
+mod spans;
 pub(super) mod zero;
 
 use std::sync::{Arc, Mutex};
@@ -46,7 +47,7 @@ pub(crate) fn solve(
     if f.components() == 1 {
         return super::real::real_roots(f, bounds, scratch, budget);
     }
-    let (cell, mut options) = (f.resolve(bounds)?, Options { threads, effort, level: scratch.level });
+    let (cell, mut options) = (f.resolve(bounds)?, Options { threads, effort, pieces: 1, level: scratch.level });
     let (pieces, tensor) = match &*f.body {
         Body::Polynomial(_) => (vec![Piece::new(&f.body, Vec::new(), cell)], None),
         Body::Spline(spline) => {
@@ -80,6 +81,7 @@ pub(crate) fn solve(
         })?;
     }
     let hard: Vec<_> = pieces.iter().zip(&outcomes).filter(|(_, slot)| lock(slot).is_none()).collect();
+    options.pieces = hard.len();
     let done = if pieces.len() >= MANY_PIECES { hard.len() } else { 0 };
     for (k, (piece, slot)) in hard.iter().enumerate() {
         let climb = || budget.scope(|| Ladder::new(piece, tensor.as_ref(), options, budget)?.climb());

@@ -113,7 +113,9 @@ impl<'a> Search<'a> {
 
     /// Whether the system has shown that it is not an ordinary one.
     pub fn is_troubled(&self) -> bool {
-        self.resists() || self.small_splits > 64 * self.cell.len() * (1 + self.candidates.len() + self.settled.len())
+        self.resists()
+            || self.charts[0].1.are_too_few()
+            || self.small_splits > 64 * self.cell.len() * (1 + self.candidates.len() + self.settled.len())
     }
 
     /// Explores the largest cells, and more of them the more work has been done. Until a cell resists, the smallest is

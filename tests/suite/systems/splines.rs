@@ -88,3 +88,21 @@ fn a_flat_box_that_starts_at_a_pole_keeps_its_zeros() {
         assert_eq!((roots.kinds(), roots.points()), (&[kind][..], &point[..]));
     }
 }
+
+/// The map is `(g(x) + h(y), g(x) − h(y))`, for polynomials whose power basis cancels by far more than doubles hold.
+#[test]
+fn a_bezier_of_high_degree_has_the_pairs_of_its_factors_roots() {
+    let ctx = &mut Context::new();
+    seeded(3, |random| {
+        let [g, h] = [40, 25].map(|degree| Vec::from_iter((0..=degree).map(|_| random.between(-999, 999) as f64)));
+        let points: Vec<f64> = h.iter().flat_map(|h| g.iter().flat_map(move |g| [g + h, g - h])).collect();
+        let f = Function::from_bezier(ctx, &[40, 25], 2, &points, None).unwrap();
+        let [xs, ys] = [g, h].map(|b| {
+            let mut roots = vec![0.0; b.len()];
+            let count = zeroset::bezier_roots(ctx, &b, &mut roots, None).unwrap().unwrap();
+            roots[..count].to_vec()
+        });
+        let wanted = xs.iter().flat_map(|&x| ys.iter().map(move |&y| (vec![x, y], 1)));
+        assert_eq!(entries(&zeroset::solve(ctx, &f, Bounds::DOMAIN).unwrap(), Kind::Unique), Vec::from_iter(wanted));
+    });
+}
