@@ -9,13 +9,16 @@ use fearless_simd::{Select, Simd, SimdBase, f64x8};
 
 use super::equations::{Equations, Expansion};
 use super::form::{Form, LANES, MARGIN, SIGNAL, Verdict, total};
-use super::precondition::Preconditioner;
+use super::precondition::{Fit, Preconditioner};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::ball::TINY;
 use crate::number::interval::Interval;
 use crate::number::lanes::on_path;
 use crate::number::{UNIT_ROUNDOFF, power_of_two};
+
+/// From so many variables on, the least-squares combinations save more cells than they cost.
+const WORTH_FITTING: usize = 4;
 
 struct Axis {
     degree: usize,
@@ -37,6 +40,7 @@ pub(super) struct Bernstein<'a> {
     equations: &'a Equations,
     shape: Shape,
     preconditioner: Preconditioner,
+    fit: Option<Fit>,
     combined: Vec<f64>,
     /// The least and the greatest coefficients over the axes that are done, and along the one under way.
     folded: [Vec<f64>; 2],
@@ -90,6 +94,49 @@ impl Shape {
         let [.., error, size] = row else { unreachable!("a row has padding") };
         *size = most.max(-least);
         least > *error || most < -*error
+    }
+
+    /// Sets up and solves the fit, with the covariance of the control points for `G`. The slopes have been set.
+    #[inline(always)]
+    fn fit<S: Simd>(
+        &self,
+        simd: S,
+        state: &[f64],
+        slopes: &mut Preconditioner,
+        fit: &mut Fit,
+        budget: &Budget,
+    ) -> Result<bool> {
+        let rows = || state.chunks_exact(self.row_length()).map(|row| &row[LANES..][..self.count]);
+        let (m, n, zero) = (rows().len(), self.axes.len(), f64x8::splat(simd, 0.0));
+        let mut table = vec![0.0; (m + 1) * m.next_multiple_of(LANES)];
+        let (means, gram) = table.split_at_mut(m.next_multiple_of(LANES));
+        for (i, own) in rows().enumerate() {
+            budget.spend((i + 1) * self.count / 8)?;
+            let (vectors, rest) = own.as_chunks::<LANES>();
+            let mut sum = zero;
+            for vector in vectors {
+                sum += get(simd, vector, 0);
+            }
+            means[i] = (total(sum) + rest.iter().sum::<f64>()) / self.count as f64;
+            for (j, other) in rows().enumerate().take(i + 1) {
+                let ((others, other_rest), mut sum) = (other.as_chunks::<LANES>(), zero);
+                for (a, b) in vectors.iter().zip(others) {
+                    sum += (get(simd, a, 0) - means[i]) * (get(simd, b, 0) - means[j]);
+                }
+                let entry =
+                    rest.iter().zip(other_rest).fold(total(sum), |sum, (a, b)| sum + (a - means[i]) * (b - means[j]));
+                (gram[i * means.len() + j], gram[j * means.len() + i]) = (entry, entry);
+            }
+        }
+        for (b, part) in means.as_chunks().0.iter().enumerate() {
+            for j in 0..m {
+                fit.set_gram(j, b, get(simd, gram, j * means.len() + b * LANES));
+            }
+            for v in 0..fit.combinations {
+                fit.set_target(v, b, if v < n { slopes.slopes(v).as_chunks().0[b] } else { *part });
+            }
+        }
+        fit.solve(simd, budget)
     }
 
     /// Narrows each side by the row's envelopes: the least and the greatest coefficients of each slice across it are
@@ -213,6 +260,7 @@ impl<'a> Bernstein<'a> {
         Ok(Self {
             equations,
             preconditioner: Preconditioner::new(degrees.len(), m, budget)?,
+            fit: (degrees.len() >= WORTH_FITTING).then(|| Fit::new(degrees.len(), m, budget)).transpose()?,
             combined: vec![0.0; shape.row_length()],
             folded: [(); 2].map(|()| vec![0.0; padded + LANES]),
             envelopes: [(); 2].map(|()| vec![0.0; longest]),
@@ -226,7 +274,7 @@ impl<'a> Bernstein<'a> {
     /// errors that it inherits. The factors of 2 cover the rounding of that bound.
     #[inline(always)]
     fn narrow_on<S: Simd>(&mut self, simd: S, state: &mut [f64], keep: &mut [Interval]) -> Result<Verdict> {
-        let Self { shape, preconditioner, combined, folded, envelopes, sizes, budget, .. } = self;
+        let Self { shape, preconditioner, fit, combined, folded, envelopes, sizes, budget, .. } = self;
         let (length, m, mut signals) = (shape.row_length(), self.equations.rows.len(), 0);
         for (row, size) in state.chunks_exact_mut(length).zip(&mut *sizes) {
             budget.spend(length / 4)?;
@@ -249,13 +297,21 @@ impl<'a> Bernstein<'a> {
                 preconditioner.slopes(v)[i] = total(sum);
             }
         }
-        preconditioner.invert(simd, sizes.as_chunks().0, budget)?;
+        let is_fitted = match fit {
+            Some(fit) => shape.fit(simd, state, preconditioner, fit, budget)?,
+            None => false,
+        };
+        let (matrix, combinations) = match fit {
+            Some(fit) if is_fitted => (fit.matrix(), fit.combinations),
+            _ => (preconditioner.invert(simd, sizes.as_chunks().0, budget).map(|()| preconditioner.matrix())?, m),
+        };
         let rounding = (2 * m + 2) as f64 * UNIT_ROUNDOFF;
-        for i in 0..m {
+        // That for the constant comes first, because it is the likeliest to exclude the cell.
+        for i in (0..combinations).rev() {
             let mut error = TINY;
             combined.fill(0.0);
             for (j, row) in state.chunks_exact(length).enumerate() {
-                let weight = preconditioner.weight(i, j);
+                let weight = matrix.as_flattened()[j * sizes.len() + i];
                 if weight != 0.0 {
                     budget.spend(length / 4)?;
                     for (sum, b) in combined.chunks_exact_mut(LANES).zip(row.chunks_exact(LANES)) {
@@ -272,7 +328,7 @@ impl<'a> Bernstein<'a> {
             if shape.excludes(simd, combined) || !shape.narrow(simd, combined, folded, envelopes, keep) {
                 return Ok(Verdict::Empty);
             }
-            signals += usize::from(combined[length - 1] > SIGNAL * error);
+            signals += usize::from((i < keep.len() || !is_fitted) && combined[length - 1] > SIGNAL * error);
         }
         Ok(if signals < keep.len() { Verdict::Drowned } else { Verdict::Open })
     }

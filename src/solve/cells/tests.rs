@@ -46,7 +46,7 @@ impl Origin for Planted {
 impl Planted {
     /// If it `is_tangent`, its first two equations differ by a little.
     fn new(random: &mut Random, is_tangent: bool) -> Self {
-        let (budget, n) = (&Budget::unlimited(), 2 + random.below(2));
+        let (budget, n) = (&Budget::unlimited(), 2 + random.below(3));
         let near: Vec<f64> = (0..n).map(|_| random.uniform()).collect();
         let zero: Vec<Dyadic> = near.iter().map(|&x| &Dyadic::from(x) + &(random.uniform() * 1e-18).into()).collect();
         let (degree, mut rows) = (1 + random.below(4), Vec::<Vec<(Monomial, Dyadic)>>::new());
