@@ -1,8 +1,7 @@
 //! `zs_solve` in a cube: ordinary systems beside msolve, and degenerate or large ones by themselves.
 
 use crate::library::Zeroset;
-use crate::msolve::Msolve;
-use crate::{Random, best_of};
+use crate::{Random, best_of, msolve};
 
 /// Speed-ups: in the geometric mean, and on every system.
 const TARGETS: [f64; 2] = [10.0, 0.2];
@@ -90,10 +89,10 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
     systems.extend([4, 6].map(|n| (format!("Katsura, {n} variables"), katsura(n), n as usize, 1.25)));
     systems
         .extend([("plane platform".into(), PLATFORM.into(), 4, 2.0), ("arm with three hinges".into(), arm(), 6, 1.25)]);
-    let (peer, mut ratios, mut agree) = (Msolve::new(), Vec::new(), true);
+    let (mut ratios, mut agree) = (Vec::new(), true);
     for (name, text, n, radius) in systems {
         let expanded = zs.parse(&text).expect("the text is valid").text();
-        let ((theirs, wanted), (seconds, count)) = (peer.solve(&expanded, n, radius), ours(zs, &text, radius));
+        let ((theirs, wanted), (seconds, count)) = (msolve::solve(&expanded, n, radius), ours(zs, &text, radius));
         let (ratio, remark) = (theirs / seconds, if count == wanted { "" } else { "  THE COUNTS DIFFER" });
         println!(
             "{name:36} {count:3} zeros {:9.3} ms, msolve {:8.1} ms {ratio:7.1}x{remark}",

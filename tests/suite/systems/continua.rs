@@ -7,7 +7,7 @@ use crate::parse;
 use crate::random::seeded;
 
 /// A sphere meets a box in a continuum just if its radius is strictly between the least and the greatest distance from
-/// its centre to the box. Otherwise it may touch the nearest point, or the farthest corners.
+/// its centre to the box. It may also touch the nearest point, or a corner where the distance has a local maximum.
 #[test]
 fn a_common_sphere_is_a_continuum_or_the_points_that_geometry_predicts() {
     let ctx = &mut Context::new();
@@ -35,7 +35,8 @@ fn a_common_sphere_is_a_continuum_or_the_points_that_geometry_predicts() {
             return assert_eq!(entries(&roots, Kind::Undecided).len(), 1);
         }
         decided_in_space += usize::from(n > 2);
-        let touched = (0..1 << n).map(corner).filter(|x| radius == most && squared(x) == most);
+        let is_outermost = |x: &[i64], v: usize| if x[v] == lo[v] { x[v] < centre[v] } else { x[v] > centre[v] };
+        let touched = (0..1 << n).map(corner).filter(|x| squared(x) == radius && (0..n).all(|v| is_outermost(x, v)));
         let mut wanted: Vec<_> =
             touched.chain((radius == least).then_some(nearest)).map(|x| (doubles(&x), 0)).collect();
         wanted.extend((squared(&point) != radius && (0..n).all(|v| point[v] <= hi[v])).then(|| (doubles(&point), 1)));

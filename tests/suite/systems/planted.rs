@@ -119,9 +119,13 @@ fn planted_zeros_are_found_once_with_their_multiplicities() {
                 is_within(lower, &x[v], upper) && (lower..=upper).contains(&got[k].0[v]) && is_tight
             };
             let distance = |k: usize| (0..n).map(|v| (exact(got[k].0[v]) - &x[v]).abs()).sum::<BigRational>();
+            // Of two entries with the same doubles, the exact zero takes the one whose box is a point.
+            let open_sides =
+                |k: usize| (k * n..(k + 1) * n).filter(|&at| roots.lower()[at] < roots.upper()[at]).count();
             let matches = (0..left.len()).filter(|&at| got[left[at]].1 == *m && (0..n).all(|v| holds(left[at], v)));
-            let at =
-                matches.min_by_key(|&at| distance(left[at])).unwrap_or_else(|| panic!("a zero is missing: {case}"));
+            let at = matches
+                .min_by_key(|&at| (distance(left[at]), open_sides(left[at])))
+                .unwrap_or_else(|| panic!("a zero is missing: {case}"));
             left.remove(at);
         }
         assert!(left.is_empty(), "{case}");
