@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
+use crate::float_state::State;
 
 /// Work, in rough nanoseconds, between two looks at the clock and the cancel flag.
 const POLL_INTERVAL: usize = 100_000;
@@ -31,6 +32,8 @@ pub(crate) struct Limits<'a> {
 pub(crate) struct Budget<'a> {
     limits: Limits<'a>,
     progress: Option<&'a Progress>,
+    /// The floating-point state in which the host's callbacks run.
+    pub host: State,
     work: Cell<usize>,
     /// The work that the [attempt](Self::attempt) under way has left.
     allowance: Cell<usize>,
@@ -67,6 +70,7 @@ impl<'a> Budget<'a> {
         Self {
             limits,
             progress,
+            host: State::DEFAULT,
             work: Cell::new(0),
             allowance: Cell::new(UNLIMITED),
             memory: Cell::new(0),

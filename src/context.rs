@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::budget::{Budget, Limits, Progress};
 use crate::error::{Error, Result, require};
+use crate::float_state::State;
 use crate::number::lanes::VectorPath;
 use crate::univariate::kernel::Scratch;
 
@@ -23,6 +24,8 @@ pub struct Context {
     canceller: Canceller,
     path: VectorPath,
     scratch: Scratch,
+    /// Set by the C interface, for callbacks.
+    pub(crate) host: State,
 }
 
 /// Stops the calls of one [`Context`] from any thread.
@@ -67,6 +70,7 @@ impl Context {
             canceller: Canceller::default(),
             path,
             scratch: Scratch::new(level),
+            host: State::DEFAULT,
         }
     }
 
@@ -145,7 +149,8 @@ impl Context {
             return Err(Error::Cancelled);
         }
         let deadline = self.time_limit.and_then(|limit| Some((Instant::now().checked_add(limit)?, limit)));
-        let budget = Budget::new(Limits { deadline, memory: self.memory_limit, cancelled }, self.progress.as_ref());
+        let mut budget = Budget::new(Limits { deadline, memory: self.memory_limit, cancelled }, self.progress.as_ref());
+        budget.host = self.host;
         work(&mut self.scratch, &budget)
     }
 }

@@ -1,4 +1,4 @@
-//! What can go wrong. Every variant is a negative status of the C interface.
+//! What can go wrong. Every variant is a status of the C interface.
 
 /// Why a call has no answer.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -32,6 +32,15 @@ pub enum Error {
     /// Stopped by a [`Canceller`](crate::Canceller) or by the progress callback.
     #[error("the call was cancelled")]
     Cancelled,
+    /// The callback of a [`BlackBox`](crate::BlackBox) failed, or gave what is no number.
+    #[error("{0}")]
+    Callback(String),
+    /// Nothing is stated of a [`BlackBox`](crate::BlackBox), so its samples only suggest a degree or a count.
+    #[error("the answer seems to be {estimate}, but nothing is stated of the callback that would prove it")]
+    Unproven {
+        /// What the samples suggest.
+        estimate: i32,
+    },
 }
 
 /// The result of every call that can fail.

@@ -78,9 +78,12 @@ mod workers;
 
 pub use api::*;
 pub use context::{Canceller, Context};
+pub use degree::bisection::Bisection;
 pub use degree::partition::Partition;
 pub use error::{Error, Result};
+pub use function::black_box::BlackBox;
 pub use function::{Bounds, Function};
 pub use number::lanes::VectorPath;
+pub use solve::exclusion::Cover;
 pub use solve::roots::{Kind, Roots};
 pub use univariate::direct::Outcome;

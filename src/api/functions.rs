@@ -1,14 +1,17 @@
 //! Making functions, and looking at them.
 
+use super::questions::ask;
 use crate::context::Context;
+use crate::degree::proper_box;
 use crate::error::Result;
+use crate::function::black_box::BlackBox;
 use crate::function::data::{self, Layout};
-use crate::function::{Bounds, Function, text};
+use crate::function::{Body, Bounds, Function, schoenberg, text};
 
 /// Arrays of coefficients hold the components adjacent, then the first variable's index, then the second's. `degrees`
 /// has one entry per variable.
 impl Function {
-    /// Polynomials or a spline from text. `variables` lists the names in order, as in `"x, y"`; without it they are
+    /// Polynomials, expressions or a spline from text. `variables` lists the names in order, as in `"x, y"`; without it they are
     /// those used, in natural order. Bytes that are not UTF-8 are read as Windows-1252.
     pub fn parse(ctx: &mut Context, text: impl AsRef<[u8]>, variables: Option<&[u8]>) -> Result<Self> {
         ctx.call(|_, budget| text::parse(text.as_ref(), variables, budget))
@@ -75,6 +78,27 @@ impl Function {
         strides: Option<&[usize]>,
     ) -> Result<Self> {
         ctx.call(|_, budget| Layout { degrees, knots, components }.with_homogeneous(points, strides, budget))
+    }
+
+    /// A function that is known through closures, and through what is stated of it.
+    pub fn from_callback(source: BlackBox) -> Result<Self> {
+        source.check().map(|()| Self::unnamed(source.variables, Body::BlackBox(source)))
+    }
+
+    /// Schoenberg's spline of a function that is continuous on a box, with so many equal spans in each variable; and for
+    /// each component, a proven bound on their distance. That is infinite if too little is stated of a callback.
+    pub fn approximate(
+        &self,
+        ctx: &mut Context,
+        bounds: Bounds,
+        degree: usize,
+        spans: &[usize],
+    ) -> Result<(Self, Vec<f64>)> {
+        ask(ctx, |work| {
+            let cell = proper_box(self, bounds, "a spline")?;
+            work.require_continuous(self, &cell, None)?;
+            schoenberg::approximate(self, &cell, degree, spans, work.budget)
+        })
     }
 
     /// The doubles nearest to the components' values. On a knot, a spline takes the span that starts there.

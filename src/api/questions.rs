@@ -3,44 +3,88 @@
 use std::cmp::Ordering;
 
 use crate::context::Context;
+use crate::degree::bisection::Bisection;
 use crate::degree::partition::Partition;
-use crate::error::Result;
+use crate::degree::{Work, winding};
+use crate::error::{Result, require};
 use crate::function::{Bounds, Function};
+use crate::solve::Settings;
+use crate::solve::exclusion::{self, Cover};
 use crate::solve::roots::Roots;
 
-/// Every real root of a polynomial or spline of one variable in a closed interval, once, at its nearest double.
+pub(super) fn ask<T>(ctx: &mut Context, question: impl FnOnce(&mut Work) -> Result<T>) -> Result<T> {
+    let settings = Settings { threads: ctx.threads, effort: ctx.effort };
+    ctx.call(|scratch, budget| question(&mut Work { settings, scratch, budget }))
+}
+
+/// Every real root of a function of one variable in a closed interval, once. That of a polynomial or spline is at its
+/// nearest double. For an expression or a callback, check [`Roots::are_proven`].
 pub fn real_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roots> {
-    ctx.call(|scratch, budget| crate::solve::real::real_roots(f, bounds, scratch, budget))
+    require!(
+        f.variables().len() == 1 && f.components() == 1,
+        "real roots need one variable and one component, but this is {}",
+        f.shape()
+    );
+    solve(ctx, f, bounds)
 }
 
-/// Every zero of a polynomial or spline system in a closed box, once, with its intersection multiplicity. There are at
-/// least as many components as variables.
+/// Every zero of a system in a closed box, once, with its intersection multiplicity. There are at least as many
+/// components as variables.
 ///
-/// A continuum of zeros is an entry of its own [kind](crate::Kind). In three or more variables, so is a region that
-/// cannot be decided with the context's [effort](Context::set_effort): check [`Roots::are_proven`].
+/// A continuum of zeros is an entry of its own [kind](crate::Kind). So is a region that cannot be decided with the
+/// context's [effort](Context::set_effort), which takes three variables, an expression or a callback: check
+/// [`Roots::are_proven`].
 pub fn solve(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roots> {
-    let settings = (ctx.threads, ctx.effort);
-    ctx.call(|scratch, budget| crate::solve::system::solve(f, bounds, settings, scratch, budget))
+    ask(ctx, |work| work.solve(f, bounds))
 }
 
-/// The topological degree of a map on an interval or a rectangle. The identity has degree 1.
+/// The topological degree of a continuous map on a box of any dimension. The identity has degree 1.
 pub fn degree(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<i32> {
-    ctx.call(|scratch, budget| crate::degree::degree(f, bounds, scratch, budget))
+    ask(ctx, |work| work.degree(f, bounds))
 }
 
 /// The topological degree of a plane map on a simple polygon, whichever way its vertices run.
 pub fn degree_polygon(ctx: &mut Context, f: &Function, vertices: &[[f64; 2]]) -> Result<i32> {
-    Ok(degree_polygon_partition(ctx, f, vertices)?.degree())
+    ask(ctx, |work| work.of_polygon(f, vertices))
 }
 
 /// The certificate of [`degree()`] on a rectangle.
 pub fn degree_partition(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Partition> {
-    ctx.call(|scratch, budget| crate::degree::of_rectangle(f, bounds, scratch, budget))
+    ask(ctx, |work| work.partition_of_rectangle(f, bounds))
 }
 
 /// The certificate of [`degree_polygon`].
 pub fn degree_polygon_partition(ctx: &mut Context, f: &Function, vertices: &[[f64; 2]]) -> Result<Partition> {
-    ctx.call(|scratch, budget| crate::degree::of_polygon(f, vertices, scratch, budget))
+    ask(ctx, |work| work.partition_of_polygon(f, vertices))
+}
+
+/// How often a loop of plane Beziers or B-splines runs counterclockwise around a point. Each curve ends within `gap` of
+/// where the next starts, in each coordinate, and a straight line joins them. A point on the loop is
+/// [`Error::ZeroOnBoundary`](crate::Error::ZeroOnBoundary).
+pub fn winding_number(ctx: &mut Context, curves: &[&Function], gap: f64, point: [f64; 2]) -> Result<i32> {
+    ctx.call(|scratch, budget| winding::winding_number(curves, gap, point, scratch, budget))
+}
+
+/// The number of zeros in a box, which is the degree of Picard's extension. They must be simple, and off the boundary.
+pub fn count_zeros(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<i32> {
+    ask(ctx, |work| work.count_zeros(f, bounds))
+}
+
+/// One zero of a map in a box, from its signs alone, by characteristic bisection. The polyhedron shrinks until it is no
+/// wider than the tolerance; 0 asks for all that doubles allow.
+pub fn bisect(ctx: &mut Context, f: &Function, bounds: Bounds, tolerance: f64) -> Result<Bisection> {
+    ask(ctx, |work| work.bisect(f, bounds, tolerance))
+}
+
+/// A distance from a point, in the maximum norm and so in any other, below which there is no zero. For a polynomial or a
+/// Bezier it is within 1% of Yakoubsohn's exclusion function.
+pub fn exclusion_radius(ctx: &mut Context, f: &Function, point: &[f64]) -> Result<f64> {
+    ctx.call(|_, budget| exclusion::radius(f, point, budget))
+}
+
+/// Boxes with no side longer than `size` that hold every zero in a finite box, for any number of components.
+pub fn cover(ctx: &mut Context, f: &Function, bounds: Bounds, size: f64) -> Result<Cover> {
+    ctx.call(|_, budget| exclusion::cover(f, bounds, size, budget))
 }
 
 impl Roots {
@@ -69,6 +113,11 @@ impl Roots {
     /// for each coordinate. At each root of the polynomial, complex ones too, the quotients are a different zero.
     pub fn rur(&self, ctx: &mut Context, index: usize) -> Result<(Function, Self)> {
         ctx.call(|_, budget| self.representation(index, budget))
+    }
+
+    /// The degree of the map on a small box around an entry: the sign of the Jacobian at a simple zero.
+    pub fn local_degree(&self, ctx: &mut Context, index: usize) -> Result<i32> {
+        ask(ctx, |work| work.local_degree(self, index))
     }
 
     /// The exact lexicographic order of one of these roots and one of another result of the same dimension.

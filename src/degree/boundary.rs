@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::polygon::{Edge, edges};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::function::pieces::Piece;
@@ -27,8 +28,7 @@ pub(super) enum Event {
     Sample(Box<Sample>),
 }
 
-/// A part of an edge inside one cell of the knots. Its parameter is one of the coordinates, so that a side of a
-/// rectangle needs no change of variable.
+/// A part of an edge inside one cell of the knots.
 struct Stretch<'a> {
     line: &'a [Line; 2],
     /// The parameter at the ends, the lesser first.
@@ -46,18 +46,18 @@ pub(super) fn walk(
     budget: &Budget,
 ) -> Result<Vec<Event>> {
     let mut events = Vec::new();
-    for (k, &from) in vertices.iter().enumerate() {
-        let to = vertices[(k + 1) % vertices.len()];
-        let lead = usize::from((to[1] - from[1]).abs() > (to[0] - from[0]).abs() || to[0] == from[0]);
-        let line = line_through(from, to, lead, budget)?;
+    for (k, edge) in edges(vertices).iter().enumerate() {
+        let (&Edge { from, to, lead }, [offset, slope]) = (edge, edge.line(budget)?);
+        let mut line = [Line::identity(), Line::identity()];
+        line[1 - lead] = Line::new(&offset, &slope, budget)?;
         let (start, cuts) = (events.len(), cuts(f, &line, [from, to], lead, budget)?);
         for (j, pair) in cuts.windows(2).enumerate() {
             let middle = pair[0].add(&pair[1], budget)?.mul(&0.5.into(), budget)?;
             let spans = match &*f.body {
-                Body::Polynomial(_) => Vec::new(),
                 Body::Spline(spline) => (0..2)
                     .map(|v| span_of(&spline.axes[v], &line[v].at(&middle, budget)?, cell[v], budget))
                     .collect::<Result<_>>()?,
+                _ => Vec::new(),
             };
             let stretch = Stretch {
                 line: &line,
@@ -70,21 +70,28 @@ pub(super) fn walk(
             budget.keep(300 * found.len())?;
             events.extend(found);
         }
-        if to[lead] < from[lead] {
+        if !edge.is_rising() {
             events[start..].reverse();
         }
     }
     Ok(events)
 }
 
-/// The line through two points, with the coordinate `lead` as its parameter.
-fn line_through(from: [f64; 2], to: [f64; 2], lead: usize, budget: &Budget) -> Result<[Line; 2]> {
-    let change = |axis: usize| Rational::from(to[axis]).sub(&from[axis].into(), budget);
-    let slope = change(1 - lead)?.div(&change(lead)?, budget)?;
-    let offset = Rational::from(from[1 - lead]).sub(&slope.mul(&from[lead].into(), budget)?, budget)?;
-    let mut line = [Line::identity(), Line::identity()];
-    line[1 - lead] = Line::new(&offset, &slope, budget)?;
-    Ok(line)
+/// The same along one span of a plane curve, for its offset from a point. The samples' own points mean nothing.
+pub(super) fn events_of_span(
+    curve: &Function,
+    span: usize,
+    side: Interval,
+    point: [f64; 2],
+    scratch: &mut Scratch,
+    budget: &Budget,
+) -> Result<Vec<Event>> {
+    let mut piece = curve.piece(&[span], &[Line::identity()], budget)?;
+    for (numerator, x) in piece.numerators.iter_mut().zip(point.map(Rational::from)) {
+        *numerator = numerator.scaled(x.denominator(), budget)?.add_scaled(&-x.numerator(), &piece.weight, budget)?;
+    }
+    let line = [Line::identity(), Line::identity()];
+    Stretch { line: &line, ends: [side.lo.into(), side.hi.into()], piece }.events(scratch, budget)
 }
 
 /// The parameters of an edge's ends and of its crossings with knots, ascending.

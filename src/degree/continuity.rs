@@ -6,43 +6,55 @@ use num_traits::Zero;
 use crate::budget::Budget;
 use crate::error::{Error, Result, require};
 use crate::function::{Body, Function};
+use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
-use crate::poly::dense::Line;
+use crate::poly::advance;
+use crate::poly::multi::Multi;
 use crate::poly::spline::Spline;
 
 /// Splits after which a weight that nearly vanishes is left undecided.
 const MOST_SPLITS: usize = 4096;
 
-/// For a box of one or two dimensions with `lo < hi`.
+/// For a box with `lo < hi`.
 pub(super) fn require_continuous(f: &Function, cell: &[Interval], budget: &Budget) -> Result<()> {
     let Body::Spline(spline) = &*f.body else { return Ok(()) };
     if spline.is_rational() && spline.is_extrapolated(cell) {
         require_no_pole(spline, cell, budget)?;
     }
     for (k, axis) in spline.axes.iter().enumerate() {
-        let across = if cell.len() == 2 { spline.axes[1 - k].spans_overlapping(cell[1 - k]) } else { vec![0] };
         // The spans on both sides share a control point, unless more than `degree` knots coincide.
         for pair in axis.spans_overlapping(cell[k]).windows(2).filter(|pair| pair[1] - pair[0] > axis.degree) {
-            let knot = axis.knots[pair[1]];
-            let mut line = vec![Line::identity(); cell.len()];
-            line[k] = Line::new(&knot.into(), &0.into(), budget)?;
-            for &other in &across {
-                let side = |span: usize| {
-                    f.piece(&if k == 0 { [span, other] } else { [other, span] }[..cell.len()], &line, budget)
-                };
-                let (before, after) = (side(pair[0])?, side(pair[1])?);
-                for (a, b) in before.numerators.iter().zip(&after.numerators) {
-                    let agree = a.mul(&after.weight, budget)? == b.mul(&before.weight, budget)?;
+            let mut across: Vec<Vec<usize>> =
+                spline.axes.iter().zip(cell).map(|(axis, &side)| axis.spans_overlapping(side)).collect();
+            across[k].truncate(1);
+            let (knot, mut index) = (axis.knots[pair[1]], vec![0; cell.len()]);
+            loop {
+                let mut spans: Vec<usize> = across.iter().zip(&index).map(|(spans, &i)| spans[i]).collect();
+                let [before, after] =
+                    [pair[0], pair[1]].map(|span| (spans[k] = span, on_knot(spline, &spans, k, knot, budget)).1);
+                let (before, after, w) = (before?, after?, spline.components);
+                for c in 0..w {
                     require!(
-                        agree,
+                        before[c].mul(&after[w], budget)? == after[c].mul(&before[w], budget)?,
                         "the spline jumps at the knot {} = {knot:?}, and only a continuous map has a degree",
                         f.names[k]
                     );
+                }
+                if !advance(&mut index, |v| across[v].len()) {
+                    break;
                 }
             }
         }
     }
     Ok(())
+}
+
+/// The channels of a cell's polynomial where one variable has a given value, all times one positive number.
+fn on_knot(spline: &Spline, spans: &[usize], axis: usize, knot: f64, budget: &Budget) -> Result<Vec<Multi>> {
+    let mut ends = vec![[Dyadic::default(), 1.0.into()]; spans.len()];
+    ends[axis] = [knot.into(), &Dyadic::from(knot) + &1.0.into()];
+    let channels = spline.patch_over(spans, &ends, budget)?.to_power()?;
+    channels.iter().map(|p| Multi::from_sparse(&p.fixed(axis, 0.0, budget)?, spans.len() - 1, budget)).collect()
 }
 
 fn require_no_pole(spline: &Spline, cell: &[Interval], budget: &Budget) -> Result<()> {

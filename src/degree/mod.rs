@@ -1,52 +1,63 @@
-//! The topological degree on an interval, a rectangle or a polygon.
+//! The topological degree, and what follows from it.
 //!
-//! After Mourrain, Vrahatis and Yakoubsohn, *Isolation of real roots and computation of the topological degree*,
-//! algorithm 3.1: isolate the roots of both components along the [`boundary`], cut it between them into the optimal
-//! [`partition`], and sum Stenger's formula.
+//! A polynomial or spline map of the plane takes algorithm 3.1 of Mourrain, Vrahatis and Yakoubsohn, *Isolation of real
+//! roots and computation of the topological degree*: isolate the roots of both components along the [`boundary`], cut it
+//! between them into the optimal [`partition`], and sum Stenger's formula.
+//!
+//! Any other map takes the recursion over faces, in two forms that take turns. [`chains`] needs only signs, and is quick
+//! where components have them on large cells. [`pole`] and [`expression`] solve a system on each face, which is quick
+//! where they do not, and decides what doubles cannot.
 
+mod arcs;
+pub(crate) mod bisection;
 mod boundary;
+mod chains;
 mod continuity;
+mod domain;
+mod expression;
+pub(crate) mod local;
 pub(crate) mod partition;
+mod pole;
 mod polygon;
+pub(crate) mod winding;
 
 use std::cmp::Ordering;
 
+use self::chains::Outcome;
+use self::expression::Boundary;
 use self::partition::Partition;
+use self::polygon::Edge;
 use crate::budget::Budget;
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result, format_point, require};
+use crate::function::ranges::Ranges;
+use crate::function::sampler::centre;
 use crate::function::{Body, Bounds, Function};
 use crate::number::interval::Interval;
 use crate::poly::dense::Line;
+use crate::solve::Settings;
 use crate::univariate::algebraic::Algebraic;
 use crate::univariate::kernel::Scratch;
 
-pub(crate) fn degree(f: &Function, bounds: Bounds, scratch: &mut Scratch, budget: &Budget) -> Result<i32> {
+/// The allowances of a covering by signs, in rough nanoseconds: of a first try, and of a last at an effort of 1.
+const BRIEF: usize = 20_000_000;
+const LONGEST: f64 = 3e9;
+/// From this dimension on, solving costs enough that signs are tried first.
+const MANY_VARIABLES: usize = 6;
+
+/// What every question here is asked with.
+pub(crate) struct Work<'a> {
+    pub settings: Settings,
+    pub scratch: &'a mut Scratch,
+    pub budget: &'a Budget<'a>,
+}
+
+fn require_square(f: &Function, subject: &str) -> Result<()> {
     require!(
         f.names.len() == f.components(),
-        "a degree needs as many components as variables, but this is {}",
+        "{subject} needs as many components as variables, but this is {}",
         f.shape()
     );
-    match f.names.len() {
-        1 => on_interval(f, proper_box(f, bounds)?[0], budget),
-        2 => Ok(of_rectangle(f, bounds, scratch, budget)?.degree()),
-        n => Err(Error::Limit(format!("a degree in {n} variables is beyond the limit of 2"))),
-    }
-}
-
-pub(crate) fn of_rectangle(f: &Function, bounds: Bounds, scratch: &mut Scratch, budget: &Budget) -> Result<Partition> {
-    require_plane(f)?;
-    let [x, y] = proper_box(f, bounds)?[..] else { unreachable!("two variables") };
-    of_loop(f, &[[x.lo, y.lo], [x.hi, y.lo], [x.hi, y.hi], [x.lo, y.hi]], scratch, budget)
-}
-
-pub(crate) fn of_polygon(
-    f: &Function,
-    vertices: &[[f64; 2]],
-    scratch: &mut Scratch,
-    budget: &Budget,
-) -> Result<Partition> {
-    require_plane(f)?;
-    of_loop(f, &polygon::counterclockwise(vertices, budget)?, scratch, budget)
+    Ok(())
 }
 
 fn require_plane(f: &Function) -> Result<()> {
@@ -58,31 +69,230 @@ fn require_plane(f: &Function) -> Result<()> {
     Ok(())
 }
 
-fn proper_box(f: &Function, bounds: Bounds) -> Result<Vec<Interval>> {
+pub(crate) fn proper_box(f: &Function, bounds: Bounds, subject: &str) -> Result<Vec<Interval>> {
     let cell = f.resolve(bounds)?;
     require!(
         cell.iter().all(|side| side.is_bounded() && side.lo < side.hi),
-        "a degree needs a finite box with lo < hi in every variable"
+        "{subject} needs a finite box with lo < hi in every variable"
     );
     Ok(cell)
 }
 
-/// For the vertices of a simple polygon, counterclockwise.
-fn of_loop(f: &Function, vertices: &[[f64; 2]], scratch: &mut Scratch, budget: &Budget) -> Result<Partition> {
-    let extent =
-        |axis: usize| vertices.iter().map(|v| Interval::point(v[axis])).reduce(Interval::hull).expect("vertices");
-    let [x, y] = [extent(0), extent(1)];
-    let cell = f.resolve(Bounds::new(&[x.lo, y.lo], &[x.hi, y.hi]))?;
-    continuity::require_continuous(f, &cell, budget)?;
-    Partition::new(boundary::walk(f, vertices, &cell, scratch, budget)?, budget)
+fn may_vanish(f: &Function, point: &[f64]) -> Error {
+    let help = match &*f.body {
+        Body::BlackBox(_) => "move the boundary, or state a smaller error or tighter bounds",
+        _ => "move the boundary, or raise the effort",
+    };
+    Error::Undecided(format!("the map may have a zero on the boundary beside {}: {help}", format_point(point)))
+}
+
+fn out_of_work() -> Error {
+    Error::Undecided(
+        "the boundary could not be covered within the limit on effort: raise it, or take a smaller box".into(),
+    )
+}
+
+/// The answer for a black box is only as good as what is stated of it.
+pub(crate) fn as_proven(f: &Function, estimate: i32) -> Result<i32> {
+    if f.is_stated() { Ok(estimate) } else { Err(Error::Unproven { estimate }) }
+}
+
+impl Work<'_> {
+    fn longest(&self) -> usize {
+        (LONGEST * self.settings.effort) as usize
+    }
+
+    pub fn degree(&mut self, f: &Function, bounds: Bounds) -> Result<i32> {
+        require_square(f, "a degree")?;
+        as_proven(f, self.on_box(f, &proper_box(f, bounds, "a degree")?)?)
+    }
+
+    pub fn require_continuous(&self, f: &Function, cell: &[Interval], edges: Option<&[Edge]>) -> Result<()> {
+        match &*f.body {
+            Body::Expression(expression) => {
+                domain::require_defined(expression, cell, edges, self.settings.effort, self.budget)
+            }
+            _ => continuity::require_continuous(f, cell, self.budget),
+        }
+    }
+
+    /// For a square map, and a finite box with `lo < hi`.
+    fn on_box(&mut self, f: &Function, cell: &[Interval]) -> Result<i32> {
+        let budget = self.budget;
+        self.require_continuous(f, cell, None)?;
+        match (&*f.body, cell) {
+            (Body::BlackBox(_), _) => {
+                match chains::degree(&mut Ranges::new(f, cell, budget)?, cell, self.longest(), budget)? {
+                    Outcome::Degree(degree) => Ok(degree),
+                    Outcome::Resists(speck) => Err(self.resisting_black_box(f, cell, &centre(&speck))?),
+                    Outcome::OutOfWork => Err(out_of_work()),
+                }
+            }
+            (Body::Expression(expression), _) => {
+                let mut ranges = Ranges::new(f, cell, budget)?;
+                let cover = |allowance| budget.unreported(|| chains::degree(&mut ranges, cell, allowance, budget));
+                self.of_expression(f, cover, || Boundary::new(expression, cell, None, budget))
+            }
+            (_, &[side]) => on_interval(f, side, budget),
+            (_, &[x, y]) => Ok(self.exact_partition(f, &corners(x, y), cell)?.degree()),
+            _ => self.of_polynomials(f, cell),
+        }
+    }
+
+    /// An enclosure callback can prove a zero, by giving exactly zero at a point.
+    fn resisting_black_box(&self, f: &Function, cell: &[Interval], near: &[f64]) -> Result<Error> {
+        let Body::BlackBox(source) = &*f.body else { return Ok(may_vanish(f, near)) };
+        let round = |(&x, side): (&f64, &Interval)| {
+            let margin = if x == side.lo || x == side.hi { 0.0 } else { 1e-9 * side.radius() };
+            crate::solve::enclosed::simplest(&Interval::new(x - margin, x + margin).meet(*side))
+        };
+        let point: Vec<f64> = near.iter().zip(cell).map(round).collect();
+        let values = source.enclosures(&Vec::from_iter(point.iter().map(|&x| Interval::point(x))), self.budget)?;
+        let is_zero = values.iter().all(|&value| value == Interval::point(0.0));
+        Ok(if is_zero { Error::ZeroOnBoundary { point } } else { may_vanish(f, near) })
+    }
+
+    fn of_polynomials(&mut self, f: &Function, cell: &[Interval]) -> Result<i32> {
+        let (budget, n) = (self.budget, cell.len());
+        let by_signs = |allowance: usize| -> Result<Option<i32>> {
+            let found = budget.unreported(|| {
+                budget.scope(|| chains::degree(&mut Ranges::new(f, cell, budget)?, cell, allowance, budget))
+            })?;
+            Ok(if let Outcome::Degree(degree) = found { Some(degree) } else { None })
+        };
+        if n >= MANY_VARIABLES
+            && let Some(degree) = by_signs((BRIEF << (n - MANY_VARIABLES).min(4)) / 4)?
+        {
+            return Ok(degree);
+        }
+        let mut faces = pole::Faces::new(f, cell, budget)?;
+        if let Some(degree) = faces.briefly(self.scratch.level)? {
+            return Ok(degree);
+        }
+        if let Some(degree) = by_signs(if n == 3 { BRIEF / 4 } else { self.longest() / 4 })? {
+            return Ok(degree);
+        }
+        if let Some((axis, at)) = faces.search_boundary(self.settings, self.scratch)? {
+            let name = &f.names[axis];
+            let cause = format!(
+                "the map may vanish on the face {name} = {at:?}, but no zero could be proven: move that face, or raise the effort"
+            );
+            return by_signs(self.longest())?.ok_or(Error::Undecided(cause));
+        }
+        match faces.thoroughly(self.settings, self.scratch)? {
+            Some(degree) => Ok(degree),
+            None => by_signs(self.longest())?.ok_or_else(out_of_work),
+        }
+    }
+
+    /// `cover` tries signs alone, within an allowance.
+    fn of_expression<'b>(
+        &mut self,
+        f: &Function,
+        mut cover: impl FnMut(usize) -> Result<Outcome>,
+        boundary: impl FnOnce() -> Result<Boundary<'b>>,
+    ) -> Result<i32> {
+        let (first, effort) = (cover(BRIEF)?, self.settings.effort);
+        if let Outcome::Degree(degree) = first {
+            return Ok(degree);
+        }
+        let mut boundary = boundary()?;
+        if let Outcome::OutOfWork = first {
+            if let Some(degree) = boundary.degree(0, effort / 4.0)? {
+                return Ok(degree);
+            }
+            if let Outcome::Degree(degree) = cover(self.longest() / 2)? {
+                return Ok(degree);
+            }
+        }
+        let doubt = boundary.search(self.settings, self.scratch)?;
+        for attempt in 1..if doubt.is_some() { 2 } else { 3 } {
+            if let Some(degree) = boundary.degree(attempt, effort / 2.0)? {
+                return Ok(degree);
+            }
+        }
+        Err(doubt.map_or_else(out_of_work, |point| may_vanish(f, &point)))
+    }
+
+    fn exact_partition(&mut self, f: &Function, vertices: &[[f64; 2]], cell: &[Interval]) -> Result<Partition> {
+        Partition::new(boundary::walk(f, vertices, cell, self.scratch, self.budget)?, true, self.budget)
+    }
+
+    pub fn partition_of_rectangle(&mut self, f: &Function, bounds: Bounds) -> Result<Partition> {
+        require_plane(f)?;
+        let [x, y] = proper_box(f, bounds, "a degree")?[..] else { unreachable!("two variables") };
+        self.partition_of_loop(f, &corners(x, y))
+    }
+
+    pub fn partition_of_polygon(&mut self, f: &Function, vertices: &[[f64; 2]]) -> Result<Partition> {
+        require_plane(f)?;
+        self.partition_of_loop(f, &polygon::counterclockwise(vertices, self.budget)?)
+    }
+
+    /// The box and the edges of a simple polygon, on which the map is continuous.
+    fn region(&self, f: &Function, vertices: &[[f64; 2]]) -> Result<(Vec<Interval>, Vec<Edge>)> {
+        let extent =
+            |axis: usize| vertices.iter().map(|v| Interval::point(v[axis])).reduce(Interval::hull).expect("vertices");
+        let [x, y] = [extent(0), extent(1)];
+        let (cell, edges) = (f.resolve(Bounds::new(&[x.lo, y.lo], &[x.hi, y.hi]))?, polygon::edges(vertices));
+        self.require_continuous(f, &cell, (vertices != corners(x, y)).then_some(&edges[..]))?;
+        Ok((cell, edges))
+    }
+
+    /// For the vertices of a simple polygon, counterclockwise.
+    fn partition_of_loop(&mut self, f: &Function, vertices: &[[f64; 2]]) -> Result<Partition> {
+        let ((cell, edges), budget) = (self.region(f, vertices)?, self.budget);
+        if f.is_algebraic() {
+            return self.exact_partition(f, vertices, &cell);
+        }
+        let failure =
+            match arcs::walk(&edges, &mut Ranges::new(f, &cell, budget)?, f.is_stated(), self.longest(), budget)? {
+                arcs::Outcome::Events(events) => return Partition::new(events, f.is_stated(), budget),
+                arcs::Outcome::Resists(point) => may_vanish(f, &point),
+                arcs::Outcome::OutOfWork => out_of_work(),
+            };
+        if let Body::Expression(expression) = &*f.body {
+            Boundary::new(expression, &cell, Some(&edges), budget)?.search(self.settings, self.scratch)?;
+        }
+        Err(failure)
+    }
+
+    pub fn of_polygon(&mut self, f: &Function, vertices: &[[f64; 2]]) -> Result<i32> {
+        require_plane(f)?;
+        let (vertices, budget) = (polygon::counterclockwise(vertices, self.budget)?, self.budget);
+        let (cell, edges) = self.region(f, &vertices)?;
+        if f.is_algebraic() {
+            return Ok(self.exact_partition(f, &vertices, &cell)?.degree());
+        }
+        let mut ranges = Ranges::new(f, &cell, budget)?;
+        let mut cover = |allowance| {
+            Ok(match arcs::walk(&edges, &mut ranges, false, allowance, budget)? {
+                arcs::Outcome::Events(events) => Outcome::Degree(Partition::new(events, true, budget)?.degree()),
+                arcs::Outcome::Resists(point) => Outcome::Resists(point.into_iter().map(Interval::point).collect()),
+                arcs::Outcome::OutOfWork => Outcome::OutOfWork,
+            })
+        };
+        if let Body::Expression(expression) = &*f.body {
+            return self.of_expression(f, cover, || Boundary::new(expression, &cell, Some(&edges), budget));
+        }
+        match cover(self.longest())? {
+            Outcome::Degree(degree) => as_proven(f, degree),
+            Outcome::Resists(speck) => Err(may_vanish(f, &centre(&speck))),
+            Outcome::OutOfWork => Err(out_of_work()),
+        }
+    }
+}
+
+/// Counterclockwise.
+fn corners(x: Interval, y: Interval) -> [[f64; 2]; 4] {
+    [[x.lo, y.lo], [x.hi, y.lo], [x.hi, y.hi], [x.lo, y.hi]]
 }
 
 /// Half the change of sign from one end to the other.
 fn on_interval(f: &Function, interval: Interval, budget: &Budget) -> Result<i32> {
-    continuity::require_continuous(f, &[interval], budget)?;
     let spans = match &*f.body {
-        Body::Polynomial(_) => [0; 2],
         Body::Spline(spline) => [spline.axes[0].span_at(interval.lo), spline.axes[0].span_before(interval.hi)],
+        _ => [0; 2],
     };
     let sign = |x: f64, span: usize| {
         let (mut piece, mut point) = (f.piece(&[span], &[Line::identity()], budget)?, Algebraic::Exact(x.into()));

@@ -13,18 +13,20 @@ use crate::number::rational::Rational;
 
 /// Points `p₀, p₁, …` of a boundary, counterclockwise, at none of which a component vanishes. On the segment of the
 /// boundary from `pᵢ` to the next point, component [`components()[i]`](Self::components) has no zero. No such partition
-/// has fewer points, and there are none at all if one component has no zero on the whole boundary.
+/// has fewer points, and there are none at all if one component has no zero on the whole boundary. For an expression or
+/// a callback, a component that comes too near to zero counts as vanishing there.
 #[derive(Clone, Debug, Default)]
 pub struct Partition {
     points: Vec<[f64; 2]>,
     components: Vec<i32>,
     signs: Vec<[i32; 2]>,
     exact: Vec<[Rational; 2]>,
+    is_proven: bool,
 }
 
 impl Partition {
-    pub(super) fn new(events: Vec<Event>, budget: &Budget) -> Result<Self> {
-        let mut partition = Self::default();
+    pub(super) fn new(events: Vec<Event>, is_proven: bool, budget: &Budget) -> Result<Self> {
+        let mut partition = Self { is_proven, ..Self::default() };
         let zero = |event: &Event| if let Event::Zero(component) = event { Some(*component) } else { None };
         let Some(last) = events.iter().rposition(|event| zero(event).is_some()) else { return Ok(partition) };
         let (mut vanishing, mut latest) = (zero(&events[last]), None::<&Sample>);
@@ -70,6 +72,11 @@ impl Partition {
     /// The signs (1 or -1) of both components at each exact point.
     pub fn signs(&self) -> &[[i32; 2]] {
         &self.signs
+    }
+
+    /// False if the map is a callback of which nothing is stated.
+    pub fn is_proven(&self) -> bool {
+        self.is_proven
     }
 
     /// Stenger's formula: `¼ Σ (−1)ʲ · sign fⱼ(pᵢ) · (sign fₖ(pᵢ₊₁) − sign fₖ(pᵢ)) / 2`, where `j` is the component

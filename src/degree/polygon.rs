@@ -1,4 +1,4 @@
-//! Proves a polygon simple, and orients it, with exact predicates.
+//! A polygon's edges. Exact predicates prove it simple, orient it, and place a box in it.
 
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
@@ -6,7 +6,9 @@ use std::collections::BinaryHeap;
 use crate::budget::Budget;
 use crate::error::{Error, Result, format_point, require, require_finite};
 use crate::number::dyadic::Dyadic;
+use crate::number::enclosure::{Arithmetic, Doubles, Elementary};
 use crate::number::interval::Interval;
+use crate::number::rational::Rational;
 
 type Point = [f64; 2];
 
@@ -20,6 +22,89 @@ fn turn(a: Point, b: Point, c: Point, budget: &Budget) -> Result<Ordering> {
     }
     let exact = |x: f64, y: f64| &Dyadic::from(x) - &y.into();
     Ok(exact(b[0], a[0]).mul(&exact(c[1], a[1]), budget)?.cmp(&exact(b[1], a[1]).mul(&exact(c[0], a[0]), budget)?))
+}
+
+/// Greater if the second vector points to the left of the first.
+pub(super) fn turn_exactly([a, b]: &[[Rational; 2]; 2], budget: &Budget) -> Result<Ordering> {
+    a[0].mul(&b[1], budget)?.compare(&a[1].mul(&b[0], budget)?, budget)
+}
+
+/// Its parameter is one of the coordinates, so that a side of a rectangle needs no change of variable.
+#[derive(Clone, Copy)]
+pub(crate) struct Edge {
+    pub from: Point,
+    pub to: Point,
+    pub lead: usize,
+}
+
+pub(super) fn edges(vertices: &[Point]) -> Vec<Edge> {
+    let edge = |(&from, &to): (&Point, &Point)| Edge {
+        from,
+        to,
+        lead: usize::from((to[1] - from[1]).abs() > (to[0] - from[0]).abs() || to[0] == from[0]),
+    };
+    vertices.iter().zip(vertices.iter().cycle().skip(1)).map(edge).collect()
+}
+
+impl Edge {
+    /// Of the parameter.
+    pub fn extent(&self) -> Interval {
+        extent([self.from, self.to], self.lead)
+    }
+
+    pub fn is_rising(&self) -> bool {
+        self.from[self.lead] < self.to[self.lead]
+    }
+
+    /// The offset and the slope of the other coordinate.
+    pub fn line(&self, budget: &Budget) -> Result<[Rational; 2]> {
+        let Self { from, to, lead } = *self;
+        let change = |axis: usize| Rational::from(to[axis]).sub(&from[axis].into(), budget);
+        let slope = change(1 - lead)?.div(&change(lead)?, budget)?;
+        Ok([Rational::from(from[1 - lead]).sub(&slope.mul(&from[lead].into(), budget)?, budget)?, slope])
+    }
+
+    pub fn point(&self, at: f64, budget: &Budget) -> Result<[Rational; 2]> {
+        let [offset, slope] = self.line(budget)?;
+        let other = offset.add(&slope.mul(&at.into(), budget)?, budget)?;
+        Ok(if self.lead == 0 { [at.into(), other] } else { [other, at.into()] })
+    }
+
+    /// A box around the part with these parameters.
+    pub fn around(&self, side: Interval, budget: &Budget) -> [Interval; 2] {
+        let (Self { from, to, lead }, at) = (*self, Doubles(budget));
+        let change = |axis: usize| at.plus(&Interval::point(to[axis]), -from[axis]);
+        let part = at.div(&at.plus(&side, -from[lead]), &change(lead));
+        let other = at.plus(&at.mul(&part, &change(1 - lead)), from[1 - lead]).meet(extent([from, to], 1 - lead));
+        if lead == 0 { [side, other] } else { [other, side] }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Relation {
+    Inside,
+    /// It meets an edge.
+    Astride,
+    Outside,
+}
+
+/// Where a closed box lies. One that meets no edge lies where its corner does, which the crossings of a ray tell.
+pub(super) fn relation(edges: &[Edge], cell: &[Interval], budget: &Budget) -> Result<Relation> {
+    let ([x, y], mut is_inside) = ([cell[0], cell[1]], false);
+    for &Edge { from, to, .. } in edges {
+        budget.spend(10)?;
+        if extent([from, to], 0).meets(x) && extent([from, to], 1).meets(y) {
+            let [first, rest @ ..] = super::corners(x, y).map(|corner| turn(from, to, corner, budget));
+            let first = first?;
+            if first.is_eq() || rest.into_iter().collect::<Result<Vec<_>>>()?.iter().any(|&side| side != first) {
+                return Ok(Relation::Astride);
+            }
+        }
+        if (from[1] > y.lo) != (to[1] > y.lo) {
+            is_inside ^= turn(from, to, [x.lo, y.lo], budget)?.is_gt() == (to[1] > from[1]);
+        }
+    }
+    Ok(if is_inside { Relation::Inside } else { Relation::Outside })
 }
 
 fn extent([a, b]: [Point; 2], axis: usize) -> Interval {

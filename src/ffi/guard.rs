@@ -107,11 +107,13 @@ pub(super) fn guard(ctx: Option<&zs_context>, work: impl FnOnce(&mut Context) ->
         return report(message, Ok(Error::Argument("the context is in use: a callback needs another context".into())));
     }
     let status = protect(host, message, || {
-        work(match ctx {
+        let inner: &mut Context = match ctx {
             // SAFETY: one thread uses a context at a time, and `busy` keeps a callback from borrowing it again.
             Some(ctx) => unsafe { &mut *ctx.inner.get() },
             None => borrowed.insert(DEFAULT_CONTEXT.try_with(Cell::take).ok().flatten().unwrap_or_default()),
-        })
+        };
+        inner.host = host.get();
+        work(inner)
     });
     match ctx {
         Some(ctx) => ctx.busy.set(false),

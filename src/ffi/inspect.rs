@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use super::guard::{guard, without_context, zs_context};
 use super::pointers::{array, bounds, required, write, write_text};
 use super::status::zs_status;
-use crate::Function;
+use crate::{Error, Function};
 
 /// The number of variables, which is at least 1; 0 if `f` is NULL.
 #[unsafe(no_mangle)]
@@ -29,7 +29,10 @@ pub extern "C" fn zs_function_variable_name(f: Option<&Function>, index: usize) 
 /// Writes the degree in each variable: the highest of any component for a polynomial, the stated one for a spline.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_degrees(f: Option<&Function>, degrees: *mut usize) -> zs_status {
-    without_context(|| unsafe { write(degrees, "degrees", required(f, "f")?.degrees()) })
+    without_context(|| {
+        let none = || Error::Argument("only a polynomial or a spline has degrees".into());
+        unsafe { write(degrees, "degrees", required(f, "f")?.degrees().ok_or_else(none)?) }
+    })
 }
 
 /// Writes the domain's lower and upper bound in each variable. They are infinite for a polynomial.

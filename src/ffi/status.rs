@@ -35,9 +35,10 @@ pub(super) fn status_of(error: &Error) -> zs_status {
         Error::Argument(_) => ZS_ERR_ARGUMENT,
         Error::Parse { .. } => ZS_ERR_PARSE,
         Error::ZeroOnBoundary { .. } => ZS_ERR_ZERO_ON_BOUNDARY,
-        Error::Undecided(_) => ZS_ERR_UNDECIDED,
+        Error::Undecided(_) | Error::Unproven { .. } => ZS_ERR_UNDECIDED,
         Error::Limit(_) => ZS_ERR_LIMIT,
         Error::Cancelled => ZS_ERR_CANCELLED,
+        Error::Callback(_) => ZS_ERR_CALLBACK,
     }
 }
 

@@ -5,7 +5,7 @@ use num_traits::Zero;
 
 use super::{Body, Bounds, Function};
 use crate::budget::Budget;
-use crate::error::{Result, format_point, require, require_finite};
+use crate::error::{Error, Result, format_point, require, require_finite};
 use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::integer;
 use crate::number::rational::quotient;
@@ -42,6 +42,8 @@ impl Function {
                 let (weight, values) = patch.first().split_last().expect("a weight");
                 values.iter().map(|value| nearest(value, weight, budget)).collect()
             }
+            Body::Expression(expression) => expression.values(point, budget),
+            Body::BlackBox(source) => source.values(point, budget),
         }
     }
 
@@ -65,6 +67,10 @@ impl Function {
                 };
                 entries.map(slope).collect()
             }
+            Body::Expression(expression) => expression.gradients(point, budget),
+            Body::BlackBox(_) => Err(Error::Undecided(
+                "a callback has no known gradient; that of a spline that approximates it may do".into(),
+            )),
         }
     }
 }

@@ -1,20 +1,29 @@
 //! The one input type: a function from `Rⁿ` to `Rᵐ`.
 
+pub(crate) mod black_box;
 pub(crate) mod data;
 mod evaluate;
+pub(crate) mod expression;
 pub(crate) mod pieces;
 mod range;
+pub(crate) mod ranges;
+pub(crate) mod sampler;
+pub(crate) mod schoenberg;
 pub(crate) mod text;
 
 use std::ffi::CString;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use self::black_box::BlackBox;
+use self::expression::Expression;
 use crate::error::{Result, require, require_interval};
 use crate::number::interval::Interval;
 use crate::poly::sparse::Sparse;
 use crate::poly::spline::Spline;
+use crate::poly::taylor::Taylor;
 
-/// A polynomial or spline map from `Rⁿ` to `Rᵐ`, held exactly. It never changes, so threads may share it.
+/// A map from `Rⁿ` to `Rᵐ`: polynomials, a spline or expressions, held exactly, or a callback. It never changes, so
+/// threads may share it.
 #[derive(Clone, Debug)]
 pub struct Function {
     pub(crate) names: Vec<String>,
@@ -22,13 +31,17 @@ pub struct Function {
     pub(crate) terminated_names: Vec<CString>,
     /// Results share it, to answer exact questions later.
     pub(crate) body: Arc<Body>,
+    /// Made by the first exclusion radius, of which a ray takes many.
+    pub(crate) expansions: Arc<OnceLock<Vec<Taylor>>>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) enum Body {
     /// One for each component.
     Polynomial(Vec<Sparse>),
     Spline(Spline),
+    Expression(Expression),
+    BlackBox(BlackBox),
 }
 
 /// A closed box, with one bound of each kind per variable. A side that is `None` is that of the function's domain.
@@ -54,15 +67,15 @@ impl Function {
     pub(crate) fn new(names: Vec<String>, body: impl Into<Arc<Body>>) -> Self {
         let terminated_names =
             names.iter().map(|name| CString::new(name.as_str()).expect("a name has no NUL")).collect();
-        Self { names, terminated_names, body: body.into() }
+        Self { names, terminated_names, body: body.into(), expansions: Arc::default() }
     }
 
-    fn unnamed(variables: usize, body: Body) -> Self {
+    pub(crate) fn unnamed(variables: usize, body: Body) -> Self {
         Self::new(Self::default_names(variables), body)
     }
 
     /// `x`, `y` and `z`, or `x1`, `x2`, … if there are more.
-    fn default_names(variables: usize) -> Vec<String> {
+    pub(crate) fn default_names(variables: usize) -> Vec<String> {
         (0..variables)
             .map(|k| if variables <= 3 { ["x", "y", "z"][k].to_owned() } else { format!("x{}", k + 1) })
             .collect()
@@ -78,26 +91,30 @@ impl Function {
         match &*self.body {
             Body::Polynomial(components) => components.len(),
             Body::Spline(spline) => spline.components,
+            Body::Expression(expression) => expression.components.len(),
+            Body::BlackBox(source) => source.components,
         }
     }
 
     /// The degree in each variable: the highest of any component for a polynomial, the stated one for a spline.
-    pub fn degrees(&self) -> Vec<usize> {
+    /// Other functions have none.
+    pub fn degrees(&self) -> Option<Vec<usize>> {
         match &*self.body {
             Body::Polynomial(components) => {
                 let mut degrees = vec![0; self.names.len()];
                 components.iter().for_each(|component| component.raise_degrees(&mut degrees));
-                degrees
+                Some(degrees)
             }
-            Body::Spline(spline) => spline.degrees(),
+            Body::Spline(spline) => Some(spline.degrees()),
+            Body::Expression(_) | Body::BlackBox(_) => None,
         }
     }
 
-    /// The lower and upper end of the domain in each variable; infinite for a polynomial.
+    /// The lower and upper end of the domain in each variable; infinite for all but a spline.
     pub fn domain(&self) -> Vec<[f64; 2]> {
         match &*self.body {
-            Body::Polynomial(_) => vec![[f64::NEG_INFINITY, f64::INFINITY]; self.names.len()],
             Body::Spline(spline) => spline.axes.iter().map(|axis| [axis.domain().lo, axis.domain().hi]).collect(),
+            _ => vec![[f64::NEG_INFINITY, f64::INFINITY]; self.names.len()],
         }
     }
 
@@ -119,6 +136,23 @@ impl Function {
             Ok(Interval::new(lo, hi))
         };
         self.domain().into_iter().enumerate().map(side).collect()
+    }
+
+    /// The same, for a question that needs a finite one.
+    pub(crate) fn resolve_finite(&self, bounds: Bounds, subject: &str) -> Result<Vec<Interval>> {
+        let cell = self.resolve(bounds)?;
+        require!(cell.iter().all(|side| side.is_bounded()), "{subject} needs a finite box: give lo and hi");
+        Ok(cell)
+    }
+
+    /// Whether it is piecewise rational, and held so: exact algebra then decides everything.
+    pub(crate) fn is_algebraic(&self) -> bool {
+        matches!(*self.body, Body::Polynomial(_) | Body::Spline(_))
+    }
+
+    /// False for a callback of which too little is stated to prove anything.
+    pub(crate) fn is_stated(&self) -> bool {
+        !matches!(&*self.body, Body::BlackBox(source) if !(0..source.components).all(|c| source.is_stated(c)))
     }
 
     /// For messages.

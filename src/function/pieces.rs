@@ -46,6 +46,7 @@ impl Function {
                 })
             }
             Body::Spline(spline) => Piece::of_cell(spline, spans, &spline.patch(spans, budget)?, line, budget),
+            Body::Expression(_) | Body::BlackBox(_) => unreachable!("only algebraic functions have pieces"),
         }
     }
 }

@@ -8,11 +8,14 @@ use std::collections::VecDeque;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use super::expression::Expression;
+use super::ranges::Ranges;
 use super::{Body, Bounds, Function};
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::number::dyadic::Rounding;
-use crate::number::interval::Interval;
+use crate::number::enclosure::Doubles;
+use crate::number::interval::{Interval, halves};
 use crate::number::rational::quotient;
 use crate::poly::advance;
 use crate::poly::patch::Patch;
@@ -134,6 +137,32 @@ impl Function {
         match &*self.body {
             Body::Polynomial(components) => components.iter().map(|p| polynomial_range(p, &cell, budget)).collect(),
             Body::Spline(spline) => (0..spline.components).map(|c| spline_range(spline, c, &cell, budget)).collect(),
+            Body::Expression(_) | Body::BlackBox(_) => self.paved_ranges(&cell, budget),
         }
+    }
+
+    /// The hull of the enclosures on a fixed number of cells.
+    fn paved_ranges(&self, whole: &[Interval], budget: &Budget) -> Result<Vec<Interval>> {
+        let m = self.components();
+        let mut hulls = vec![Interval::EMPTY; m];
+        if !self.is_stated() || !whole.iter().all(|side| side.is_bounded()) {
+            let Body::Expression(Expression { graph, components, .. }) = &*self.body else {
+                return Ok(vec![Interval::EVERYTHING; m]);
+            };
+            return components.iter().map(|&x| Ok(graph.enclose(x, whole, Doubles(budget), budget)?.0)).collect();
+        }
+        let open: Vec<usize> = (0..whole.len()).filter(|&v| whole[v].lo < whole[v].hi).collect();
+        let (mut ranges, mut cells) = (Ranges::new(self, whole, budget)?, vec![(whole.to_vec(), 0)]);
+        while let Some((cell, depth)) = cells.pop() {
+            if depth < MOST_SPLITS.ilog2() as usize && !open.is_empty() {
+                cells.extend(halves(cell, open[depth % open.len()], 0.5).map(|half| (half, depth + 1)));
+                continue;
+            }
+            for (hull, range) in hulls.iter_mut().zip(ranges.on(&cell, 0..0)?.into_iter().flatten()) {
+                *hull = hull.hull(range);
+            }
+        }
+        require!(hulls[0] != Interval::EMPTY, "the function is defined nowhere in the box");
+        Ok(hulls)
     }
 }

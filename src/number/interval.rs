@@ -6,9 +6,9 @@
 use std::ops::{Add, Mul, Neg};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Interval {
-    pub lo: f64,
-    pub hi: f64,
+pub(crate) struct Interval<R = f64> {
+    pub lo: R,
+    pub hi: R,
 }
 
 impl Interval {
@@ -30,6 +30,11 @@ impl Interval {
     /// Roughly, for finite ends.
     pub fn width(self) -> f64 {
         self.hi - self.lo
+    }
+
+    /// Roughly half the width, which cannot overflow.
+    pub fn radius(self) -> f64 {
+        self.hi / 2.0 - self.lo / 2.0
     }
 
     /// The larger size of the two ends.
@@ -81,6 +86,14 @@ impl Interval {
             _ => Self::new(ends.lo.max(0.0), ends.hi),
         }
     }
+}
+
+/// A bounded box, cut about this part of the way along one axis.
+pub(crate) fn halves(mut lower: Vec<Interval>, axis: usize, part: f64) -> [Vec<Interval>; 2] {
+    let (mut upper, Interval { lo, hi }) = (lower.clone(), lower[axis]);
+    let cut = if part == 0.5 { lo.midpoint(hi) } else { (lo * (1.0 - part) + hi * part).clamp(lo, hi) };
+    (lower[axis].hi, upper[axis].lo) = (cut, cut);
+    [lower, upper]
 }
 
 impl Add for Interval {

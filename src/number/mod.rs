@@ -4,6 +4,7 @@ pub(crate) mod ball;
 pub(crate) mod decimal;
 pub(crate) mod double_double;
 pub(crate) mod dyadic;
+pub(crate) mod enclosure;
 pub(crate) mod integer;
 pub(crate) mod interval;
 pub(crate) mod lanes;

@@ -12,7 +12,7 @@ use super::interval::Interval;
 use crate::budget::Budget;
 use crate::error::Result;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Rational {
     numerator: BigInt,
     /// Positive.

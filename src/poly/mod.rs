@@ -3,9 +3,12 @@
 pub(crate) mod dense;
 pub(crate) mod expansion;
 pub(crate) mod multi;
+mod net;
 pub(crate) mod patch;
 pub(crate) mod sparse;
 pub(crate) mod spline;
+pub(crate) mod support;
+pub(crate) mod taylor;
 
 use crate::error::{Error, Result};
 

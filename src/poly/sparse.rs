@@ -14,7 +14,7 @@ use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
 use crate::number::rational::quotient;
 use crate::number::scaled::Scaled;
-use crate::number::{bit_length, integer};
+use crate::number::{bit_length, decompose, integer};
 
 /// The variables of a term, ascending, each with its positive exponent.
 pub(crate) type Monomial = SmallVec<[(u32, u32); 4]>;
@@ -75,6 +75,53 @@ impl Sparse {
             }
         }
         Ok(Self { terms, denominator: self.denominator.clone() })
+    }
+
+    /// The sum of any terms, with the denominator 1.
+    fn collect(terms: impl Iterator<Item = Result<(Monomial, BigInt)>>, budget: &Budget) -> Result<Self> {
+        let (mut sums, mut memory) = (BTreeMap::<Monomial, BigInt>::new(), budget.charge(0)?);
+        for term in terms {
+            let (monomial, a) = term?;
+            budget.spend(60 + 10 * monomial.len() + integer::linear_cost(a.bits()))?;
+            memory.absorb(budget.charge(term_bytes(a.bits(), monomial.len()))?);
+            *sums.entry(monomial).or_default() += a;
+        }
+        Ok(Self { terms: sums.into_iter().filter(|(_, a)| !a.is_zero()).collect(), denominator: BigInt::one() })
+    }
+
+    /// The sum of these multiples of the numerators.
+    pub fn combination(parts: [(&Self, &BigInt); 2], budget: &Budget) -> Result<Self> {
+        let terms = parts.into_iter().flat_map(|(p, factor)| p.terms.iter().map(move |term| (term, factor)));
+        Self::collect(
+            terms.map(|((monomial, a), factor)| Ok((monomial.clone(), integer::mul(a, factor, budget)?))),
+            budget,
+        )
+    }
+
+    /// A positive multiple of the polynomial with a number for one variable, whose place the later ones take. At 0 it is
+    /// the numerator itself.
+    pub fn fixed(&self, variable: usize, x: f64, budget: &Budget) -> Result<Self> {
+        let (mantissa, exponent) = decompose(x);
+        let degree = self.terms.iter().map(|(monomial, _)| exponent_of(monomial, variable)).max().unwrap_or(0);
+        let term = |(monomial, a): &(Monomial, BigInt)| {
+            let e = exponent_of(monomial, variable);
+            let rest = monomial.iter().filter(|factor| factor.0 as usize != variable);
+            let shift = exponent.unsigned_abs() * if exponent < 0 { degree - e } else { e } as u64;
+            let value = match mantissa {
+                1 => a.clone(),
+                -1 => {
+                    if e % 2 == 0 {
+                        a.clone()
+                    } else {
+                        -a
+                    }
+                }
+                _ => integer::mul(a, &integer::pow(&mantissa.into(), e as u64, budget)?, budget)?,
+            };
+            let value = if shift == 0 { value } else { integer::shl(&value, shift)? };
+            Ok((rest.map(|&(v, e)| (v - u32::from(v as usize > variable), e)).collect(), value))
+        };
+        Self::collect(self.terms.iter().map(term), budget)
     }
 
     /// A positive multiple of the polynomial along a line, which has one entry for each of one or two variables. The

@@ -103,7 +103,7 @@ impl Spline {
     }
 
     /// The indices of the control points that act on a cell, which has one span of each axis.
-    fn controls(&self, spans: &[usize]) -> impl Iterator<Item = usize> {
+    pub(super) fn controls(&self, spans: &[usize]) -> impl Iterator<Item = usize> {
         let (mut index, mut more) = (vec![0; spans.len()], true);
         std::iter::from_fn(move || {
             let parts = self.axes.iter().zip(spans).zip(&index).rev();

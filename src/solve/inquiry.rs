@@ -1,13 +1,17 @@
 //! Exact questions about the entries of a result. Each but refinement works on a copy, so that threads may share one.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
+use super::enclosed::site::{Site, seems_zero};
 use super::roots::{Exact, Kind, Roots};
 use super::system::piece::Piece;
 use super::system::zero::Zero;
 use crate::algebra::point::{Located, Point};
 use crate::budget::Budget;
 use crate::error::{Error, Result, require};
+use crate::function::expression::Expression;
+use crate::function::expression::graph::{Graph, Id};
 use crate::function::{Body, Function};
 use crate::number::decimal::format_rational;
 use crate::number::dyadic::Dyadic;
@@ -16,48 +20,61 @@ use crate::number::rational::Rational;
 use crate::poly::dense::{Dense, Line};
 use crate::poly::sparse::Sparse;
 use crate::poly::spline::Axis;
-use crate::univariate::algebraic::{Algebraic, bits_for};
+use crate::univariate::algebraic::bits_for;
 
 /// The most significant digits that can be asked for.
 const MAX_DIGITS: usize = 1_000_000;
 
-enum Isolated<'a> {
-    Root(&'a Algebraic),
-    Zero(&'a Zero),
-}
-
-impl Isolated<'_> {
-    fn to_zero(&self, budget: &Budget) -> Result<Zero> {
-        match *self {
-            Self::Root(root) => Zero::exact(Point::on_line(&[None], root, 0, budget)?, budget),
-            Self::Zero(zero) => Ok(zero.clone()),
-        }
-    }
-}
-
 impl Roots {
-    fn isolated(&self, index: usize, coordinate: usize) -> Result<Isolated<'_>> {
+    pub(crate) fn require_entry(&self, index: usize) -> Result<()> {
         require!(index < self.len(), "the index {index} is out of range: there are {} roots", self.len());
+        Ok(())
+    }
+
+    fn isolated(&self, index: usize, coordinate: usize) -> Result<&Exact> {
+        self.require_entry(index)?;
         require!(
             coordinate < self.dimension(),
             "the coordinate {coordinate} is out of range: the dimension is {}",
             self.dimension()
         );
-        let region = if self.kinds()[index] == Kind::Continuum { "a continuum" } else { "an undecided region" };
-        match &self.exact[index] {
-            Exact::Root(root) => Ok(Isolated::Root(root)),
-            Exact::Zero(zero) => Ok(Isolated::Zero(zero)),
-            Exact::None => Err(Error::Argument(format!("entry {index} is {region}, not one root"))),
+        let what = match (self.kinds()[index], &self.exact[index]) {
+            (Kind::Continuum, _) => "a continuum, not one root",
+            (Kind::Unique, Exact::Degree(_)) => "a zero of a callback, which has no more than its doubles",
+            (Kind::Unique, exact) => return Ok(exact),
+            _ => "an undecided region, not one root",
+        };
+        Err(Error::Argument(format!("entry {index} is {what}")))
+    }
+
+    fn algebraic(&self, index: usize, budget: &Budget) -> Result<Zero> {
+        let zero = self.isolated(index, 0)?.to_zero(budget)?;
+        zero.ok_or_else(|| Error::Argument(format!("root {index} is not known to be algebraic")))
+    }
+
+    /// A zero as expressions see it, and a copy of the graph that it names.
+    pub(crate) fn site(&self, index: usize, budget: &Budget) -> Result<(Site, Graph)> {
+        let graph = self.graph.as_ref().map_or_else(|| Ok(Graph::default()), |graph| graph.copy(budget))?;
+        match self.isolated(index, 0)? {
+            Exact::Site(site) => Ok(((**site).clone(), graph)),
+            _ => Ok((Site::algebraic(self.algebraic(index, budget)?, Vec::new()), graph)),
         }
     }
 
     pub(crate) fn refine_to(&mut self, digits: usize, budget: &Budget) -> Result<()> {
         check_digits(digits)?;
         let (count, n, bits) = (self.len(), self.dimension(), bits_for(digits) + 8);
+        // The zeros name nodes that are added to the graph, so it must keep them even if this fails.
+        let graph =
+            self.graph.as_mut().map(|graph| graph.copy(budget).map(|copy| *graph = Arc::new(copy))).transpose()?;
+        let mut graph = graph.and(self.graph.as_mut()).and_then(Arc::get_mut);
         for (k, exact) in self.exact.iter_mut().enumerate() {
             budget.keep(2 * digits * n)?;
             budget.within(k, count, || match exact {
-                Exact::None => Ok(()),
+                Exact::None | Exact::Degree(_) => Ok(()),
+                Exact::Site(site) => {
+                    (0..n).try_for_each(|v| site.narrow(graph.as_mut().expect("a site has its graph"), v, bits, budget))
+                }
                 Exact::Root(root) => root.refine(bits, i64::MIN, budget),
                 // Deciding that a coordinate is zero may start the enclosure anew, so that comes first.
                 Exact::Zero(zero) => [1, bits]
@@ -77,17 +94,23 @@ impl Roots {
     ) -> Result<String> {
         check_digits(digits)?;
         let decimal = match self.isolated(index, coordinate)? {
-            Isolated::Root(root) => root.clone().decimal(digits, budget)?,
-            Isolated::Zero(zero) => zero.clone().decimal(coordinate, digits, budget)?,
+            Exact::Root(root) => root.clone().decimal(digits, budget)?,
+            Exact::Zero(zero) => zero.clone().decimal(coordinate, digits, budget)?,
+            _ => self
+                .site(index, budget)
+                .and_then(|(mut site, mut graph)| site.decimal(&mut graph, coordinate, digits, budget))?,
         };
         decimal.format(budget)
     }
 
     pub(crate) fn bounds_text(&self, index: usize, coordinate: usize, budget: &Budget) -> Result<[String; 2]> {
-        let [lo, hi] = match self.isolated(index, coordinate)? {
-            Isolated::Root(root) => [root.bounds().0.clone(), root.bounds().1.clone()],
-            Isolated::Zero(zero) => zero.bounds(coordinate),
-        };
+        let exact = self.isolated(index, coordinate)?;
+        let [mut lo, mut hi] = exact.bounds(coordinate).expect("it is isolated");
+        if matches!(exact, Exact::Site(_)) && lo < hi {
+            // An enclosure may end on its zero.
+            let margin = Dyadic::power_of_two((&hi - &lo).top() - 4);
+            (lo, hi) = (&lo - &margin, &hi + &margin);
+        }
         let text = |x: &Dyadic| format_rational(&Rational::from_dyadic(x)?, budget);
         Ok([text(&lo)?, text(&hi)?])
     }
@@ -96,19 +119,56 @@ impl Roots {
         let (own, theirs) = (self.dimension(), other.dimension());
         require!(own == theirs, "a root with {own} coordinates cannot be compared with one that has {theirs}");
         match (self.isolated(index, 0)?, other.isolated(other_index, 0)?) {
-            (Isolated::Root(a), Isolated::Root(b)) => a.clone().compare(&mut b.clone(), budget),
+            (Exact::Root(a), Exact::Root(b)) => a.clone().compare(&mut b.clone(), budget),
             _ if std::ptr::eq(self, other) && index == other_index => Ok(Ordering::Equal),
-            (a, b) => a.to_zero(budget)?.compare(&mut b.to_zero(budget)?, budget),
+            _ => {
+                let ((mut a, mut graph), (b, theirs)) = (self.site(index, budget)?, other.site(other_index, budget)?);
+                let mut b = b.imported(&theirs, &mut graph, budget)?;
+                a.compare(&mut b, &mut graph, budget)?.ok_or_else(|| seems_zero("the difference of two coordinates"))
+            }
         }
+    }
+
+    /// Where the zero or the function is not algebraic.
+    fn signs_by_enclosure(&self, index: usize, g: &Function, budget: &Budget) -> Result<Vec<Ordering>> {
+        let (mut site, mut graph) = self.site(index, budget)?;
+        let mut weight = Id::ONE;
+        let nodes = match &*g.body {
+            Body::Expression(Expression { graph: own, components, guards, .. }) => {
+                let mut guards = guards.clone();
+                for guard in &mut guards {
+                    guard.node = graph.import(own, &[guard.node], budget)?[0];
+                }
+                let is_defined =
+                    site.meets(&mut graph, &guards, budget)?.ok_or_else(|| seems_zero("a divisor or an argument"))?;
+                require!(is_defined, "the function is undefined at root {index}");
+                graph.import(own, components, budget)?
+            }
+            Body::BlackBox(_) => return Err(Error::Argument("a callback has no exact sign".into())),
+            _ => {
+                let cell = self.sides(index);
+                let mut side = |v: usize, knot: f64| {
+                    site.side(&mut graph, v, &knot.into(), budget)?.ok_or_else(|| seems_zero("the distance to a knot"))
+                };
+                let spans =
+                    axes(g).iter().enumerate().map(|(v, axis)| span_of(index, axis, cell[v], |knot| side(v, knot)));
+                let piece = Piece::new(&g.body, spans.collect::<Result<_>>()?, cell.clone());
+                let system = piece.exact(budget)?;
+                weight = graph.polynomial(&system.weight.to_sparse(), budget)?;
+                system.equations.iter().map(|p| graph.polynomial(&p.to_sparse(), budget)).collect::<Result<_>>()?
+            }
+        };
+        let mut sign = |x: Id| site.sign(&mut graph, x, budget)?.ok_or_else(|| seems_zero("a value"));
+        over_weight(index, sign(weight)?, nodes.into_iter().map(sign).collect())
     }
 
     pub(crate) fn signs(&self, index: usize, g: &Function, budget: &Budget) -> Result<Vec<Ordering>> {
         let (root, n) = (self.isolated(index, 0)?, self.dimension());
         let variables = if n == 1 { "one variable".into() } else { format!("{n} variables") };
         require!(g.names.len() == n, "the sign at a root in {variables} was asked of {}", g.shape());
-        let axes = if let Body::Spline(spline) = &*g.body { &spline.axes[..] } else { &[] };
+        let axes = axes(g);
         let (weight, signs): (Ordering, Result<Vec<Ordering>>) = match root {
-            Isolated::Root(root) => {
+            Exact::Root(root) if g.is_algebraic() => {
                 let mut root = root.clone();
                 // Knots are doubles, so none lies between a root and its lower bound.
                 let near = Interval::new(self.lower()[index], self.upper()[index]);
@@ -119,20 +179,20 @@ impl Roots {
                     piece.numerators.into_iter().map(|p| root.sign_of(p, budget)).collect(),
                 )
             }
-            Isolated::Zero(zero) => {
+            Exact::Zero(zero) if g.is_algebraic() => {
                 let (mut zero, cell) = (zero.clone(), zero.enclosure.clone());
                 let span = |(v, axis)| span_of(index, axis, cell[v], |knot| zero.side(v, &knot.into(), budget));
                 let piece = Piece::new(&g.body, axes.iter().enumerate().map(span).collect::<Result<_>>()?, cell);
                 let system = piece.exact(budget)?;
                 (zero.sign(&system.weight, budget)?, system.equations.iter().map(|p| zero.sign(p, budget)).collect())
             }
+            _ => return self.signs_by_enclosure(index, g, budget),
         };
-        require!(weight.is_ne(), "the function is undefined at root {index}: its weight is zero there");
-        Ok(signs?.into_iter().map(|sign| if weight.is_lt() { sign.reverse() } else { sign }).collect())
+        over_weight(index, weight, signs)
     }
 
     pub(crate) fn representation(&self, index: usize, budget: &Budget) -> Result<(Function, Self)> {
-        let Point { family, mut parameter, .. } = self.isolated(index, 0)?.to_zero(budget)?.as_point(budget)?.clone();
+        let Point { family, mut parameter, .. } = self.algebraic(index, budget)?.as_point(budget)?.clone();
         let sparse = |p: &Dense| Sparse::from_tensor(&[p.degree()], p.coefficients().iter().cloned());
         let components = [&family.polynomial, &family.denominator].into_iter().chain(&family.numerators);
         let function = Function::new(vec!["t".into()], Body::Polynomial(components.map(sparse).collect()));
@@ -140,6 +200,15 @@ impl Roots {
         t.push(parameter.round(budget)?, Exact::Root(parameter), 1, Kind::Unique);
         Ok((function, t))
     }
+}
+
+fn axes(g: &Function) -> &[Axis] {
+    if let Body::Spline(spline) = &*g.body { &spline.axes } else { &[] }
+}
+
+fn over_weight(index: usize, weight: Ordering, signs: Result<Vec<Ordering>>) -> Result<Vec<Ordering>> {
+    require!(weight.is_ne(), "the function is undefined at root {index}: its weight is zero there");
+    Ok(signs?.into_iter().map(|sign| if weight.is_lt() { sign.reverse() } else { sign }).collect())
 }
 
 /// How a number compares with a double, given the doubles next to it or equal to it.

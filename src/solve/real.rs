@@ -4,9 +4,9 @@ use num_bigint::BigInt;
 
 use super::roots::{Exact, Kind, Roots};
 use crate::budget::Budget;
-use crate::error::{Result, require};
+use crate::error::Result;
 use crate::function::pieces::Piece;
-use crate::function::{Body, Bounds, Function};
+use crate::function::{Body, Function};
 use crate::number::interval::Interval;
 use crate::poly::dense::{Dense, Line};
 use crate::poly::spline::Spline;
@@ -68,15 +68,11 @@ impl Listing {
     }
 }
 
-pub(crate) fn real_roots(f: &Function, bounds: Bounds, scratch: &mut Scratch, budget: &Budget) -> Result<Roots> {
-    require!(
-        f.names.len() == 1 && f.components() == 1,
-        "real roots need one variable and one component, but this is {}",
-        f.shape()
-    );
-    let (interval, mut listing) = (f.resolve(bounds)?[0], Listing::default());
+pub(super) fn real_roots(f: &Function, interval: Interval, scratch: &mut Scratch, budget: &Budget) -> Result<Roots> {
+    let mut listing = Listing::default();
     match &*f.body {
-        Body::Polynomial(_) => {
+        Body::Spline(spline) => spline_roots(spline, interval, &mut listing, scratch, budget)?,
+        _ => {
             let polynomial = f.piece(&[], &[Line::identity()], budget)?.numerators.remove(0);
             if polynomial.is_zero() {
                 listing.zero(interval);
@@ -86,7 +82,6 @@ pub(crate) fn real_roots(f: &Function, bounds: Bounds, scratch: &mut Scratch, bu
                     .for_each(|root| listing.root(root));
             }
         }
-        Body::Spline(spline) => spline_roots(spline, interval, &mut listing, scratch, budget)?,
     }
     // Any point of a continuum will do, except a pole.
     let point_on = |zero: Interval| {

@@ -1,6 +1,16 @@
 //! The result of a question about zeros: flat arrays of doubles, and the exact numbers behind them.
 
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::enclosed::site::Site;
 use super::system::zero::Zero;
+use crate::algebra::point::Point;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::function::Body;
+use crate::function::expression::graph::Graph;
+use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
 use crate::univariate::algebraic::{Algebraic, Rounded};
 
@@ -11,6 +21,8 @@ use crate::univariate::algebraic::{Algebraic, Rounded};
 pub enum Kind {
     /// It stands for exactly one distinct zero.
     Unique = 0,
+    /// Its box holds at least one zero, and may hold more.
+    Exists = 1,
     /// It stands for a continuum of zeros, which its box holds. Its point is one of them.
     Continuum = 2,
     /// Its box may hold zeros, and holds all that no other entry stands for. Its point is only a point of the box.
@@ -26,19 +38,59 @@ pub struct Roots {
     upper: Vec<f64>,
     multiplicities: Vec<i32>,
     kinds: Vec<Kind>,
-    pub(super) exact: Vec<Exact>,
+    pub(crate) exact: Vec<Exact>,
+    /// What they are zeros of, unless that is a callback.
+    pub(crate) body: Option<Arc<Body>>,
+    /// For an expression, the nodes that its zeros name.
+    pub(crate) graph: Option<Arc<Graph>>,
 }
 
 /// What stands behind the doubles of an entry.
 #[derive(Clone, Debug)]
-pub(super) enum Exact {
+pub(crate) enum Exact {
     /// The entry is a region.
     None,
     Root(Algebraic),
     Zero(Box<Zero>),
+    Site(Box<Site>),
+    /// Nothing but the degree of a map on the entry's box.
+    Degree(i32),
 }
 
-pub(super) struct Entry {
+impl Exact {
+    /// For an algebraic zero.
+    pub fn to_zero(&self, budget: &Budget) -> Result<Option<Zero>> {
+        match self {
+            Self::Root(root) => Zero::exact(Point::on_line(&[None], root, 0, budget)?, budget).map(Some),
+            Self::Zero(zero) => Ok(Some((**zero).clone())),
+            _ => Ok(None),
+        }
+    }
+
+    /// Both are equal to a coordinate of an isolated zero, or it lies between them.
+    pub fn bounds(&self, v: usize) -> Option<[Dyadic; 2]> {
+        match self {
+            Self::Root(root) => Some([root.bounds().0.clone(), root.bounds().1.clone()]),
+            Self::Zero(zero) => Some(zero.bounds(v)),
+            Self::Site(site) => Some([site.enclosure[v].lo.clone(), site.enclosure[v].hi.clone()]),
+            Self::None | Self::Degree(_) => None,
+        }
+    }
+}
+
+pub(crate) fn middle(side: &Interval) -> f64 {
+    if side.is_bounded() { side.lo.midpoint(side.hi) + 0.0 } else { 0f64.clamp(side.lo, side.hi) }
+}
+
+/// By their doubles; zeros that share those, by their exact bounds.
+fn in_order(a: &Entry, b: &Entry) -> Ordering {
+    let bounds = |entry: &Entry| {
+        Vec::from_iter((0..entry.point.len()).filter_map(|v| entry.exact.bounds(v)).map(|[lo, hi]| lo.midpoint(&hi)))
+    };
+    a.point.partial_cmp(&b.point).expect("no NaN").then_with(|| bounds(a).cmp(&bounds(b)))
+}
+
+pub(crate) struct Entry {
     pub point: Vec<f64>,
     pub enclosure: Vec<Interval>,
     pub multiplicity: usize,
@@ -49,7 +101,7 @@ pub(super) struct Entry {
 impl Default for Roots {
     /// No roots, in one variable.
     fn default() -> Self {
-        Self::from_entries(1, Vec::new())
+        Self::sorted(1, Vec::new())
     }
 }
 
@@ -69,8 +121,8 @@ impl Roots {
         self.dimension
     }
 
-    /// The doubles nearest to real roots, and within 1e-12 of the zeros of a system (relative to a coordinate that
-    /// exceeds 1). Two zeros may have the same ones.
+    /// The doubles nearest to the real roots of a polynomial or spline, and within 1e-12 of other zeros (relative to a
+    /// coordinate that exceeds 1); those of a callback are as close as its errors allow. Two zeros may have the same ones.
     pub fn points(&self) -> &[f64] {
         &self.points
     }
@@ -100,21 +152,54 @@ impl Roots {
         !self.kinds.contains(&Kind::Continuum)
     }
 
-    /// Whether no entry is undecided.
+    /// Whether every zero is accounted for: no entry is undecided, or only known to hold some.
     pub fn are_proven(&self) -> bool {
-        !self.kinds.contains(&Kind::Undecided)
+        self.kinds.iter().all(|kind| matches!(kind, Kind::Unique | Kind::Continuum))
     }
 
-    pub(super) fn from_entries(dimension: usize, entries: Vec<Entry>) -> Self {
+    /// The box of an entry.
+    pub(crate) fn sides(&self, index: usize) -> Vec<Interval> {
+        (index * self.dimension..(index + 1) * self.dimension)
+            .map(|k| Interval::new(self.lower[k], self.upper[k]))
+            .collect()
+    }
+
+    pub(crate) fn point(&self, index: usize) -> &[f64] {
+        &self.points[index * self.dimension..][..self.dimension]
+    }
+
+    pub(crate) fn into_entries(mut self) -> Vec<Entry> {
+        let entry = |(k, exact): (usize, Exact), roots: &Self| Entry {
+            point: roots.point(k).to_vec(),
+            enclosure: roots.sides(k),
+            multiplicity: roots.multiplicities[k] as usize,
+            kind: roots.kinds[k],
+            exact,
+        };
+        std::mem::take(&mut self.exact).into_iter().enumerate().map(|pair| entry(pair, &self)).collect()
+    }
+
+    /// An entry is proven to hold a zero by its degree on a box around it.
+    pub(crate) fn prove_existence(&mut self, index: usize, sides: &[Interval], degree: i32) {
+        for (k, side) in (index * self.dimension..).zip(sides) {
+            (self.lower[k], self.upper[k]) = (side.lo, side.hi);
+        }
+        (self.kinds[index], self.exact[index]) = (Kind::Exists, Exact::Degree(degree));
+    }
+
+    pub(super) fn sorted(dimension: usize, mut entries: Vec<Entry>) -> Self {
+        entries.sort_by(in_order);
         let sides = || entries.iter().flat_map(|entry| &entry.enclosure);
         Self {
             dimension,
             points: entries.iter().flat_map(|entry| &entry.point).copied().collect(),
             lower: sides().map(|side| side.lo).collect(),
             upper: sides().map(|side| side.hi).collect(),
-            multiplicities: entries.iter().map(|entry| entry.multiplicity as i32).collect(),
+            multiplicities: entries.iter().map(|entry| i32::try_from(entry.multiplicity).unwrap_or(0)).collect(),
             kinds: entries.iter().map(|entry| entry.kind).collect(),
             exact: entries.into_iter().map(|entry| entry.exact).collect(),
+            body: None,
+            graph: None,
         }
     }
 

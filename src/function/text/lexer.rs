@@ -185,6 +185,11 @@ impl Lexer<'_> {
             '-' if self.peek(1) == '>' => self.push(Kind::Mark('>'), 2),
             '+' | '-' | '*' | '/' | '^' | '=' => self.push(Kind::Operator(c), 1),
             ':' | '@' => self.push(Kind::Mark(c), 1),
+            '.' if self.peek(1) == '(' && self.follows_function() => self.skip(1),
+            '√' => self.push(Kind::Name("sqrt".into()), 1),
+            'π' if is_letter(self.peek(1)) && self.peek(1) != '_' => self.push(Kind::Name(c.into()), 1),
+            '|' if self.closes_bar() => self.close(c),
+            '|' => self.push(Kind::Name("abs".into()), 0).and_then(|()| self.open(c)),
             '(' | '[' | '{' => self.open(c),
             ')' | ']' | '}' => self.close(c),
             ',' => self.push(Kind::Comma, 1),
@@ -206,6 +211,15 @@ impl Lexer<'_> {
     fn continues_fixed_form(&self) -> bool {
         let start = || self.source.chars[..self.position].iter().rposition(|&c| c == '\n').map_or(0, |last| last + 1);
         self.has("\n     ") && matches!(self.peek(6), '*' | '$' | '1'..='9') && self.source.has(start(), "      ")
+    }
+
+    fn follows_function(&self) -> bool {
+        self.tokens.last().and_then(|last| last.kind.name()).and_then(super::names::function).is_some()
+    }
+
+    fn closes_bar(&self) -> bool {
+        let is_after_operand = self.tokens.last().is_some_and(|last| last.kind.ends_operand());
+        is_after_operand && !self.follows_function() && self.brackets.last().is_some_and(|open| open.0 == '|')
     }
 
     fn follows_operand_on_line(&self) -> bool {
@@ -274,7 +288,11 @@ impl Lexer<'_> {
         if self.brackets.len() == MAX_DEPTH {
             return Err(Error::Limit(format!("brackets are nested deeper than the limit of {MAX_DEPTH}")));
         }
-        let closing = if c == '(' { ')' } else { char::from(c as u8 + 2) };
+        let closing = match c {
+            '(' => ')',
+            '|' => c,
+            _ => char::from(c as u8 + 2),
+        };
         self.brackets.push((closing, self.position, self.expected_part.take()));
         self.push(Kind::Open, 1)
     }
@@ -344,6 +362,9 @@ impl Lexer<'_> {
                 self.expected_part = Some(Part::Numerator);
                 self.push(Kind::Open, length)
             }
+            ("sqrt", _) if self.after_spaces(length) == '[' => {
+                Err(self.error("a root with an index is not supported; write a power, as in `x^(1/3)`"))
+            }
             ("", _) => Err(self.error("expected a LaTeX command after `\\`")),
             _ => match greek(&command) {
                 Some(letter) => self.indexed(letter.into(), end),
@@ -397,6 +418,7 @@ impl Lexer<'_> {
                     None => break,
                 },
                 c @ '₀'..='₉' => ((u32::from(c) - u32::from('₀')).to_string(), end + 1),
+                'π' if !name.is_empty() && !name.ends_with('_') => break,
                 c if is_command && c != '_' && !name.contains('_') => break,
                 c if is_letter(c) || c.is_ascii_digit() => (c.to_string(), end + 1),
                 _ => break,

@@ -1,13 +1,16 @@
 //! Functions to and from text, as `docs/text.md` describes it.
 //!
 //! Bytes become characters ([`source`]), then tokens ([`lexer`], [`literal`]), which are cut into [`equations`]. Their
-//! [`names`] are resolved, and each becomes a postfix [`program`] that is expanded. Nothing recurses, so the depth of
+//! [`names`] are resolved, and each becomes a postfix [`program`] that is expanded as a [`polynomial`] or
+//! kept as a [`formula`]. Nothing recurses, so the depth of
 //! the text does not touch the stack.
 
 mod equations;
+mod formula;
 mod lexer;
 mod literal;
 mod names;
+mod polynomial;
 mod print;
 mod program;
 mod source;
@@ -17,12 +20,15 @@ pub(crate) use print::print;
 
 use self::lexer::{Kind, Token};
 use self::names::Names;
+use self::program::Program;
 use self::source::Source;
 use super::data::check_dimensions;
+use super::expression::{Builder, Expression};
 use super::{Body, Function};
 use crate::budget::Budget;
 use crate::error::{Result, require};
 use crate::number::rational::Rational;
+use crate::poly::sparse::Sparse;
 
 pub(crate) fn parse(text: &[u8], variables: Option<&[u8]>, budget: &Budget) -> Result<Function> {
     let source = Source::new(text, budget)?;
@@ -47,13 +53,43 @@ pub(crate) fn parse(text: &[u8], variables: Option<&[u8]>, budget: &Budget) -> R
     }
     let names = Names::new(&source, &equations, declared, budget)?;
     check_dimensions(names.variables.len(), equations.len())?;
-    let component = |tokens: &Vec<&Token>| {
-        let program = program::compile(&source, tokens, &names, budget)?;
-        program::check_total_degree(&program, names.variables.len())?;
-        program::expand(&source, &program, budget)
+    let programs: Vec<Program> =
+        equations.iter().map(|tokens| program::compile(&source, tokens, &names, budget)).collect::<Result<_>>()?;
+    let body = match polynomials(&source, &programs, names.variables.len(), budget)? {
+        Some(components) => Body::Polynomial(components),
+        None => expression(&source, &programs, &names.variables, budget)?,
     };
-    let components = equations.iter().map(component).collect::<Result<_>>()?;
-    Ok(Function::new(names.variables, Body::Polynomial(components)))
+    Ok(Function::new(names.variables, body))
+}
+
+fn polynomials(
+    source: &Source,
+    programs: &[Program],
+    variables: usize,
+    budget: &Budget,
+) -> Result<Option<Vec<Sparse>>> {
+    if !programs.iter().all(polynomial::may_be_one) {
+        return Ok(None);
+    }
+    let expand = |program| {
+        polynomial::check_total_degree(program, variables)?;
+        polynomial::expand(source, program, budget)
+    };
+    programs.iter().map(|program| expand(program).transpose()).collect::<Option<_>>().transpose()
+}
+
+/// A text such as `sqrt(4) x` is a polynomial after all.
+fn expression(source: &Source, programs: &[Program], names: &[String], budget: &Budget) -> Result<Body> {
+    let mut builder = Builder::default();
+    let components: Vec<_> =
+        programs.iter().map(|program| formula::build(source, program, &mut builder, budget)).collect::<Result<_>>()?;
+    let Builder { graph, guards, .. } = builder;
+    if guards.is_empty() && components.iter().all(|&x| graph.is_polynomial(x)) {
+        return components.iter().map(|&x| graph.to_polynomial(x, budget)).collect::<Result<_>>().map(Body::Polynomial);
+    }
+    let equations: Vec<_> =
+        programs.iter().map(|program| formula::print(program, names, budget)).collect::<Result<_>>()?;
+    Ok(Body::Expression(Expression { graph, components, guards, text: equations.join("; ") }))
 }
 
 /// An integer, a decimal or `p/q`, with an optional sign.

@@ -6,27 +6,74 @@ use super::lexer::{self, Kind, Token};
 use super::source::Source;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::function::expression::graph::Operation;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Builtin {
     Power,
     Rational,
-    /// Known by name, so that it is refused as what it is, and never read as a product.
-    Elementary,
+    Min,
+    Max,
+    Plain(Operation),
+    /// One function, or 1, over another.
+    Ratio(Option<Operation>, Operation),
+    /// To this base.
+    Log(i64),
 }
 
-pub(super) fn function(name: &str) -> Option<Builtin> {
-    const ELEMENTARY: &str =
-        "sqrt exp log ln sin cos tan asin acos atan arcsin arccos arctan sinh cosh tanh abs fabs min max";
-    match name.to_ascii_lowercase().as_str() {
-        "pow" | "power" | "powf" | "powl" => Some(Builtin::Power),
-        "rational" | "fraction" => Some(Builtin::Rational),
-        name => ELEMENTARY.split(' ').any(|known| known == name).then_some(Builtin::Elementary),
+/// The first of each function's names is the one that is printed.
+const FUNCTIONS: [(Builtin, &str); 22] = {
+    use Builtin::*;
+    use Operation::{Abs, Acos, Asin, Atan, Cos, Cosh, Exp, Sin, Sinh, Sqrt, Tanh};
+    [
+        (Power, "pow power powf powl"),
+        (Rational, "rational fraction"),
+        (Min, "min fmin minimum dmin1 amin1"),
+        (Max, "max fmax maximum dmax1 amax1"),
+        (Plain(Sqrt), "sqrt sqrtf dsqrt"),
+        (Plain(Exp), "exp expf dexp"),
+        (Plain(Operation::Log), "log ln logf dlog alog"),
+        (Plain(Sin), "sin sinf dsin"),
+        (Plain(Cos), "cos cosf dcos"),
+        (Ratio(Some(Sin), Cos), "tan tanf dtan"),
+        (Ratio(Some(Cos), Sin), "cot"),
+        (Ratio(None, Cos), "sec"),
+        (Ratio(None, Sin), "csc"),
+        (Plain(Asin), "asin arcsin asinf dasin"),
+        (Plain(Acos), "acos arccos acosf dacos"),
+        (Plain(Atan), "atan arctan atanf datan"),
+        (Plain(Sinh), "sinh sinhf dsinh"),
+        (Plain(Cosh), "cosh coshf dcosh"),
+        (Plain(Tanh), "tanh tanhf dtanh"),
+        (Plain(Abs), "abs fabs fabsf dabs"),
+        (Log(2), "log2"),
+        (Log(10), "log10 dlog10 alog10"),
+    ]
+};
+
+impl Builtin {
+    /// A spelling that is none of the variables.
+    pub fn name(self, variables: &[String]) -> String {
+        let (_, names) = FUNCTIONS.iter().find(|known| known.0 == self).expect("every function has a name");
+        let upper = names.to_ascii_uppercase();
+        let mut spellings = names.split(' ').chain(upper.split(' '));
+        spellings.find(|name| !variables.iter().any(|variable| key(variable) == *name)).unwrap_or(names).into()
+    }
+
+    pub fn is_unary(self) -> bool {
+        matches!(self, Self::Plain(_) | Self::Ratio(..) | Self::Log(_))
     }
 }
 
+pub(super) fn function(name: &str) -> Option<Builtin> {
+    FUNCTIONS
+        .iter()
+        .find(|(_, names)| names.split(' ').any(|known| known.eq_ignore_ascii_case(name)))
+        .map(|known| known.0)
+}
+
 pub(super) fn is_constant(name: &str) -> bool {
-    matches!(name, "e" | "i" | "pi" | "Pi" | "PI" | "π" | "M_PI" | "ℯ" | "im")
+    matches!(name, "e" | "ℯ" | "M_E" | "pi" | "Pi" | "PI" | "π" | "M_PI" | "i" | "im")
 }
 
 /// Words of a programming language, which are no variables unless they are named as such.
@@ -102,6 +149,8 @@ pub(super) enum Meaning {
     /// The product of these variables, and how many more tokens belong to the name.
     Variables(Vec<u32>, usize),
     Function(Builtin),
+    Pi,
+    E,
     /// The `f` of C's `1.5f`.
     Suffix,
 }
@@ -227,14 +276,14 @@ impl Names {
         }
         budget.spend(100 * name.len() * name.len())?;
         match (function(name), self.factors(name)) {
-            (Some(Builtin::Elementary), _) => {
-                error(format!("`{name}` is not supported: the text must be a polynomial"))
-            }
-            (Some(builtin), _) if is_called(tokens, at) => Ok(Meaning::Function(builtin)),
+            (Some(builtin), _) if builtin.is_unary() || is_called(tokens, at) => Ok(Meaning::Function(builtin)),
             (Some(_), _) => error(format!("expected the arguments of `{name}`")),
-            _ if is_constant(name) => error(format!(
-                "the constant `{name}` is not supported: coefficients must be rational; if it is a variable, name the variables"
+            _ if matches!(name, "i" | "im") => error(format!(
+                "the constant `{name}` is not supported: values must be real; if it is a variable, name the variables"
             )),
+            // Mathematica's `E` is a variable wherever the variables are not named.
+            _ if matches!(name, "e" | "ℯ" | "M_E" | "E") => Ok(Meaning::E),
+            _ if is_constant(name) => Ok(Meaning::Pi),
             _ if is_reserved(name) => {
                 error(format!("`{name}` is not supported: expected a finite number or a variable"))
             }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::names::{is_constant, natural_key};
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::function::{Body, Function};
 use crate::number::decimal::format_rational;
 use crate::number::rational::Rational;
@@ -30,6 +30,8 @@ pub(crate) fn print(f: &Function, budget: &Budget) -> Result<String> {
             }
         }
         Body::Spline(spline) => printer.spline(spline)?,
+        Body::Expression(expression) => printer.write(&expression.text)?,
+        Body::BlackBox(_) => return Err(Error::Argument("a callback has no text".into())),
     }
     Ok(printer.text)
 }
@@ -40,7 +42,9 @@ fn names_are_implied(f: &Function) -> bool {
         return f.names == Function::default_names(f.names.len());
     }
     let is_plain = |name: &String| name.chars().skip(1).all(|c| c.is_ascii_digit()) && !is_constant(name);
-    f.names.iter().all(is_plain) && !f.degrees().contains(&0) && f.names.is_sorted_by_key(|name| natural_key(name))
+    f.names.iter().all(is_plain)
+        && f.degrees().is_some_and(|degrees| !degrees.contains(&0))
+        && f.names.is_sorted_by_key(|name| natural_key(name))
 }
 
 impl Printer<'_> {

@@ -1,17 +1,12 @@
-//! One equation as a postfix program, by Dijkstra's shunting yard, and that program's polynomial.
-
-use num_integer::Integer;
-use num_traits::{Signed, ToPrimitive};
+//! One equation as a postfix program, by Dijkstra's shunting yard.
 
 use super::lexer::{Kind, Token};
 use super::names::{Builtin, Meaning, Names};
 use super::source::Source;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::function::expression::graph::Operation;
 use crate::number::rational::Rational;
-use crate::poly::check_degree;
-use crate::poly::expansion::Expansion;
-use crate::poly::sparse::{Monomial, Sparse};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Step<'t> {
@@ -20,20 +15,35 @@ pub(super) enum Step<'t> {
     Negate,
     /// One of `+ - * / ^`.
     Binary(char),
+    Pi,
+    E,
+    /// Of one operand, or of two for the least and the greatest.
+    Call(Builtin),
+}
+
+impl Step<'_> {
+    pub fn operands(self) -> usize {
+        match self {
+            Self::Number(_) | Self::Variable(_) | Self::Pi | Self::E => 0,
+            Self::Negate => 1,
+            Self::Call(builtin) if builtin.is_unary() => 1,
+            Self::Binary(_) | Self::Call(_) => 2,
+        }
+    }
 }
 
 /// Each step with its position in the text.
 pub(super) type Program<'t> = Vec<(Step<'t>, usize)>;
 
 #[derive(Clone, Copy)]
-enum Pending {
+enum Pending<'t> {
     /// As in [`Kind::Operator`], or `n` for a minus sign in front.
     Operator(char),
-    /// The function whose arguments it holds, and the commas seen in it.
-    Bracket(Option<Builtin>, usize),
+    /// The function whose arguments it holds, the commas seen in it, and the 2 of `sin^2(x)`.
+    Bracket(Option<Builtin>, usize, Option<&'t Rational>),
 }
 
-fn precedence(operator: char) -> u8 {
+pub(super) fn precedence(operator: char) -> u8 {
     match operator {
         '=' => 1,
         '+' | '-' => 2,
@@ -46,7 +56,7 @@ fn precedence(operator: char) -> u8 {
 
 struct Compiler<'t> {
     program: Program<'t>,
-    pending: Vec<(Pending, usize)>,
+    pending: Vec<(Pending<'t>, usize)>,
     /// The last token completed an operand.
     has_operand: bool,
 }
@@ -92,10 +102,55 @@ impl<'t> Compiler<'t> {
         self.has_operand = true;
     }
 
-    fn open(&mut self, function: Option<Builtin>, at: usize) {
+    fn open(&mut self, function: Option<Builtin>, power: Option<&'t Rational>, at: usize) {
         self.start_operand(at);
-        self.pending.push((Pending::Bracket(function, 0), at));
+        self.pending.push((Pending::Bracket(function, 0, power), at));
     }
+
+    /// Returns false if a function lacks its second argument.
+    fn close(&mut self) -> bool {
+        self.reduce(0);
+        let Some((Pending::Bracket(Some(builtin), commas, power), at)) = self.pending.pop() else { return true };
+        let step = match builtin {
+            Builtin::Power => Step::Binary('^'),
+            Builtin::Rational => Step::Binary('/'),
+            _ => Step::Call(builtin),
+        };
+        self.program.extend(std::iter::repeat_n((step, at), commas.max(1)));
+        self.program.extend(power.into_iter().flat_map(|power| [(Step::Number(power), at), (Step::Binary('^'), at)]));
+        builtin.is_unary() || commas > 0
+    }
+}
+
+/// The exponent that stands right after a function's name, as in `sin^2`, and its number of tokens.
+fn power_of_function<'t>(source: &Source, tokens: &[&'t Token]) -> Result<(Option<&'t Rational>, usize)> {
+    match tokens.iter().take(4).map(|token| &token.kind).collect::<Vec<_>>()[..] {
+        [Kind::Operator('^'), Kind::Number(power), ..] if power.value.sign().is_gt() => Ok((Some(&power.value), 2)),
+        [Kind::Operator('^'), Kind::Open, Kind::Number(power), Kind::Close] => Ok((Some(&power.value), 4)),
+        [Kind::Operator('^'), ..] => Err(source.error(
+            tokens[0].start,
+            "ambiguous: this may be an inverse function or a power; write the exponent after the argument",
+        )),
+        _ => Ok((None, 0)),
+    }
+}
+
+/// The number of tokens in an argument without brackets, as in `sin 2x`: a number, a name or both. `None` if what follows
+/// may belong to it too.
+fn bare_argument(builtin: Builtin, tokens: &[&Token]) -> Option<usize> {
+    let (kind, is_root) =
+        (|k: usize| tokens.get(k).map(|token| &token.kind), builtin == Builtin::Plain(Operation::Sqrt));
+    let is_function = |k: usize| kind(k).and_then(Kind::name).and_then(super::names::function).is_some();
+    let numbers = usize::from(matches!(kind(0), Some(Kind::Number(_))));
+    let length = numbers + usize::from(kind(numbers).and_then(Kind::name).is_some() && !is_function(numbers));
+    let ends = match kind(length) {
+        None | Some(Kind::Close | Kind::Comma | Kind::Operator('+' | '-' | '=')) => true,
+        // `sin 2*x` may be the sine of `2x`.
+        Some(Kind::Operator('*')) => is_root || length > numbers,
+        Some(Kind::Operator('/')) => is_root,
+        _ => is_function(length),
+    };
+    (ends && (1..=if is_root { 1 } else { 2 }).contains(&length)).then_some(length)
 }
 
 fn stray_comma(source: &Source, at: usize) -> Error {
@@ -117,7 +172,7 @@ pub(super) fn compile<'t>(
 ) -> Result<Program<'t>> {
     let _memory = budget.charge_each(tokens.len(), 4 * size_of::<(Step, usize)>())?;
     let mut compiler = Compiler { program: Vec::new(), pending: Vec::new(), has_operand: false };
-    let (mut index, mut depth, mut is_equation) = (0, 0, false);
+    let (mut index, mut depth, mut is_equation, mut bare_end) = (0, 0, false, None);
     while let Some(&&Token { ref kind, start: at, end }) = tokens.get(index) {
         budget.spend(100)?;
         let unexpected = |wanted: &str| {
@@ -129,10 +184,12 @@ pub(super) fn compile<'t>(
         match kind {
             Kind::Number(literal) => {
                 match tokens[..index].last().map(|before| &before.kind) {
-                    Some(Kind::Number(_)) => {
+                    Some(Kind::Number(_)) if compiler.has_operand => {
                         return Err(source.error(at, "ambiguous: two numbers in a row; write one number without spaces, or an operator between them"));
                     }
-                    Some(Kind::Name(_)) => return unexpected("an operator between a name and a number"),
+                    Some(Kind::Name(_)) if compiler.has_operand => {
+                        return unexpected("an operator between a name and a number");
+                    }
                     _ => compiler.operand(Step::Number(&literal.value), at),
                 }
             }
@@ -142,13 +199,22 @@ pub(super) fn compile<'t>(
                     index += extra;
                 }
                 Meaning::Function(builtin) => {
-                    compiler.open(Some(builtin), at);
-                    (index, depth) = (index + 1, depth + 1);
+                    let (power, length) = power_of_function(source, &tokens[index + 1..])?;
+                    compiler.open(Some(builtin), power, at);
+                    index += length;
+                    if tokens.get(index + 1).is_some_and(|next| next.kind == Kind::Open) {
+                        (index, depth) = (index + 1, depth + 1);
+                    } else {
+                        let unclear = || source.error(at, "ambiguous: expected this function's argument in brackets");
+                        bare_end = Some(index + bare_argument(builtin, &tokens[index + 1..]).ok_or_else(unclear)?);
+                    }
                 }
+                Meaning::Pi => compiler.operand(Step::Pi, at),
+                Meaning::E => compiler.operand(Step::E, at),
                 Meaning::Suffix => {}
             },
             Kind::Open => {
-                compiler.open(None, at);
+                compiler.open(None, None, at);
                 depth += 1;
             }
             Kind::Operator('+') if !compiler.has_operand => {}
@@ -167,23 +233,23 @@ pub(super) fn compile<'t>(
             Kind::Comma => {
                 compiler.reduce(0);
                 match compiler.pending.last_mut() {
-                    Some((Pending::Bracket(Some(_), commas @ 0), _)) => *commas += 1,
+                    Some((Pending::Bracket(Some(Builtin::Min | Builtin::Max), commas, _), _))
+                    | Some((Pending::Bracket(Some(Builtin::Power | Builtin::Rational), commas @ 0, _), _)) => {
+                        *commas += 1
+                    }
+                    Some((Pending::Bracket(Some(builtin), ..), _)) if builtin.is_unary() => {
+                        return unexpected("the end of this function's one argument");
+                    }
                     _ => return Err(stray_comma(source, at)),
                 }
                 compiler.has_operand = false;
             }
-            Kind::Close => {
-                compiler.reduce(0);
-                depth -= 1;
-                match compiler.pending.pop() {
-                    Some((Pending::Bracket(Some(_), 0), _)) => return unexpected("a second argument"),
-                    Some((Pending::Bracket(Some(builtin), _), at)) => {
-                        compiler.program.push((Step::Binary(if builtin == Builtin::Power { '^' } else { '/' }), at));
-                    }
-                    _ => {}
-                }
-            }
+            Kind::Close if compiler.close() => depth -= 1,
+            Kind::Close => return unexpected("a second argument"),
             Kind::Mark(_) | Kind::Semicolon | Kind::Break => return unexpected("an operator"),
+        }
+        if bare_end.take_if(|end| *end == index).is_some() {
+            compiler.close();
         }
         index += 1;
     }
@@ -193,67 +259,4 @@ pub(super) fn compile<'t>(
     }
     compiler.reduce(0);
     Ok(compiler.program)
-}
-
-/// Refuses a tower such as `((x + 1)^2 + 1)^2…` at once, where expanding its lower floors would take hours. The total
-/// degree is counted as if nothing cancelled, and as if an exponent that is not a plain number were 1.
-pub(super) fn check_total_degree(program: &Program, variables: usize) -> Result<()> {
-    let mut stack: Vec<(u64, u64)> = Vec::new();
-    for (step, _) in program {
-        let mut pop = || stack.pop().expect("the compiler counts operands");
-        let (degree, as_exponent) = match *step {
-            Step::Number(value) => (0, value.as_integer().and_then(ToPrimitive::to_u64).unwrap_or(1)),
-            Step::Variable(_) => (1, 1),
-            Step::Negate => (pop().0, 1),
-            Step::Binary(operator) => match (operator, pop(), pop()) {
-                ('^', right, left) => (left.0.saturating_mul(right.1), 1),
-                ('*', right, left) => (left.0 + right.0, 1),
-                (_, right, left) => (left.0.max(right.0), 1),
-            },
-        };
-        check_degree(usize::try_from(degree.div_ceil(variables as u64)).unwrap_or(usize::MAX))?;
-        stack.push((degree, as_exponent));
-    }
-    Ok(())
-}
-
-pub(super) fn expand(source: &Source, program: &Program, budget: &Budget) -> Result<Sparse> {
-    let mut stack: Vec<Expansion> = Vec::new();
-    for &(step, at) in program {
-        let mut pop = || stack.pop().expect("the compiler counts operands");
-        let inverse = |value: &mut Expansion, otherwise: &str| match value.as_constant()? {
-            Some(constant) if constant.is_zero() => Err(source.error(at, "division by zero")),
-            Some(constant) => Expansion::term(Monomial::new(), constant.reciprocal(), budget),
-            None => Err(source.error(at, format!("{otherwise} is not supported: the text must be a polynomial"))),
-        };
-        let value = match step {
-            Step::Number(value) => Expansion::term(Monomial::new(), value.clone(), budget)?,
-            Step::Variable(variable) => Expansion::term([(variable, 1)].into_iter().collect(), 1.into(), budget)?,
-            Step::Negate => pop().negate()?,
-            Step::Binary(operator) => match (operator, pop(), pop()) {
-                ('+', right, left) => left.add(right),
-                ('-', right, left) => left.add(right.negate()?),
-                ('*', right, left) => left.mul(right)?,
-                ('/', mut right, left) => left.mul(inverse(&mut right, "division by a variable")?)?,
-                (_, mut right, mut left) => {
-                    let constant = right.as_constant()?;
-                    let Some(exponent) = constant.as_ref().and_then(Rational::as_integer) else {
-                        return Err(source.error(
-                            at,
-                            "an exponent that is no whole number is not supported: the text must be a polynomial",
-                        ));
-                    };
-                    let base = if exponent.is_negative() {
-                        inverse(&mut left, "a negative power of a variable")?
-                    } else {
-                        left
-                    };
-                    // Only 0 and ±1 survive a longer exponent, and for them its parity is all that matters.
-                    base.pow(exponent.magnitude().to_u64().unwrap_or(u64::MAX - u64::from(exponent.is_even())))?
-                }
-            },
-        };
-        stack.push(value);
-    }
-    stack.pop().expect("a program leaves one value").finish()
 }

@@ -4,10 +4,10 @@
 use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask, f64x8};
 
 use super::form::{MARGIN, Row, SIGNAL, get};
-use super::support::Support;
 use crate::number::UNIT_ROUNDOFF;
 use crate::number::ball::TINY;
 use crate::number::interval::Interval;
+use crate::poly::support::Support;
 
 struct Axis {
     /// The indices of the variable's first and second power, or that of the row of zeros.

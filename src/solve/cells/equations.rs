@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 
-use super::support::Support;
 use crate::budget::{Budget, Charge};
 use crate::error::Result;
 use crate::number::ball::{Ball, TINY};
@@ -16,6 +15,7 @@ use crate::number::lanes::on_path;
 use crate::number::scaled::Scaled;
 use crate::number::{UNIT_ROUNDOFF, integer, power_of_two};
 use crate::poly::sparse::Monomial;
+use crate::poly::support::Support;
 
 /// What an expansion is for. One in double-doubles is good enough if its error is at most a certain part of its largest
 /// coefficient.

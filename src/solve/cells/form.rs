@@ -4,12 +4,12 @@ use fearless_simd::{Simd, SimdBase, f64x8};
 
 use super::bernstein::Bernstein;
 use super::equations::{Equations, Expansion};
-use super::support::Method;
 use super::taylor::Taylor;
 use super::terms::Terms;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::poly::support::Method;
 
 /// The doubles in a vector.
 pub(super) const LANES: usize = 8;

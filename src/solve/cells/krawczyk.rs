@@ -11,13 +11,13 @@ use super::equations::Equations;
 use super::form::LANES;
 use super::jet::{Jet, Slope};
 use super::precondition::Preconditioner;
-use super::support::Method;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::ball::{Ball, TINY};
 use crate::number::interval::Interval;
 use crate::number::lanes::on_path;
 use crate::number::{UNIT_ROUNDOFF, power_of_two};
+use crate::poly::support::Method;
 
 const MOST_STEPS: usize = 10;
 

@@ -12,7 +12,6 @@ mod form;
 mod jet;
 pub(super) mod krawczyk;
 mod precondition;
-pub(super) mod support;
 mod taylor;
 mod terms;
 #[cfg(test)]

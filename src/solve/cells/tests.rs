@@ -10,7 +10,6 @@ use super::equations::{Equations, Frame, Origin, Purpose};
 use super::form::{self, LANES, Verdict};
 use super::krawczyk::certify;
 use super::precondition::Preconditioner;
-use super::support::{Method, Support};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::ball::Ball;
@@ -19,6 +18,7 @@ use crate::number::interval::Interval;
 use crate::number::lanes::VectorPath;
 use crate::number::power_of_two;
 use crate::poly::sparse::{Monomial, monomial};
+use crate::poly::support::{Method, Support};
 use crate::testing::{Random, encloses, exact, exact_dyadic, seeded};
 
 /// Equations with a zero that is no double.

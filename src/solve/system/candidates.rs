@@ -35,7 +35,7 @@ pub(super) struct Sifted {
 }
 
 /// For each box, the earlier ones that it meets. The boxes are swept along a direction that lines up with no grid.
-pub(super) fn overlaps(boxes: &[&[Interval]], budget: &Budget) -> Result<Vec<Vec<usize>>> {
+pub(crate) fn overlaps(boxes: &[&[Interval]], budget: &Budget) -> Result<Vec<Vec<usize>>> {
     let shadow = |sides: &&[Interval]| {
         let terms = sides.iter().enumerate().map(|(v, &side)| side * Interval::point(1.0 / (v as f64 + 1.37).sqrt()));
         terms.fold(Interval::point(0.0), |sum, term| sum + term)

@@ -22,7 +22,7 @@ use crate::algebra::variety::{RealPoints, real_points};
 use crate::budget::{Budget, UNLIMITED};
 use crate::error::Result;
 use crate::number::interval::Interval;
-use crate::solve::cells::support::Support;
+use crate::poly::support::Support;
 
 /// Work is counted in rough nanoseconds. This is the first allowance.
 const FIRST: usize = 1_000_000;

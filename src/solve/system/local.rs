@@ -14,8 +14,8 @@ use crate::number::ball::Ball;
 use crate::number::dyadic::Dyadic;
 use crate::poly::MAX_DEGREE;
 use crate::poly::sparse::{Monomial, Sparse, exponent_of};
+use crate::poly::support::Support;
 use crate::solve::cells::equations::{Equations, Origin};
-use crate::solve::cells::support::Support;
 
 /// Up to this sum of its degrees, a spline loses few bits in the power basis.
 const WELL_CONDITIONED: usize = 16;

@@ -3,58 +3,68 @@
 //! The box is cut into [`piece`]s on which the function is one polynomial map. Each climbs the [`ladder`], and
 //! [`seams`] joins what they find on the knots between them.
 
-mod candidates;
+pub(super) mod candidates;
 mod chart;
 mod ladder;
 mod lens;
 mod local;
-pub(super) mod piece;
+pub(crate) mod piece;
 mod rational;
 mod seams;
 mod search;
 mod simple;
 mod spans;
-pub(super) mod zero;
+pub(crate) mod zero;
 
 use std::sync::{Arc, Mutex};
 
+use fearless_simd::Level;
+
 use self::ladder::{Ladder, Options, Outcome};
 use self::piece::Piece;
-use super::cells::support::Support;
+use self::zero::Zero;
+use super::Settings;
 use super::roots::Roots;
 use crate::budget::Budget;
-use crate::error::{Result, require};
-use crate::function::{Body, Bounds, Function};
+use crate::error::Result;
+use crate::function::{Body, Function};
 use crate::number::interval::Interval;
 use crate::poly::advance;
 use crate::poly::spline::Spline;
-use crate::univariate::kernel::Scratch;
+use crate::poly::support::Support;
 use crate::workers::{self, lock};
 
 /// With at least so many pieces, each thread takes whole ones.
 const MANY_PIECES: usize = 4;
 const LEAST_EFFORT: f64 = 1.0 / 4096.0;
 
-pub(crate) fn solve(
+/// The zeros of polynomials in a box, if they are all simple and little work finds them.
+pub(crate) fn ordinary_zeros(
     f: &Function,
-    bounds: Bounds,
-    (threads, effort): (usize, f64),
-    scratch: &mut Scratch,
+    cell: &[Interval],
+    level: Level,
+    budget: &Budget,
+) -> Result<Option<Vec<Zero>>> {
+    let (piece, options) =
+        (Piece::new(&f.body, Vec::new(), cell.to_vec()), Options { threads: 1, effort: 1.0, pieces: 1, level });
+    Ok(budget.scope(|| Ladder::new(&piece, None, options, budget)?.try_briefly())?.map(|outcome| outcome.zeros))
+}
+
+pub(super) fn solve(
+    f: &Function,
+    cell: Vec<Interval>,
+    Settings { threads, effort }: Settings,
+    level: Level,
     budget: &Budget,
 ) -> Result<Roots> {
-    let n = f.names.len();
-    require!(f.components() >= n, "a system needs at least as many equations as variables, but this is {}", f.shape());
-    if f.components() == 1 {
-        return super::real::real_roots(f, bounds, scratch, budget);
-    }
-    let (cell, mut options) = (f.resolve(bounds)?, Options { threads, effort, pieces: 1, level: scratch.level });
+    let (n, mut options) = (cell.len(), Options { threads, effort, pieces: 1, level });
     let (pieces, tensor) = match &*f.body {
-        Body::Polynomial(_) => (vec![Piece::new(&f.body, Vec::new(), cell)], None),
         Body::Spline(spline) => {
             let pieces = pieces_of(f, spline, &cell, budget)?;
             let tensor = (!pieces.is_empty()).then(|| Support::tensor(&spline.degrees(), budget)).transpose()?;
             (pieces, tensor.map(Arc::new))
         }
+        _ => (vec![Piece::new(&f.body, Vec::new(), cell)], None),
     };
     let outcomes: Vec<Mutex<Option<Outcome>>> = pieces.iter().map(|_| Mutex::default()).collect();
     let store = |slot: &Mutex<Option<Outcome>>, outcome: Option<Outcome>, budget: &Budget| {

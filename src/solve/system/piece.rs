@@ -66,6 +66,7 @@ impl Piece {
         match &*self.body {
             Body::Polynomial(components) => components.len(),
             Body::Spline(spline) => spline.components,
+            Body::Expression(_) | Body::BlackBox(_) => unreachable!("only algebraic functions have pieces"),
         }
     }
 
@@ -85,6 +86,7 @@ impl Piece {
         match &*self.body {
             Body::Polynomial(components) => Ok(components),
             Body::Spline(spline) => Ok(&self.channels(spline, budget)?[..spline.components]),
+            Body::Expression(_) | Body::BlackBox(_) => unreachable!("only algebraic functions have pieces"),
         }
     }
 

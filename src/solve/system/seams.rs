@@ -1,7 +1,6 @@
 //! One result from those of the pieces. A zero on a knot comes from each piece that holds it and vanishes there: it is
 //! listed once, with the least multiplicity that is positive, and not at all if it belongs to a neighbour's continuum.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::candidates::overlaps;
@@ -13,7 +12,7 @@ use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
-use crate::solve::roots::{Entry, Exact, Kind, Roots};
+use crate::solve::roots::{Entry, Exact, Kind, Roots, middle};
 
 /// A zero, and the pieces in which it is isolated.
 struct Shared {
@@ -76,25 +75,7 @@ pub(super) fn join(
     let mut entries: Vec<Entry> = found.into_iter().flatten().map(unique).collect();
     entries.extend(merged(continua, budget)?.into_iter().map(|(hull, point)| region(point, hull, Kind::Continuum)));
     entries.extend(undecided.map(|hull| region(hull.iter().map(middle).collect(), hull, Kind::Undecided)));
-    entries.sort_by(in_order);
-    Ok(Roots::from_entries(n, entries))
-}
-
-fn middle(side: &Interval) -> f64 {
-    if side.is_bounded() { side.lo.midpoint(side.hi) + 0.0 } else { 0f64.clamp(side.lo, side.hi) }
-}
-
-/// By their doubles; zeros that share those, by their exact bounds.
-fn in_order(a: &Entry, b: &Entry) -> Ordering {
-    a.point.partial_cmp(&b.point).expect("no NaN").then_with(|| {
-        let bounds = |entry: &Entry| match &entry.exact {
-            Exact::Zero(zero) => {
-                (0..entry.point.len()).map(|v| zero.bounds(v)).map(|[lo, hi]| lo.midpoint(&hi)).collect()
-            }
-            _ => Vec::new(),
-        };
-        bounds(a).cmp(&bounds(b))
-    })
+    Ok(Roots::sorted(n, entries))
 }
 
 /// Merges a zero into an earlier one that is equal to it.

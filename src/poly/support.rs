@@ -24,13 +24,14 @@ pub(crate) enum Method {
 }
 
 /// Monomial `upper` has `exponent` in some variable, and is that variable times monomial `lower`.
-#[derive(Clone, Copy)]
-pub(super) struct Edge {
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge {
     pub lower: u32,
     pub upper: u32,
     pub exponent: u32,
 }
 
+#[derive(Debug)]
 pub(crate) struct Support {
     /// Those that occur; then, unless the method is [`Method::Terms`], all their other divisors.
     pub monomials: Vec<Monomial>,
@@ -38,9 +39,9 @@ pub(crate) struct Support {
     index: HashMap<Monomial, u32>,
     pub degrees: Vec<usize>,
     /// For each variable, by descending exponent.
-    pub(super) edges: Vec<Vec<Edge>>,
+    pub edges: Vec<Vec<Edge>>,
     /// The steps of a shift in every variable.
-    pub(super) shift_work: usize,
+    pub shift_work: usize,
     pub method: Method,
 }
 
@@ -91,6 +92,13 @@ impl Support {
         Ok(self.monomials.len() as u32 - 1)
     }
 
+    /// Gives a support of the method [`Method::Terms`] its divisors after all.
+    pub fn close_anyway(&mut self, budget: &Budget) -> Result<()> {
+        self.index.retain(|_, k| (*k as usize) < self.occurring);
+        self.method = Method::Taylor;
+        self.close(usize::MAX, budget).map(drop)
+    }
+
     /// Adds all divisors, unless a shift would then take more operations than allowed.
     fn close(&mut self, allowed: usize, budget: &Budget) -> Result<bool> {
         let (mut upper, mut work) = (0, 0);
@@ -121,7 +129,7 @@ impl Support {
     }
 
     /// The steps `lower += s·upper` that replace a variable `x` by `x + s`, by repeated synthetic division.
-    pub(super) fn passes(&self, variable: usize) -> impl Iterator<Item = &[Edge]> {
+    pub fn passes(&self, variable: usize) -> impl Iterator<Item = &[Edge]> {
         let mut edges = &self.edges[variable][..];
         (1..=self.degrees[variable] as u32).map(move |pass| {
             while let [rest @ .., last] = edges

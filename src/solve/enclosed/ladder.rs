@@ -1,0 +1,250 @@
+//! One system of expressions, from doubles up. Cells that resist are gathered into clusters. Each is tried at an exact
+//! point, and then explored again with twice the bits, until the precision or the work runs out.
+
+use std::cmp::Ordering;
+
+use super::clusters::{gather, holds, in_doubles, touch};
+use super::explore::{Findings, Sides, explore};
+use super::models::{System, Taped};
+use super::sides::{Side, side};
+use super::site::{Site, guesses};
+use super::{Region, middle};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::function::expression::Need;
+use crate::function::expression::graph::{Graph, Id};
+use crate::function::expression::tape::Regularity;
+use crate::number::enclosure::{Arithmetic, Doubles, Long};
+use crate::number::interval::Interval;
+use crate::solve::roots::Kind;
+use crate::solve::system::candidates::overlaps;
+
+/// The limits at an effort of 1, in rough nanoseconds: on doubles, on more bits that decide nothing, and on one try.
+pub(super) const MOST_IN_DOUBLES: f64 = 2e9;
+const MOST_WASTED: f64 = 1e9;
+const MOST_FOR_A_CLUSTER: f64 = 4e8;
+const MOST_BESIDE_A_POINT: usize = 30_000_000;
+const FIRST_BITS: u64 = 128;
+const MOST_BITS: f64 = 1024.0;
+const DERIVATIVES: usize = 5;
+
+/// A zero of some of the equations. It may lie outside the box, or where the function is undefined.
+pub(crate) struct Candidate {
+    pub site: Site,
+    pub multiplicity: usize,
+}
+
+/// Every zero is a candidate, or lies in a region.
+#[derive(Default)]
+pub(crate) struct Outcome {
+    pub candidates: Vec<Candidate>,
+    pub regions: Vec<Region>,
+    /// Two candidates may still be one zero.
+    pub is_crowded: bool,
+}
+
+struct Ladder<'a> {
+    graph: &'a mut Graph,
+    system: System,
+    cell: &'a [Interval],
+    outcome: Outcome,
+    budget: &'a Budget<'a>,
+}
+
+/// For a bounded box.
+pub(crate) fn climb(
+    graph: &mut Graph,
+    system: &System,
+    cell: &[Interval],
+    effort: f64,
+    budget: &Budget,
+) -> Result<Outcome> {
+    let mut ladder = Ladder { graph, system: system.clone(), cell, outcome: Outcome::default(), budget };
+    let (at, scaled) = (Doubles(budget), |work: f64| (work * effort) as usize);
+    let found = explore(
+        &mut Taped::new(ladder.graph, system, at, budget)?,
+        cell.to_vec(),
+        scaled(MOST_IN_DOUBLES),
+        at,
+        budget,
+    )?;
+    let (mut clusters, mut bits, mut spare) = (ladder.take(found)?, FIRST_BITS, scaled(MOST_WASTED));
+    if cell.len() == 1 && !clusters.is_empty() {
+        ladder.system.add_derivatives(ladder.graph, DERIVATIVES, budget)?;
+    }
+    let most_bits = ((MOST_BITS * effort) as u64).clamp(2 * FIRST_BITS, Long::MOST_BITS / 4);
+    while !clusters.is_empty() {
+        let mut next = Vec::new();
+        for (cluster, is_unfinished) in clusters {
+            let Some(region) = ladder.try_exactly(&cluster)? else { continue };
+            // More bits would only narrow a region that is proven to hold a zero, and is as narrow as is promised.
+            let is_sharp = region.kind == Kind::Exists && super::is_sharp(&region.sides);
+            if bits > most_bits || spare == 0 || is_sharp || is_unfinished && bits > FIRST_BITS {
+                ladder.outcome.regions.push(region);
+                continue;
+            }
+            let (at, allowance) = (Long::new(bits, budget), spare.min(scaled(MOST_FOR_A_CLUSTER)));
+            let found =
+                explore(&mut Taped::new(ladder.graph, &ladder.system, at, budget)?, cluster, allowance, at, budget)?;
+            let (work, before) = (found.work, next.len());
+            next.extend(ladder.take(found)?);
+            spare = spare.saturating_sub(if next.len() > before { work } else { 0 });
+        }
+        (clusters, bits) = (next, 2 * bits);
+    }
+    ladder.without_repeats()
+}
+
+impl Ladder<'_> {
+    /// Keeps what is decided, and gives the clusters of the rest, each with whether work ran out in it.
+    fn take(&mut self, Findings { certified, mut resisting, flat, left, .. }: Findings) -> Result<Vec<(Sides, bool)>> {
+        let budget = self.budget;
+        for found in certified {
+            let equations = found.rows.iter().map(|&row| self.system.equations()[row]).collect();
+            self.outcome
+                .candidates
+                .push(Candidate { site: Site::new(equations, found.region, found.enclosure), multiplicity: 1 });
+        }
+        for sides in flat {
+            let point: Vec<f64> = in_doubles(&sides).iter().map(middle).collect();
+            let is_inside = holds(&sides, &Vec::from_iter(point.iter().map(|&x| Long::number(x))));
+            let exact = self.graph.exact_point(&point, budget)?;
+            match if is_inside { self.vanishes_at(&exact)? } else { None } {
+                Some(true) => {
+                    self.outcome.regions.push(Region { sides: in_doubles(&sides), point, kind: Kind::Continuum })
+                }
+                Some(false) => {}
+                None => resisting.push(sides),
+            }
+        }
+        let open = resisting.into_iter().map(|sides| (sides, false)).chain(left.into_iter().map(|sides| (sides, true)));
+        let mut clusters = gather(open.collect(), 0.0, |a, b| a || b, budget)?;
+        // Rounding leaves gaps at the rim of a cluster.
+        let (unfinished, small): (Vec<_>, Vec<_>) = clusters.drain(..).partition(|cluster| cluster.1);
+        Ok(gather(small, 2.0, |a, _| a, budget)?.into_iter().chain(unfinished).collect())
+    }
+
+    /// For a point at which the equations are defined.
+    fn vanishes_at(&mut self, point: &[Option<Id>]) -> Result<Option<bool>> {
+        let mut verdict = Some(true);
+        for value in self.graph.at(self.system.equations(), point, self.budget)? {
+            match self.graph.sign(value, self.budget)? {
+                Some(Ordering::Equal) => {}
+                Some(_) => return Ok(Some(false)),
+                None => verdict = None,
+            }
+        }
+        Ok(verdict)
+    }
+
+    /// Whether an equation or a guard is exactly zero at a point.
+    fn is_special(&mut self, point: &[Option<Id>]) -> Result<bool> {
+        Ok(self.graph.at(&self.nodes(), point, self.budget)?.contains(&Id::ZERO))
+    }
+
+    fn nodes(&self) -> Vec<Id> {
+        self.system.guards.iter().map(|guard| guard.node).chain(self.system.equations().iter().copied()).collect()
+    }
+
+    /// Decides a cluster from an exact point in it, or gives what is known of it.
+    fn try_exactly(&mut self, cluster: &Sides) -> Result<Option<Region>> {
+        let (budget, nodes, sides) = (self.budget, self.nodes(), in_doubles(cluster));
+        let mut region = Region { point: sides.iter().map(middle).collect(), sides, kind: Kind::Undecided };
+        let options = cluster.iter().enumerate().map(|(v, side)| guesses(self.graph, v, side, &nodes, budget));
+        let options: Vec<Vec<Id>> = options.collect::<Result<_>>()?;
+        // Each coordinate's likeliest guess, and then each other guess in turn.
+        let first: Vec<Option<Id>> = options.iter().map(|guesses| guesses.first().copied()).collect();
+        let others = options.iter().enumerate().flat_map(|(v, guesses)| guesses.iter().skip(1).map(move |&x| (v, x)));
+        for change in [None].into_iter().chain(others.map(Some)).filter(|_| !first.contains(&None)) {
+            let mut point = first.clone();
+            change.inspect(|&(v, x)| point[v] = Some(x));
+            if !self.is_special(&point)? || !self.lies_in(&point, &region.sides)? {
+                continue;
+            }
+            let is_zero = match self.graph.is_defined_at(&self.system.guards, &point, budget)? {
+                Some(true) => self.vanishes_at(&point)?,
+                otherwise => otherwise,
+            };
+            let Some(is_zero) = is_zero else { continue };
+            if let [Some(x)] = point[..]
+                && self.system.equations().len() == 1
+                && budget.attempt(MOST_BESIDE_A_POINT, || self.settle_beside(x, is_zero, region.sides[0]))?
+                    == Some(true)
+            {
+                return Ok(None);
+            }
+            if is_zero {
+                let nearest = |x: &Option<Id>| middle(&self.graph.range(x.expect("every coordinate is exact")));
+                region.point =
+                    point.iter().zip(&region.sides).map(|(x, side)| nearest(x).clamp(side.lo, side.hi)).collect();
+                region.kind = Kind::Exists;
+            }
+        }
+        Ok(Some(region))
+    }
+
+    fn lies_in(&mut self, point: &[Option<Id>], sides: &[Interval]) -> Result<bool> {
+        for (x, side) in point.iter().flatten().zip(sides) {
+            for (end, sign) in [(side.lo, 1), (side.hi, -1)] {
+                let end = self.graph.number(&end.into(), self.budget)?;
+                let inward = self.graph.linear(&[(*x, sign), (end, -sign)], self.budget)?;
+                if !self.graph.sign(inward, self.budget)?.is_some_and(|sign| Need::NotNegative.is_met_by_sign(sign)) {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Both sides are given some room, to see whether the point is the end of a continuum.
+    fn settle_beside(&mut self, x: Id, is_zero: bool, around: Interval) -> Result<bool> {
+        let (budget, equation) = (self.budget, self.system.equations()[0]);
+        let around = Interval::new(around.lo.next_down(), around.hi.next_up()).meet(self.cell[0]);
+        let mut found = Vec::new();
+        for end in [around.lo, around.hi] {
+            let Some(side) = side(self.graph, &self.system, x, end, budget)? else { return Ok(false) };
+            found.push((side, end));
+        }
+        let near = self.graph.range(x).meet(around);
+        let vanishing = found.iter().filter(|(side, _)| *side == Side::Vanishes);
+        let continua: Vec<Region> = vanishing
+            .map(|&(_, end)| Region {
+                sides: vec![near.hull(Interval::point(end))],
+                point: vec![end],
+                kind: Kind::Continuum,
+            })
+            .collect();
+        if is_zero && continua.is_empty() {
+            let site = Site::exact(self.graph, equation, x, vec![Doubles::lengthened(&around)], budget)?;
+            let regularity = self.graph.enclose(equation, &site.enclosure, Long::new(FIRST_BITS, budget), budget)?.1;
+            let order = found.iter().map(|(side, _)| if let Side::Clear(order) = side { *order } else { 0 }).max();
+            let multiplicity = order.filter(|_| regularity == Regularity::Analytic).unwrap_or(0);
+            self.outcome.candidates.push(Candidate { site, multiplicity });
+        }
+        self.outcome.regions.extend(continua);
+        Ok(true)
+    }
+
+    /// A zero beside a cut is certified from both sides. One certificate stands for another whose enclosure its region
+    /// holds, whichever equations they are of: if the other is a zero of them all, it is this one.
+    fn without_repeats(mut self) -> Result<Outcome> {
+        let budget = self.budget;
+        let boxes: Vec<Vec<Interval>> =
+            self.outcome.candidates.iter().map(|found| in_doubles(&found.site.enclosure)).collect();
+        let earlier = overlaps(&boxes.iter().map(|sides| &sides[..]).collect::<Vec<_>>(), budget)?;
+        let mut kept: Vec<Option<Candidate>> = Vec::new();
+        for (candidate, earlier) in self.outcome.candidates.drain(..).zip(earlier) {
+            let covers =
+                |a: &Candidate, b: &Candidate| a.site.region.as_ref().is_some_and(|own| holds(own, &b.site.enclosure));
+            let is_known = earlier.iter().filter_map(|&k| kept[k].as_ref()).any(|known| covers(known, &candidate));
+            for &k in earlier.iter().filter(|_| !is_known) {
+                kept[k].take_if(|known| covers(&candidate, known));
+            }
+            let mut others = earlier.iter().filter_map(|&k| kept[k].as_ref());
+            self.outcome.is_crowded |=
+                !is_known && others.any(|known| touch(&known.site.enclosure, &candidate.site.enclosure));
+            kept.push((!is_known).then_some(candidate));
+        }
+        Ok(Outcome { candidates: kept.into_iter().flatten().collect(), ..self.outcome })
+    }
+}
