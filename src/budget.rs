@@ -34,7 +34,9 @@ pub(crate) struct Budget<'a> {
     progress: Option<&'a Progress>,
     /// The floating-point state in which the host's callbacks run.
     pub host: State,
+    /// The work since the last poll, and before it.
     work: Cell<usize>,
+    polled: Cell<usize>,
     /// The work that the [attempt](Self::attempt) under way has left.
     allowance: Cell<usize>,
     memory: Cell<usize>,
@@ -72,6 +74,7 @@ impl<'a> Budget<'a> {
             progress,
             host: State::DEFAULT,
             work: Cell::new(0),
+            polled: Cell::new(0),
             allowance: Cell::new(UNLIMITED),
             memory: Cell::new(0),
             fraction: Cell::new(0.0),
@@ -99,8 +102,14 @@ impl<'a> Budget<'a> {
         if work < POLL_INTERVAL { Ok(()) } else { self.poll() }
     }
 
+    /// All work so far. It is counted and not timed, so what gives up by it does so alike on every run.
+    pub fn spent(&self) -> usize {
+        self.polled.get().saturating_add(self.work.get())
+    }
+
     #[cold]
     pub fn poll(&self) -> Result<()> {
+        self.polled.set(self.spent());
         let (work, allowance) = (self.work.replace(0), self.allowance.get());
         if allowance != UNLIMITED {
             self.allowance.set(allowance.saturating_sub(work));

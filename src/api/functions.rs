@@ -11,8 +11,8 @@ use crate::function::{Body, Bounds, Function, schoenberg, text};
 /// Arrays of coefficients hold the components adjacent, then the first variable's index, then the second's. `degrees`
 /// has one entry per variable.
 impl Function {
-    /// Polynomials, expressions or a spline from text. `variables` lists the names in order, as in `"x, y"`; without it they are
-    /// those used, in natural order. Bytes that are not UTF-8 are read as Windows-1252.
+    /// Polynomials, expressions or a spline from text. `variables` lists the names in order, as in `"x, y"`; without it
+    /// they are those used, in natural order. Bytes that are not UTF-8 are read as Windows-1252.
     pub fn parse(ctx: &mut Context, text: impl AsRef<[u8]>, variables: Option<&[u8]>) -> Result<Self> {
         ctx.call(|_, budget| text::parse(text.as_ref(), variables, budget))
     }
@@ -85,8 +85,8 @@ impl Function {
         source.check().map(|()| Self::unnamed(source.variables, Body::BlackBox(source)))
     }
 
-    /// Schoenberg's spline of a function that is continuous on a box, with so many equal spans in each variable; and for
-    /// each component, a proven bound on their distance. That is infinite if too little is stated of a callback.
+    /// Schoenberg's spline of a function that is continuous on a box, with so many equal spans in each variable; and
+    /// for each component, a proven bound on their distance. That is infinite if too little is stated of a callback.
     pub fn approximate(
         &self,
         ctx: &mut Context,

@@ -76,8 +76,8 @@ pub fn bisect(ctx: &mut Context, f: &Function, bounds: Bounds, tolerance: f64) -
     ask(ctx, |work| work.bisect(f, bounds, tolerance))
 }
 
-/// A distance from a point, in the maximum norm and so in any other, below which there is no zero. For a polynomial or a
-/// Bezier it is within 1% of Yakoubsohn's exclusion function.
+/// A distance from a point, in the maximum norm and so in any other, below which there is no zero. For a polynomial or
+/// a Bezier it is within 1% of Yakoubsohn's exclusion function.
 pub fn exclusion_radius(ctx: &mut Context, f: &Function, point: &[f64]) -> Result<f64> {
     ctx.call(|_, budget| exclusion::radius(f, point, budget))
 }

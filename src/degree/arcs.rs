@@ -59,12 +59,12 @@ pub(super) fn walk(
     allowance: usize,
     budget: &Budget,
 ) -> Result<Outcome> {
-    let (start, mut arcs) = (ranges.work(), Vec::new());
+    let (start, mut arcs) = (budget.spent(), Vec::new());
     for (k, edge) in edges.iter().enumerate() {
         budget.reached(k as f64 / edges.len() as f64);
         let mut pending = vec![edge.extent()];
         while let Some(side) = pending.pop() {
-            if ranges.work() - start > allowance.saturating_add(10_000 * k) {
+            if budget.spent() - start > allowance.saturating_add(10_000 * k) {
                 return Ok(Outcome::OutOfWork);
             }
             let signs = signs(edge, side, 0..2, ranges, budget)?;

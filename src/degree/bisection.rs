@@ -1,9 +1,9 @@
 //! Characteristic bisection (Vrahatis): a zero from the signs of a map alone.
 //!
 //! A characteristic polyhedron has one vertex for each of the `2ⁿ` patterns of signs. An edge joins two patterns that
-//! differ in one sign, and its midpoint replaces the vertex whose pattern it has. The polyhedron so shrinks onto a point
-//! where every component changes sign. That alone proves nothing: the paper's theorem 3.10 also assumes a sufficient
-//! refinement, which is a degree. So existence is proven afterwards, by the degree on a small box.
+//! differ in one sign, and its midpoint replaces the vertex whose pattern it has. The polyhedron so shrinks onto a
+//! point where every component changes sign. That alone proves nothing: the paper's theorem 3.10 also assumes a
+//! sufficient refinement, which is a degree. So existence is proven afterwards, by the degree on a small box.
 
 use super::local::padded;
 use super::{Work, proper_box, require_square};
@@ -165,8 +165,8 @@ impl Polyhedron<'_> {
         Ok(!self.vertices.contains(&None))
     }
 
-    /// Bisects each edge and each diagonal once. A midpoint with a third pattern replaces that pattern's vertex if it is
-    /// nearer, and the old one is reflected through it, which is likely to give one of the two that were sought.
+    /// Bisects each edge and each diagonal once. A midpoint with a third pattern replaces that pattern's vertex if it
+    /// is nearer, and the old one is reflected through it, which is likely to give one of the two that were sought.
     fn sweep(&mut self, is_stuck: bool) -> Result<()> {
         let count = self.vertices.len();
         for flip in (0..self.whole.len()).map(|c| 1 << c).chain((count > 2).then_some(count - 1)) {

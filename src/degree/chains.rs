@@ -101,13 +101,13 @@ pub(super) fn parts(
 /// For a map that is continuous on a finite box with `lo < hi`. The allowance is for the covering.
 pub(super) fn degree(ranges: &mut Ranges, whole: &[Interval], allowance: usize, budget: &Budget) -> Result<Outcome> {
     budget.scope(|| {
-        let (n, start, mut labelled) = (whole.len(), ranges.work(), Labelled::default());
+        let (n, start, mut labelled) = (whole.len(), budget.spent(), Labelled::default());
         for (k, (axis, at, _)) in faces(whole).enumerate() {
             budget.reached(k as f64 / (2 * n) as f64);
             let mut cells = vec![face(whole, axis, at)];
             while let Some(cell) = cells.pop() {
                 let _memory = budget.charge_each(cells.len(), 32 + size_of_val(whole))?;
-                if ranges.work() - start > allowance {
+                if budget.spent() - start > allowance {
                     return Ok(Outcome::OutOfWork);
                 }
                 let values = ranges.on(&cell, 0..n)?.unwrap_or_default();

@@ -57,7 +57,7 @@ impl Check<'_> {
     /// The earlier guards hold, so this one's node is continuous. The region is connected: a node that must not vanish
     /// keeps the sign that it has at one corner.
     fn guard(&mut self, mut guard: Guard, allowance: usize) -> Result<()> {
-        let (budget, at, n) = (self.budget, Doubles(self.budget), self.whole.len());
+        let (budget, at, n, start) = (self.budget, Doubles(self.budget), self.whole.len(), self.budget.spent());
         let corner =
             self.edges.map_or_else(|| self.whole.iter().map(|side| side.lo).collect(), |edges| edges[0].from.to_vec());
         let is_pole = guard.need == Need::NotZero;
@@ -78,7 +78,6 @@ impl Check<'_> {
         // Breadth first for a while, since a plain violation is a better message than a doubt.
         while let Some(mut cell) = if cells.len() < 1024 { cells.pop_front() } else { cells.pop_back() } {
             budget.spend(200)?;
-            tape.work += 200 + 100 * self.edges.map_or(0, <[Edge]>::len);
             tape.run(0, &cell)?;
             let verdict = guard.need.is_met_by::<Doubles>(tape.outputs(0).next().expect("the node"));
             let place = match self.edges.filter(|_| verdict != Some(true)) {
@@ -91,7 +90,7 @@ impl Check<'_> {
                     return Err(undefined("at a pole between the corner and", &centre(&cell)));
                 }
                 (Some(false), _) => return Err(undefined("beside", &centre(&cell))),
-                _ if sign.is_none() || tape.work > allowance => {
+                _ if sign.is_none() || budget.spent() - start > allowance => {
                     doubt.get_or_insert(centre(&cell));
                     break;
                 }
@@ -111,7 +110,6 @@ impl Check<'_> {
                 _ if cell != before => cells.push_back(cell),
                 Some(axis) => cells.extend(halves(cell, axis, 0.5)),
                 None => {
-                    tape.work += 100_000;
                     if !self.holds_on_speck(guard, &cell, place == Relation::Inside)? {
                         doubt.get_or_insert(centre(&cell));
                     }

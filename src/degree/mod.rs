@@ -1,12 +1,12 @@
 //! The topological degree, and what follows from it.
 //!
 //! A polynomial or spline map of the plane takes algorithm 3.1 of Mourrain, Vrahatis and Yakoubsohn, *Isolation of real
-//! roots and computation of the topological degree*: isolate the roots of both components along the [`boundary`], cut it
-//! between them into the optimal [`partition`], and sum Stenger's formula.
+//! roots and computation of the topological degree*: isolate the roots of both components along the [`boundary`], cut
+//! it between them into the optimal [`partition`], and sum Stenger's formula.
 //!
-//! Any other map takes the recursion over faces, in two forms that take turns. [`chains`] needs only signs, and is quick
-//! where components have them on large cells. [`pole`] and [`expression`] solve a system on each face, which is quick
-//! where they do not, and decides what doubles cannot.
+//! Any other map takes the recursion over faces, in two forms that take turns. [`chains`] needs only signs, and is
+//! quick where components have them on large cells. [`pole`] and [`expression`] solve a system on each face, which is
+//! quick where they do not, and decides what doubles cannot.
 
 mod arcs;
 pub(crate) mod bisection;

@@ -135,7 +135,7 @@ impl<'a> Faces<'a> {
             Body::Spline(spline) => {
                 let size =
                     |range: &Interval| if range.size() > 0.0 { Doubles::magnitude(&range.size()) as i64 } else { 0 };
-                (spline_patches(spline, whole, budget)?, 0, spline.enclose(whole, budget)?.0.iter().map(size).collect())
+                (spline_patches(spline, whole, budget)?, 0, spline.enclose(whole, budget)?.iter().map(size).collect())
             }
             Body::Expression(_) | Body::BlackBox(_) => unreachable!("the caller has checked"),
         };

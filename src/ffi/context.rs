@@ -76,7 +76,8 @@ pub unsafe extern "C" fn zs_context_set_threads(ctx: *mut zs_context, threads: u
     })
 }
 
-/// Scales the work after which `zs_solve` calls a region undecided, in three or more variables. The default of 1 stands
+/// Scales the work after which a zero or a degree is left undecided, which takes three variables, an expression or a
+/// callback. The default of 1 stands
 /// for a few seconds, and infinity for no end; 0 restores the default. Work is counted and not timed, so a result does
 /// not depend on the machine's speed.
 #[unsafe(no_mangle)]

@@ -4,15 +4,21 @@ use std::ffi::c_char;
 
 use super::guard::{free, guard, guard_handle, zs_context};
 use super::pointers::{array, bounds, required, write, write_text};
-use super::status::{ZS_OK, zs_status};
+use super::status::{proven_or_not, with_estimate, zs_status};
 use crate::{Function, Partition};
 
-/// Writes the topological degree of a polynomial or spline map on the interval or rectangle from `lo` to `hi`: the
-/// number of zeros inside, each counted with the sign of its Jacobian. If it is not 0, there is a zero. The identity
-/// has degree 1.
+fn with_status(partition: Partition) -> (Partition, zs_status) {
+    let status = proven_or_not(partition.is_proven());
+    (partition, status)
+}
+
+/// Writes the topological degree of a map on the box from `lo` to `hi`, in any dimension: the number of zeros inside,
+/// each counted with the sign of its Jacobian. If it is not 0, there is a zero. The identity has degree 1.
 ///
-/// `f` has 1 or 2 variables, and as many components. The box is finite with `lo < hi`, and `f` is continuous on it. A
-/// zero on the boundary gives `ZS_ERR_ZERO_ON_BOUNDARY`, and the message says where it is.
+/// `f` has as many components as variables. The box is finite with `lo < hi`, and `f` is continuous on it. A zero on
+/// the boundary gives `ZS_ERR_ZERO_ON_BOUNDARY`, and the message says where it is. One that cannot be proven gives
+/// `ZS_ERR_UNDECIDED`, which takes an expression, a callback, or four variables. For a callback of which nothing is
+/// stated, the status is `ZS_UNPROVEN`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_degree(
     ctx: *mut zs_context,
@@ -23,7 +29,8 @@ pub unsafe extern "C" fn zs_degree(
 ) -> zs_status {
     guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
         let f = required(f, "f")?;
-        write(degree, "degree", [crate::degree(ctx, f, bounds(f, lo, hi)?)?])
+        let (found, status) = with_estimate(crate::degree(ctx, f, bounds(f, lo, hi)?))?;
+        write(degree, "degree", [found]).map(|_| status)
     })
 }
 
@@ -38,13 +45,16 @@ pub unsafe extern "C" fn zs_degree_polygon(
     degree: *mut i32,
 ) -> zs_status {
     guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
-        write(degree, "degree", [crate::degree_polygon(ctx, required(f, "f")?, array(xy.cast(), vertices, "xy")?)?])
+        let (found, status) =
+            with_estimate(crate::degree_polygon(ctx, required(f, "f")?, array(xy.cast(), vertices, "xy")?))?;
+        write(degree, "degree", [found]).map(|_| status)
     })
 }
 
 /// Finds the certificate of `zs_degree` on a rectangle: the fewest points of the boundary, counterclockwise, such that
 /// neither component vanishes at any of them, and from each to the next one component keeps its sign. There are no
-/// points if one component keeps its sign on the whole boundary. Free the result with `zs_partition_free`.
+/// points if one component keeps its sign on the whole boundary. For an expression or a callback, a component that
+/// comes too near to zero counts as vanishing there. Free the result with `zs_partition_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_degree_partition(
     ctx: *mut zs_context,
@@ -56,7 +66,7 @@ pub unsafe extern "C" fn zs_degree_partition(
     unsafe {
         guard_handle(ctx.as_ref(), out, |ctx| {
             let f = required(f, "f")?;
-            Ok((crate::degree_partition(ctx, f, bounds(f, lo, hi)?)?, ZS_OK))
+            crate::degree_partition(ctx, f, bounds(f, lo, hi)?).map(with_status)
         })
     }
 }
@@ -72,7 +82,7 @@ pub unsafe extern "C" fn zs_degree_polygon_partition(
 ) -> zs_status {
     unsafe {
         guard_handle(ctx.as_ref(), out, |ctx| {
-            Ok((crate::degree_polygon_partition(ctx, required(f, "f")?, array(xy.cast(), vertices, "xy")?)?, ZS_OK))
+            crate::degree_polygon_partition(ctx, required(f, "f")?, array(xy.cast(), vertices, "xy")?).map(with_status)
         })
     }
 }

@@ -37,9 +37,9 @@ unsafe fn knot_vectors<'a>(
     Ok((lengths.filter_map(|length| all.split_off(..length)).collect(), points))
 }
 
-/// Makes a function from text such as "x^2 + y^2 = 1; x - y", with one component for each equation. Numbers are exact:
-/// 0.1 is 1/10. The spellings of Python, C, Fortran, Julia, MATLAB, Mathematica and simple LaTeX are read, in UTF-8 or
-/// else Windows-1252; docs/text.md has the syntax.
+/// Makes a function from text such as "x^2 + y^2 = 1; y - sin(x)", with one component for each equation. Numbers are
+/// exact: 0.1 is 1/10. The spellings of Python, C, Fortran, Julia, MATLAB, Mathematica and simple LaTeX are read, in
+/// UTF-8 or else Windows-1252; docs/text.md has the syntax.
 ///
 /// `variables` names the variables in order, as in "x,y". If it is NULL they are those used, in alphabetical order with
 /// digits compared as numbers. Free the function with `zs_function_free`.

@@ -27,6 +27,7 @@ pub extern "C" fn zs_function_variable_name(f: Option<&Function>, index: usize) 
 }
 
 /// Writes the degree in each variable: the highest of any component for a polynomial, the stated one for a spline.
+/// Other functions give `ZS_ERR_ARGUMENT`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_degrees(f: Option<&Function>, degrees: *mut usize) -> zs_status {
     without_context(|| {
@@ -35,7 +36,7 @@ pub unsafe extern "C" fn zs_function_degrees(f: Option<&Function>, degrees: *mut
     })
 }
 
-/// Writes the domain's lower and upper bound in each variable. They are infinite for a polynomial.
+/// Writes the domain's lower and upper bound in each variable. They are infinite for all but a spline.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_domain(f: Option<&Function>, lo: *mut f64, hi: *mut f64) -> zs_status {
     without_context(|| unsafe { write_ends(&required(f, "f")?.domain(), (lo, "lo"), (hi, "hi")) })
@@ -49,7 +50,8 @@ unsafe fn write_ends(ends: &[[f64; 2]], lo: (*mut f64, &str), hi: (*mut f64, &st
 }
 
 /// Writes the value of each component at `point`, which has one double per variable. Each is the double nearest to the
-/// exact value, or an infinity beyond them. On a knot, a spline takes the span that starts there.
+/// exact value, or an infinity beyond them. On a knot, a spline takes the span that starts there. Where
+/// the function is undefined, the status is `ZS_ERR_ARGUMENT`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_eval(
     ctx: *mut zs_context,

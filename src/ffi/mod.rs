@@ -15,11 +15,17 @@ mod direct;
 
 mod functions;
 
+mod callbacks;
+
 mod inspect;
 
 mod roots;
 
 mod degree;
+
+mod counting;
+
+mod exclusion;
 
 mod guard;
 mod pointers;

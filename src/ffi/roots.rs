@@ -9,7 +9,7 @@ use crate::{Bounds, Context, Function, Kind, Result, Roots};
 
 /// Kind of an entry: exactly one distinct zero.
 pub const ZS_ROOT_UNIQUE: i32 = 0;
-/// Kind of an entry: at least one zero.
+/// Kind of an entry: at least one zero. Their number is not proven.
 pub const ZS_ROOT_EXISTS: i32 = 1;
 /// Kind of an entry: a continuum of zeros. The box holds it, and the point lies on it.
 pub const ZS_ROOT_CONTINUUM: i32 = 2;
@@ -36,8 +36,9 @@ unsafe fn ask(
     }
 }
 
-/// Finds every real root of a polynomial or spline with one variable and one component in the closed interval from
-/// `*lo` to `*hi`: each once, with its multiplicity, at the nearest double. Free the result with `zs_roots_free`.
+/// Finds every real root of a function with one variable and one component in the closed interval from `*lo` to `*hi`:
+/// each once, with its multiplicity. That of a polynomial or spline is at the nearest double; for expressions and
+/// callbacks, see `zs_solve`. Free the result with `zs_roots_free`.
 ///
 /// A knot is a root if the span on either side vanishes there, with the lesser multiplicity; a jump across zero is no
 /// root, and neither is a pole. Where the function is zero on a whole interval, that is one entry of the kind
@@ -53,13 +54,18 @@ pub unsafe extern "C" fn zs_real_roots(
     unsafe { ask(crate::real_roots, ctx, f, [lo, hi], out) }
 }
 
-/// Finds every zero of a polynomial or spline system in the closed box from `lo` to `hi`: each once, with its
+/// Finds every zero of a system in the closed box from `lo` to `hi`: each once, with its
 /// intersection multiplicity, to within 1e-12. `f` has at least as many components as variables. The context's threads
 /// share the work, and their number changes no bit. Free the result with `zs_roots_free`.
 ///
 /// A continuum of zeros is an entry of the kind `ZS_ROOT_CONTINUUM`, under `ZS_NOT_ISOLATED`; the isolated zeros are
-/// listed too. In one or two variables everything is decided. In more, what cannot be decided with the context's effort
-/// is one entry of the kind `ZS_ROOT_UNDECIDED`, under `ZS_UNPROVEN`, whose box holds every zero that is not listed.
+/// listed too. Polynomials and splines in one or two variables are always decided. In more, what cannot be decided with
+/// the context's effort is one entry of the kind `ZS_ROOT_UNDECIDED`, under `ZS_UNPROVEN`, whose box holds every zero
+/// that is not listed.
+///
+/// A point where an expression is undefined is no zero. Its zeros that are multiple or on the boundary are proven where
+/// its factors or special values show them. Any other is a small entry of the kind `ZS_ROOT_EXISTS` or
+/// `ZS_ROOT_UNDECIDED`, under `ZS_UNPROVEN`; so is a zero of a callback without a bound on its second derivatives.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_solve(
     ctx: *mut zs_context,
@@ -158,7 +164,8 @@ pub unsafe extern "C" fn zs_roots_exact_bounds(
     })
 }
 
-/// Writes the exact sign (-1, 0 or 1) of each component of the polynomial or spline `g` at root `index`.
+/// Writes the exact sign (-1, 0 or 1) of each component of `g` at root `index`. If either comes from an expression, a
+/// value that seems to be 0 but is no special value gives `ZS_ERR_UNDECIDED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_roots_sign(
     ctx: *mut zs_context,

@@ -13,7 +13,8 @@ pub const ZS_OK: zs_status = 0;
 pub const ZS_UNPROVEN: zs_status = 1;
 /// Proven: there is a continuum of zeros. The result says where.
 pub const ZS_NOT_ISOLATED: zs_status = 2;
-/// A NULL, a NaN, reversed bounds, a wrong shape, unsorted knots, or sizes that overflow.
+/// A NULL, a NaN, reversed bounds, a wrong shape, unsorted knots, sizes that overflow, or a callback's samples that
+/// contradict what is stated of it.
 pub const ZS_ERR_ARGUMENT: zs_status = -1;
 /// Malformed or ambiguous text. The message gives the line, the column and the cause.
 pub const ZS_ERR_PARSE: zs_status = -2;
@@ -44,6 +45,18 @@ pub(super) fn status_of(error: &Error) -> zs_status {
 
 pub(super) fn isolated_or_not(are_isolated: bool) -> zs_status {
     if are_isolated { ZS_OK } else { ZS_NOT_ISOLATED }
+}
+
+pub(super) fn proven_or_not(is_proven: bool) -> zs_status {
+    if is_proven { ZS_OK } else { ZS_UNPROVEN }
+}
+
+/// In C, what the samples of a callback only suggest is an answer too.
+pub(super) fn with_estimate(answer: Result<i32, Error>) -> Result<(i32, zs_status), Error> {
+    match answer {
+        Err(Error::Unproven { estimate }) => Ok((estimate, ZS_UNPROVEN)),
+        other => other.map(|proven| (proven, ZS_OK)),
+    }
 }
 
 pub(super) fn status_of_roots(roots: &Roots) -> zs_status {

@@ -6,6 +6,9 @@ use crate::error::{Error, Result, format_point, require};
 use crate::float_state::State;
 use crate::number::interval::Interval;
 
+/// What a call counts as, in nanoseconds.
+const CALL: usize = 400;
+
 /// Each is told the host's floating-point state, and gives 0 if it succeeds.
 type Evaluate = dyn Fn(State, &[f64], &mut [f64]) -> i32 + Send + Sync;
 type Enclose = dyn Fn(State, [&[f64]; 2], [&mut [f64]; 2]) -> i32 + Send + Sync;
@@ -101,7 +104,7 @@ impl BlackBox {
 
     /// A callback may take any time, so each call polls.
     pub(crate) fn values(&self, point: &[f64], budget: &Budget) -> Result<Vec<f64>> {
-        budget.poll()?;
+        budget.spend(CALL).and_then(|()| budget.poll())?;
         let mut values = vec![f64::NAN; self.components];
         let fault = match (self.evaluate)(budget.host, point, &mut values) {
             0 => values.iter().position(|x| !x.is_finite()).map(|k| format!("gave {} for component {k}", values[k])),
@@ -114,7 +117,7 @@ impl BlackBox {
 
     pub(crate) fn enclosures(&self, cell: &[Interval], budget: &Budget) -> Result<Vec<Interval>> {
         let Some(enclose) = &self.enclose else { return Ok(vec![Interval::EVERYTHING; self.components]) };
-        budget.poll()?;
+        budget.spend(CALL).and_then(|()| budget.poll())?;
         let (lo, hi): (Vec<f64>, Vec<f64>) = cell.iter().map(|side| (side.lo, side.hi)).unzip();
         let [mut lower, mut upper] = [(); 2].map(|()| vec![f64::NAN; self.components]);
         let code = enclose(budget.host, [&lo, &hi], [&mut lower, &mut upper]);

@@ -36,7 +36,6 @@ struct Enclosed<'a> {
 
 pub(crate) struct Ranges<'a> {
     source: Source<'a>,
-    work: usize,
     budget: &'a Budget<'a>,
 }
 
@@ -65,6 +64,7 @@ fn on_tape<A: Arithmetic>(
     guards: &[Guard],
     (cell, wanted): (&[Interval], Indices<usize>),
     at: A,
+    budget: &Budget,
 ) -> Result<Found> {
     let sides: Vec<Range<A>> = cell.iter().map(|side| A::between(side.lo, side.hi)).collect();
     tape.run(0, &sides)?;
@@ -84,7 +84,7 @@ fn on_tape<A: Arithmetic>(
             ranges[c] = A::meet(ranges[c].clone(), steps.fold(value.clone(), |sum, step| at.add(&sum, &step)));
             is_drowned |= wanted.contains(&c) && is_noise(value, &ranges[c], at);
         }
-        tape.work += 3 * slopes.len() * at.cost();
+        budget.spend(200 + 3 * slopes.len() * at.cost())?;
     }
     Ok(Some((ranges.iter().map(signed::<A>).collect(), is_drowned)))
 }
@@ -115,12 +115,7 @@ impl<'a> Ranges<'a> {
             Body::Expression(expression) => Source::Expression(Enclosed::new(expression, limits.len(), budget)?.into()),
             Body::BlackBox(source) => Source::BlackBox(Sampler::new(source, limits, budget).into()),
         };
-        Ok(Self { source, work: 0, budget })
-    }
-
-    /// The rough time so far, in nanoseconds.
-    pub fn work(&self) -> usize {
-        self.work + self.sampler().map_or(0, |sampler| sampler.work)
+        Ok(Self { source, budget })
     }
 
     pub fn sampler(&self) -> Option<&Sampler<'a>> {
@@ -132,47 +127,36 @@ impl<'a> Ranges<'a> {
     pub fn on(&mut self, cell: &[Interval], wanted: Indices<usize>) -> Result<Option<Vec<Interval>>> {
         let (budget, at) = (self.budget, Doubles(self.budget));
         let is_open = |ranges: &[Interval]| ranges[wanted.clone()].iter().all(|range| range.holds(0.0));
-        self.work += 100 + 10 * cell.len();
         budget.spend(100 + 10 * cell.len())?;
         match &mut self.source {
             Source::Polynomial(components) => {
                 let by_terms = components.iter().map(|taylor| taylor.enclose(&taylor.doubles, cell, at, budget));
                 let mut ranges: Vec<Interval> = by_terms.collect::<Result<_>>()?;
-                self.work += components.iter().map(|taylor| 30 * taylor.doubles.len()).sum::<usize>();
                 for c in wanted.clone().filter(|&c| components[c].can_expand()) {
                     if !is_open(&ranges) {
                         break;
                     }
                     let taylor = &components[c];
-                    let operations = 2 * taylor.support.shift_work + 4 * taylor.support.monomials.len();
                     let (mut range, mut is_drowned) = expanded(taylor, taylor.doubles.clone(), cell, at, budget)?;
-                    self.work += operations * at.cost();
                     for at in MORE_BITS.map(|bits| Long::new(bits, budget)) {
                         if is_drowned && range.holds(0.0) {
                             (range, is_drowned) = expanded(taylor, taylor.coefficients(at, budget)?, cell, at, budget)?;
-                            self.work += operations * at.cost();
                         }
                     }
                     ranges[c] = if range.holds(0.0) { range.meet(ranges[c]) } else { range };
                 }
                 Ok(Some(ranges))
             }
-            Source::Spline(spline) => {
-                let (ranges, controls) = spline.enclose(cell, budget)?;
-                self.work += 50 * controls * (1 + spline.degrees().iter().sum::<usize>());
-                Ok(Some(ranges))
-            }
+            Source::Spline(spline) => spline.enclose(cell, budget).map(Some),
             Source::Expression(enclosed) => {
                 let Enclosed { graph, guards, groups, doubles, longer } = &mut **enclosed;
-                let mut found = on_tape(doubles, guards, (cell, wanted.clone()), at)?;
-                self.work += std::mem::take(&mut doubles.work);
+                let mut found = on_tape(doubles, guards, (cell, wanted.clone()), at, budget)?;
                 for (k, at) in MORE_BITS.map(|bits| Long::new(bits, budget)).into_iter().enumerate() {
                     if found.as_ref().is_some_and(|(ranges, is_drowned)| *is_drowned && is_open(ranges)) {
                         if longer.len() == k {
                             longer.push(Tape::new(graph, &groups.each_ref().map(|nodes| &nodes[..]), at, budget)?);
                         }
-                        found = on_tape(&mut longer[k], guards, (cell, wanted.clone()), at)?;
-                        self.work += std::mem::take(&mut longer[k].work);
+                        found = on_tape(&mut longer[k], guards, (cell, wanted.clone()), at, budget)?;
                     }
                 }
                 Ok(found.map(|(ranges, _)| ranges))

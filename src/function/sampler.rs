@@ -22,8 +22,6 @@ const MOST_REMEMBERED: usize = 1 << 14;
 const MOST_CORNERED: usize = 6;
 /// With nothing stated, a face or a box is cut into about `2^LEAST_SPLITS` cells before samples are believed.
 const LEAST_SPLITS: usize = 10;
-/// What a call counts as, in nanoseconds.
-const CALL: usize = 300;
 
 struct Sample {
     point: Vec<f64>,
@@ -40,7 +38,6 @@ pub(crate) struct Sampler<'a> {
     scales: Vec<f64>,
     /// The radius on which the last centre alone shows a sign, by a Lipschitz constant.
     pub reach: f64,
-    pub work: usize,
     at: Doubles<'a>,
 }
 
@@ -67,7 +64,6 @@ impl<'a> Sampler<'a> {
             witnesses: VecDeque::new(),
             scales: vec![0.0; source.components],
             reach: 0.0,
-            work: 0,
             at: Doubles(budget),
         }
     }
@@ -108,12 +104,11 @@ impl<'a> Sampler<'a> {
 
     fn sample(&mut self, point: &[f64]) -> Result<Rc<Sample>> {
         let (key, budget) = (Vec::from_iter(point.iter().map(|x| (x + 0.0).to_bits())), self.at.0);
-        self.work += 50 + 5 * point.len();
+        self.at.0.spend(150 + 5 * point.len())?;
         if let Some(known) = self.remembered.get(&key) {
             return Ok(known.clone());
         }
         let sample = Rc::new(Sample { point: point.to_vec(), values: self.source.values(point, budget)? });
-        self.work += CALL;
         self.scales.iter_mut().zip(&sample.values).for_each(|(scale, x)| *scale = scale.max(x.abs()));
         if self.source.lipschitz.is_some() {
             self.cross_examine(&sample)?;
@@ -126,7 +121,7 @@ impl<'a> Sampler<'a> {
     }
 
     fn cross_examine(&mut self, sample: &Rc<Sample>) -> Result<()> {
-        self.work += 2 * self.witnesses.len() * (sample.point.len() + sample.values.len());
+        self.at.0.spend(2 * self.witnesses.len() * (sample.point.len() + sample.values.len()))?;
         for other in &self.witnesses {
             let rough = sample.point.iter().zip(&other.point).fold(0.0, |far, (x, y)| (x - y).abs().max(far));
             for c in 0..sample.values.len() {
@@ -182,7 +177,6 @@ impl<'a> Sampler<'a> {
     /// function, which the sample misses by its rounding.
     fn stated_ranges(&mut self, cell: &[Interval], inside: &Sample) -> Result<Vec<Interval>> {
         let ranges = self.source.enclosures(cell, self.at.0)?;
-        self.work += if self.source.enclose.is_some() { CALL } else { 0 };
         for (c, range) in ranges.iter().enumerate() {
             let slack = if self.source.errors.is_some() { 0.0 } else { ROUNDING * self.scales[c] };
             if !range.meets(self.value(inside, c) + Interval::new(-slack, slack)) {
@@ -216,8 +210,8 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    /// Schoenberg's spline of degree 1 is the multilinear interpolant of the corners. It lies in their hull, and errs by
-    /// at most `M·Σ hᵢ²/8` for sides `hᵢ`. With too many corners, the mean value theorem serves.
+    /// Schoenberg's spline of degree 1 is the multilinear interpolant of the corners. It lies in their hull, and errs
+    /// by at most `M·Σ hᵢ²/8` for sides `hᵢ`. With too many corners, the mean value theorem serves.
     fn interpolate(&mut self, cell: &[Interval], middle: &Sample, ranges: &mut [Interval]) -> Result<()> {
         let (at, open) = (self.at, Vec::from_iter((0..cell.len()).filter(|&v| cell[v].lo < cell[v].hi)));
         if open.len() > MOST_CORNERED {

@@ -79,8 +79,8 @@ impl Spline {
         (0..self.components).map(|c| self.net(spans, part, c, budget).map(hull)).collect()
     }
 
-    /// The same on any bounded box, and the number of control points that were read.
-    pub fn enclose(&self, cell: &[Interval], budget: &Budget) -> Result<(Vec<Interval>, usize)> {
+    /// The same on any bounded box.
+    pub fn enclose(&self, cell: &[Interval], budget: &Budget) -> Result<Vec<Interval>> {
         let touched: Vec<Vec<usize>> =
             self.axes.iter().zip(cell).map(|(axis, &side)| axis.spans_touching(side)).collect();
         let count = touched.iter().fold(1usize, |count, spans| count.saturating_mul(spans.len()));
@@ -97,7 +97,7 @@ impl Spline {
             };
             ranges.iter_mut().zip(own).for_each(|(range, own)| *range = range.hull(own));
             if !advance(&mut index, |axis| touched[axis].len()) {
-                return Ok((ranges, count * size * self.components));
+                return Ok(ranges);
             }
         }
     }

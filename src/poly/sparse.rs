@@ -98,8 +98,8 @@ impl Sparse {
         )
     }
 
-    /// A positive multiple of the polynomial with a number for one variable, whose place the later ones take. At 0 it is
-    /// the numerator itself.
+    /// A positive multiple of the polynomial with a number for one variable, whose place the later ones take. At 0 it
+    /// is the numerator itself.
     pub fn fixed(&self, variable: usize, x: f64, budget: &Budget) -> Result<Self> {
         let (mantissa, exponent) = decompose(x);
         let degree = self.terms.iter().map(|(monomial, _)| exponent_of(monomial, variable)).max().unwrap_or(0);

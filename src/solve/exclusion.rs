@@ -1,8 +1,8 @@
 //! Where a function is not zero (Dedieu and Yakoubsohn).
 //!
-//! Let `P(x + h) = Σ cₐhᵃ`, and let `bₖ` be the sum of `|cₐ|` over the terms of degree `k`. For `‖h‖∞ ≤ t`, `|P(x + h)|`
-//! is at least `M(t) = |c₀| − Σ bₖtᵏ`. So no zero is nearer than the one positive root `m(x)` of `M`. The paper's own
-//! `bₖ` count mixed derivatives too little, and exclude too much.
+//! Let `P(x + h) = Σ cₐhᵃ`, and let `bₖ` be the sum of `|cₐ|` over the terms of degree `k`. For `‖h‖∞ ≤ t`, `|P(x +
+//! h)|` is at least `M(t) = |c₀| − Σ bₖtᵏ`. So no zero is nearer than the one positive root `m(x)` of `M`. The paper's
+//! own `bₖ` count mixed derivatives too little, and exclude too much.
 
 use crate::budget::Budget;
 use crate::error::{Error, Result, require, require_finite};

@@ -122,7 +122,8 @@ impl Roots {
     }
 
     /// The doubles nearest to the real roots of a polynomial or spline, and within 1e-12 of other zeros (relative to a
-    /// coordinate that exceeds 1); those of a callback are as close as its errors allow. Two zeros may have the same ones.
+    /// coordinate that exceeds 1); those of a callback are as close as its errors allow. Two zeros may have the same
+    /// ones.
     pub fn points(&self) -> &[f64] {
         &self.points
     }

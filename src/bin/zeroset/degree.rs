@@ -36,17 +36,22 @@ pub fn run(options: &Options) -> Result<Report> {
     if options.polygon.is_none() && (bounds.lo.is_none() || bounds.hi.is_none()) && f.domain()[0][0].is_infinite() {
         return Err(Error::Argument("a degree needs a region: give --lo and --hi, or --polygon".into()));
     }
-    let partition = match &options.polygon {
-        Some(Polygon(vertices)) => Some(zeroset::degree_polygon_partition(&mut ctx, &f, vertices)?),
-        None => options.partition.then(|| zeroset::degree_partition(&mut ctx, &f, bounds)).transpose()?,
+    let (degree, partition) = match (&options.polygon, options.partition) {
+        (Some(Polygon(vertices)), false) => (zeroset::degree_polygon(&mut ctx, &f, vertices)?, None),
+        (None, false) => (zeroset::degree(&mut ctx, &f, bounds)?, None),
+        (polygon, true) => {
+            let partition = match polygon {
+                Some(Polygon(vertices)) => zeroset::degree_polygon_partition(&mut ctx, &f, vertices)?,
+                None => zeroset::degree_partition(&mut ctx, &f, bounds)?,
+            };
+            (partition.degree(), Some(partition))
+        }
     };
-    let degree =
-        partition.as_ref().map_or_else(|| zeroset::degree(&mut ctx, &f, bounds), |partition| Ok(partition.degree()))?;
     let mut report = Report {
         text: format!("degree {degree}, proven\n"),
         json: json!({ "status": "ZS_OK", "variables": f.variables(), "degree": degree }),
     };
-    if let Some(partition) = partition.filter(|_| options.partition) {
+    if let Some(partition) = partition {
         let (mut rows, mut entries) = (Vec::new(), Vec::new());
         for (k, (signs, component)) in partition.signs().iter().zip(partition.components()).enumerate() {
             let exact = partition.exact_point(&mut ctx, k)?;

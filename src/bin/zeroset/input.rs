@@ -28,6 +28,9 @@ pub struct Input {
     /// The upper bounds, likewise
     #[arg(long, value_delimiter = ',', allow_hyphen_values = true, value_parser = number, value_name = "X,Y")]
     hi: Option<Vec<f64>>,
+    /// Work so many times as long before calling something undecided
+    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = number)]
+    effort: f64,
     /// Give up after this time
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
@@ -75,6 +78,7 @@ impl Input {
             bar.show(fraction, start.elapsed());
             limit.is_none_or(|limit| start.elapsed() < limit)
         })));
+        ctx.set_effort(self.effort)?;
         ctx.set_memory_limit(self.memory_limit.map(|mebibytes| mebibytes.saturating_mul(1 << 20)));
         let f = Function::parse(&mut ctx, decode(self.bytes()?)?, self.variables.as_deref().map(str::as_bytes))?;
         let corner = |given: &Option<Vec<f64>>| {

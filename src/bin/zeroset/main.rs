@@ -1,5 +1,7 @@
 //! The `zeroset` command.
 
+mod count;
+mod cover;
 mod degree;
 mod input;
 mod output;
@@ -31,12 +33,16 @@ struct Command {
 
 #[derive(Subcommand)]
 enum Question {
-    /// The real roots of a polynomial or spline, with their multiplicities
+    /// The real roots of a function of one variable, with their multiplicities
     Roots(roots::Options),
-    /// The zeros of a polynomial or spline system in a box, with their multiplicities
+    /// The zeros of a system in a box, with their multiplicities
     Solve(solve::Options),
-    /// The topological degree of a map on an interval, a rectangle or a polygon
+    /// The topological degree of a map on a box or a polygon
     Degree(degree::Options),
+    /// The number of zeros of a map in a box, which must all be simple
+    Count(input::Input),
+    /// Small boxes that hold every zero in a box
+    Cover(cover::Options),
 }
 
 fn main() -> ExitCode {
@@ -45,6 +51,8 @@ fn main() -> ExitCode {
         Question::Roots(options) => roots::run(options),
         Question::Solve(options) => solve::run(options),
         Question::Degree(options) => degree::run(options),
+        Question::Count(input) => count::run(input),
+        Question::Cover(options) => cover::run(options, command.json),
     };
     // Only the time limit cancels.
     let answer = answer.map_err(|error| {

@@ -18,6 +18,8 @@ impl Report {
 pub struct Listing {
     pub isolated: usize,
     pub table: String,
+    /// A line for each region that is not decided.
+    pub doubts: String,
     pub json: Value,
 }
 
@@ -46,11 +48,33 @@ impl Listing {
             (true, false) => "ZS_NOT_ISOLATED",
             (true, true) => "ZS_OK",
         };
+        let doubt = |(k, kind): (usize, &Kind)| match kind {
+            Kind::Exists => Some(format!("At least one zero has {}.\n", sides(f, roots, k))),
+            Kind::Undecided => Some(format!("There may be zeros with {}.\n", sides(f, roots, k))),
+            _ => None,
+        };
+        let advice = (!roots.are_proven())
+            .then(|| "There are no others. A smaller box or a higher --effort may decide more.\n".into());
         Ok(Self {
+            doubts: roots.kinds().iter().enumerate().filter_map(doubt).chain(advice).collect(),
             isolated: rows.len(),
             table: if rows.is_empty() { String::new() } else { table(&header, &rows) },
             json: json!({ "status": status, "variables": f.variables(), "roots": entries }),
         })
+    }
+}
+
+/// The box of an entry.
+pub fn sides(f: &Function, roots: &Roots, index: usize) -> String {
+    let side = |(name, k): (&String, usize)| format!("{name} in [{:?}, {:?}]", roots.lower()[k], roots.upper()[k]);
+    f.variables().iter().zip(index * roots.dimension()..).map(side).collect::<Vec<_>>().join(", ")
+}
+
+pub fn verdict(roots: &Roots) -> String {
+    match roots.kinds().iter().filter(|kind| matches!(kind, Kind::Exists | Kind::Undecided)).count() {
+        0 => "proven".into(),
+        1 => "and a region that is NOT decided".into(),
+        count => format!("and {count} regions that are NOT decided"),
     }
 }
 

@@ -4,13 +4,13 @@ use clap::Args;
 use zeroset::{Kind, Result};
 
 use crate::input::Input;
-use crate::output::{Listing, Report, counted};
+use crate::output::{Listing, Report, counted, verdict};
 
 #[derive(Args)]
 pub struct Options {
     #[command(flatten)]
     input: Input,
-    /// Print each root correctly rounded to so many significant digits [default: as its nearest double]
+    /// Print each root correctly rounded to so many significant digits [default: as a double]
     #[arg(long, value_name = "N")]
     digits: Option<usize>,
 }
@@ -18,12 +18,15 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<Report> {
     let (mut ctx, f, corners) = options.input.open()?;
     let roots = zeroset::real_roots(&mut ctx, &f, corners.bounds())?;
-    let Listing { isolated, table, json } = Listing::new(&mut ctx, &f, &roots, options.digits)?;
+    let Listing { isolated, table, doubts, json } = Listing::new(&mut ctx, &f, &roots, options.digits)?;
     let heading = counted(isolated, if roots.are_isolated() { "real root" } else { "isolated root" });
-    let mut text = format!("{heading}, proven\n{table}");
+    let mut text = format!("{heading}, {}\n{table}", verdict(&roots));
     for k in (0..roots.len()).filter(|&k| roots.kinds()[k] == Kind::Continuum) {
         let (name, lower, upper) = (&f.variables()[0], roots.lower()[k], roots.upper()[k]);
-        text += &format!("The function is zero for all {name} from {lower:?} to {upper:?}.\n");
+        text += &match f.degrees() {
+            Some(_) => format!("The function is zero for all {name} from {lower:?} to {upper:?}.\n"),
+            None => format!("A continuum of zeros has {name} from {lower:?} to {upper:?}.\n"),
+        };
     }
-    Ok(Report { text, json })
+    Ok(Report { text: text + &doubts, json })
 }

@@ -3,8 +3,8 @@
 use clap::Args;
 use zeroset::{Kind, Result};
 
-use crate::input::{Input, number};
-use crate::output::{Listing, Report, counted};
+use crate::input::Input;
+use crate::output::{Listing, Report, counted, sides, verdict};
 
 #[derive(Args)]
 pub struct Options {
@@ -16,28 +16,23 @@ pub struct Options {
     /// The most threads to use, or 0 for one per core; the answer is the same with any number
     #[arg(long, value_name = "N", default_value_t = 0)]
     threads: usize,
-    /// Work so many times as long before calling a region undecided, in three or more variables
-    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = number)]
-    effort: f64,
 }
 
 pub fn run(options: &Options) -> Result<Report> {
     let (mut ctx, f, corners) = options.input.open()?;
     ctx.set_threads(options.threads);
-    ctx.set_effort(options.effort)?;
     let roots = zeroset::solve(&mut ctx, &f, corners.bounds())?;
-    let Listing { isolated, table, json } = Listing::new(&mut ctx, &f, &roots, options.digits)?;
+    let Listing { isolated, table, doubts, json } = Listing::new(&mut ctx, &f, &roots, options.digits)?;
     let heading = counted(isolated, if isolated == roots.len() { "zero" } else { "isolated zero" });
-    let verdict = if roots.are_proven() { "proven" } else { "and a region that is NOT decided" };
-    let (mut text, n) = (format!("{heading}, {verdict}\n{table}"), roots.dimension());
-    for (k, &kind) in roots.kinds().iter().enumerate().filter(|(_, kind)| **kind != Kind::Unique) {
-        let side = |(v, name)| format!("{name} in [{:?}, {:?}]", roots.lower()[k * n + v], roots.upper()[k * n + v]);
-        let sides = f.variables().iter().enumerate().map(side).collect::<Vec<_>>().join(", ");
-        let point = roots.points()[k * n..][..n].iter().map(|x| format!("{x:?}")).collect::<Vec<_>>().join(", ");
-        text += &match kind {
-            Kind::Continuum => format!("A continuum of zeros through ({point}) has {sides}.\n"),
-            _ => format!("Any other zero has {sides}. A smaller box or a higher --effort may decide it.\n"),
-        };
+    let mut text = format!("{heading}, {}\n{table}", verdict(&roots));
+    for k in (0..roots.len()).filter(|&k| roots.kinds()[k] == Kind::Continuum) {
+        let point = roots.points().chunks(roots.dimension()).nth(k).into_iter().flatten().map(|x| format!("{x:?}"));
+        text += &format!(
+            "A continuum of zeros through ({}) has {}.\n",
+            point.collect::<Vec<_>>().join(", "),
+            sides(&f, &roots, k)
+        );
     }
+    text += &doubts;
     Ok(Report { text, json })
 }

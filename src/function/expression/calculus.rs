@@ -52,8 +52,8 @@ impl Graph {
         Ok(roots.iter().map(|x| images[x]).collect())
     }
 
-    /// On a box where the nodes are continuous, these are their derivatives at all but finitely many points of each line
-    /// along that variable, which is all that the mean value theorem needs. Where a kink or the argument of a root
+    /// On a box where the nodes are continuous, these are their derivatives at all but finitely many points of each
+    /// line along that variable, which is all that the mean value theorem needs. Where a kink or the argument of a root
     /// stays at zero along the line, the chain rule multiplies by that argument's derivative, which is zero too.
     pub fn derivatives(&mut self, roots: &[Id], variable: usize, budget: &Budget) -> Result<Vec<Id>> {
         let mut slopes = HashMap::from([(self.variable(variable, budget)?, Id::ONE)]);

@@ -167,7 +167,7 @@ impl Graph {
         };
         let range = match node {
             Node::Variable(_) => Interval::EVERYTHING,
-            _ => Step::new(&node, at, |x| x.0 as usize)?.run(at, |k| &self.entries[k].range)?.0,
+            _ => Step::new(&node, self, at, |x| x.0 as usize)?.run(at, |k| &self.entries[k].range)?.0,
         };
         let is_constant = !operands.is_empty() && operands.iter().all(|&x| self.is_constant(x));
         let is_polynomial = is_algebra && operands.iter().all(|&x| self.is_polynomial(x));

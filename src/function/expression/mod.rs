@@ -87,7 +87,8 @@ impl Builder {
         self.require(b, Need::NotZero, budget)?.then(|| self.graph.product(&[(a, 1), (b, -1)], budget)).transpose()
     }
 
-    /// A whole exponent takes any base, another positive constant one that is not negative, and the rest a positive one.
+    /// A whole exponent takes any base, another positive constant one that is not negative, and the rest a positive
+    /// one.
     pub fn power(&mut self, base: Id, exponent: Id, budget: &Budget) -> Result<Option<Id>> {
         let need = match self.graph.as_number(exponent).filter(|k| k.as_integer().is_some()) {
             Some(k) => k.sign().is_lt().then_some(Need::NotZero),

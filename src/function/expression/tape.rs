@@ -23,7 +23,8 @@ pub(super) enum Step<A: Arithmetic> {
     Constant(Range<A>),
     /// A coefficient of `None` is 1.
     Sum(Vec<(usize, Option<Range<A>>)>),
-    Product(Vec<(usize, i32)>),
+    /// With the factors `uᵏ` and `log u`, if it has such a pair.
+    Product(Vec<(usize, i32)>, Option<[usize; 2]>),
     Apply(Operation, usize),
     Max(usize, usize),
     Power(usize, usize),
@@ -34,8 +35,15 @@ fn above_zero<A: Arithmetic>(x: &Range<A>) -> Regularity {
     [Regularity::Partial, Regularity::Continuous, Regularity::Analytic][(A::sign_of(&x.lo) as i32 + 1) as usize]
 }
 
+/// `uᵏ·log u` beside zero, where the product of their ranges is unbounded. It falls from 0 until `u = e^(−1/k) > 1/4`.
+fn damped_log<A: Arithmetic>(u: &Range<A>, k: i32, at: A) -> Result<Option<Range<A>>> {
+    let is_beside_zero = A::sign_of(&u.lo).is_le() && A::sign_of(&u.hi).is_gt() && u.hi <= A::real(0.25);
+    let end = || Ok(A::hull(A::number(0.0), at.mul(&at.powi(&A::point(&u.hi), k), &at.log(&A::point(&u.hi))?)));
+    is_beside_zero.then(end).transpose()
+}
+
 impl<A: Arithmetic> Step<A> {
-    pub fn new(node: &Node, at: A, place: impl Fn(Id) -> usize) -> Result<Self> {
+    pub fn new(node: &Node, graph: &Graph, at: A, place: impl Fn(Id) -> usize) -> Result<Self> {
         Ok(match *node {
             Node::One => Self::Constant(A::number(1.0)),
             Node::Pi => Self::Constant(at.pi()?),
@@ -43,7 +51,19 @@ impl<A: Arithmetic> Step<A> {
             Node::Sum(ref terms) => {
                 Self::Sum(terms.iter().map(|(x, a)| (place(*x), (!a.is_one()).then(|| at.rational(a)))).collect())
             }
-            Node::Product(ref factors) => Self::Product(factors.iter().map(|&(x, k)| (place(x), k)).collect()),
+            Node::Product(ref factors) => {
+                let pair = |(j, &(x, k)): (usize, &(Id, i32))| match *graph.node(x) {
+                    Node::Apply(Operation::Log, u) if k == 1 => Some([
+                        factors.binary_search_by_key(&u, |factor| factor.0).ok().filter(|&i| factors[i].1 > 0)?,
+                        j,
+                    ]),
+                    _ => None,
+                };
+                Self::Product(
+                    factors.iter().map(|&(x, k)| (place(x), k)).collect(),
+                    factors.iter().enumerate().find_map(pair),
+                )
+            }
             Node::Apply(operation, x) => Self::Apply(operation, place(x)),
             Node::Max(a, b) => Self::Max(place(a), place(b)),
             Node::Power(a, b) => Self::Power(place(a), place(b)),
@@ -54,9 +74,9 @@ impl<A: Arithmetic> Step<A> {
     fn cost(&self) -> usize {
         match self {
             Self::Sum(terms) => 2 * terms.len(),
-            Self::Product(factors) => 2 * factors.len(),
+            Self::Product(factors, _) => 2 * factors.len(),
             Self::Apply(Operation::Abs | Operation::Step | Operation::Impulse, _) | Self::Max(..) => 1,
-            Self::Apply(..) => 16,
+            Self::Apply(..) => 12,
             Self::Power(..) => 32,
             Self::Variable(_) | Self::Constant(_) => 1,
         }
@@ -78,15 +98,26 @@ impl<A: Arithmetic> Step<A> {
                     terms.iter().map(|(k, a)| a.as_ref().map_or_else(|| value(*k).clone(), |a| at.mul(a, value(*k))));
                 (terms.reduce(|sum, term| at.add(&sum, &term)).unwrap_or_else(|| A::number(0.0)), Analytic)
             }
-            Self::Product(ref factors) => {
+            Self::Product(ref factors, pair) => {
                 let has_pole = factors.iter().any(|&(x, k)| k < 0 && A::holds_zero(value(x)));
-                let powers = factors.iter().map(|&(x, k)| if k == 1 { value(x).clone() } else { at.powi(value(x), k) });
-                (powers.reduce(|a, b| at.mul(&a, &b)).expect("a factor"), if has_pole { Partial } else { Analytic })
+                let damped =
+                    pair.map(|[i, _]| damped_log(value(factors[i].0), factors[i].1, at)).transpose()?.flatten();
+                let is_plain = |j: &usize| damped.is_none() || pair.is_none_or(|pair| !pair.contains(j));
+                let powers = (0..factors.len()).filter(is_plain).map(|j| match factors[j] {
+                    (x, 1) => value(x).clone(),
+                    (x, k) => at.powi(value(x), k),
+                });
+                let product = powers.chain(damped.clone()).reduce(|a, b| at.mul(&a, &b));
+                (product.expect("a factor"), if has_pole { Partial } else { Analytic })
             }
             Self::Max(a, b) => (A::max(value(a), value(b)), unless_zero(&at.sub(value(a), value(b)), Continuous)),
             Self::Power(a, b) => {
                 let (edge, is_rising) = (above_zero::<A>(value(a)), A::sign_of(&value(b).lo).is_gt());
-                (at.pow(value(a), value(b))?, if edge == Continuous && !is_rising { Partial } else { edge })
+                let damped = if a == b { damped_log(value(a), 1, at)? } else { None };
+                (
+                    damped.map_or_else(|| at.pow(value(a), value(b)), |log| at.exp(&log))?,
+                    if edge == Continuous && !is_rising { Partial } else { edge },
+                )
             }
             Self::Apply(operation, x) => {
                 let x = value(x);
@@ -130,14 +161,12 @@ pub(crate) struct Tape<'a, A: Arithmetic> {
     /// The regularity is that of the node and all that it is made of.
     values: Vec<(Range<A>, Regularity)>,
     operands: Vec<Vec<usize>>,
-    /// The rough time so far, in nanoseconds.
-    pub work: usize,
 }
 
 impl<'a, A: Arithmetic> Tape<'a, A> {
     /// A group reads what the earlier ones have left, so they must have run on the same box.
     pub fn new(graph: &Graph, groups: &[&[Id]], at: A, budget: &'a Budget<'a>) -> Result<Self> {
-        let mut tape = Self { at, budget, groups: Vec::new(), values: Vec::new(), operands: Vec::new(), work: 0 };
+        let mut tape = Self { at, budget, groups: Vec::new(), values: Vec::new(), operands: Vec::new() };
         let (mut places, mut memory) = (HashMap::new(), budget.charge(0)?);
         for roots in groups {
             let (mut steps, mut cost) = (Vec::new(), 0);
@@ -145,7 +174,7 @@ impl<'a, A: Arithmetic> Tape<'a, A> {
                 let (place, operands) = (tape.values.len(), graph.node(x).operands());
                 memory.absorb(budget.charge_each(1 + operands.len(), 100 + at.bits() as usize / 4)?);
                 budget.spend(100 + (1 + operands.len()) * (200 + at.cost()))?;
-                let step = Step::new(graph.node(x), at, |x| places[&x])?;
+                let step = Step::new(graph.node(x), graph, at, |x| places[&x])?;
                 tape.operands.push(operands.iter().map(|x| places[x]).collect());
                 places.insert(x, place);
                 if graph.is_constant(x) {
@@ -173,7 +202,6 @@ impl<'a, A: Arithmetic> Tape<'a, A> {
                 };
             }
         }
-        self.work += cost;
         Ok(())
     }
 

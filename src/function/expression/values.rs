@@ -44,7 +44,8 @@ impl Graph {
         point.iter().map(|&x| self.number(&x.into(), budget).map(Some)).collect()
     }
 
-    /// The nearest double to a node at a point where it is defined. One that seems to lie halfway gets either neighbour.
+    /// The nearest double to a node at a point where it is defined. One that seems to lie halfway gets either
+    /// neighbour.
     fn nearest(&self, x: Id, point: &[f64], budget: &Budget) -> Result<Option<f64>> {
         let (cell, mut ends) = (Vec::from_iter(point.iter().map(|&x| Long::number(x))), [0.0; 2]);
         for bits in PRECISIONS {

@@ -12,8 +12,8 @@ use crate::poly::check_degree;
 use crate::poly::expansion::Expansion;
 use crate::poly::sparse::{Monomial, Sparse};
 
-/// Whether only an expansion can show that it is no polynomial: it has no function and no constant, and no variable in a
-/// divisor or an exponent.
+/// Whether only an expansion can show that it is no polynomial: it has no function and no constant, and no variable in
+/// a divisor or an exponent.
 pub(super) fn may_be_one(program: &Program) -> bool {
     let mut varies: Vec<bool> = Vec::new();
     program.iter().all(|(step, _)| {

@@ -135,8 +135,8 @@ fn power_of_function<'t>(source: &Source, tokens: &[&'t Token]) -> Result<(Optio
     }
 }
 
-/// The number of tokens in an argument without brackets, as in `sin 2x`: a number, a name or both. `None` if what follows
-/// may belong to it too.
+/// The number of tokens in an argument without brackets, as in `sin 2x`: a number, a name or both. `None` if what
+/// follows may belong to it too.
 fn bare_argument(builtin: Builtin, tokens: &[&Token]) -> Option<usize> {
     let (kind, is_root) =
         (|k: usize| tokens.get(k).map(|token| &token.kind), builtin == Builtin::Plain(Operation::Sqrt));

@@ -72,7 +72,7 @@ impl Arithmetic for Doubles<'_> {
     }
 
     fn cost(self) -> usize {
-        8
+        12
     }
 
     fn real(x: f64) -> f64 {
@@ -183,9 +183,9 @@ impl Arithmetic for Doubles<'_> {
         Ok(around(k * LOG_2[0] + (k * LOG_2[1] + log), 0.0))
     }
 
-    /// `x = kπ/2 + r` with `|k| < 2²⁰` and `|r| < 0.79`. Two products and the first difference are exact, so `r` errs by
-    /// less than `2u|r| + 2⁻¹¹⁸|k|`. That moves the sine by `2u` and the cosine by `1.6u` of themselves. The sine's sum
-    /// is above 0.89 and errs by `2.6u`, and its product by `u`; the cosine's is above 0.7 and errs by `3.7u`.
+    /// `x = kπ/2 + r` with `|k| < 2²⁰` and `|r| < 0.79`. Two products and the first difference are exact, so `r` errs
+    /// by less than `2u|r| + 2⁻¹¹⁸|k|`. That moves the sine by `2u` and the cosine by `1.6u` of themselves. The sine's
+    /// sum is above 0.89 and errs by `2.6u`, and its product by `u`; the cosine's is above 0.7 and errs by `3.7u`.
     fn sin_cos_at(self, x: &f64) -> Result<[Interval; 2]> {
         if x.abs() > power_of_two(20) {
             return Ok(Long::new(128, self.0).sin_cos_at(&(*x).into())?.map(|value| Long::in_doubles(&value)));

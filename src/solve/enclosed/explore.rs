@@ -28,8 +28,15 @@ pub(super) struct Findings {
     pub flat: Vec<Sides>,
     /// Boxes around the cells for which no work was left.
     pub left: Vec<Sides>,
-    /// In rough nanoseconds. It is counted and not timed, so that it is the same on every run.
-    pub work: usize,
+}
+
+impl Findings {
+    pub fn absorb(&mut self, other: Self) {
+        self.certified.extend(other.certified);
+        self.resisting.extend(other.resisting);
+        self.flat.extend(other.flat);
+        self.left.extend(other.left);
+    }
 }
 
 enum Outcome {
@@ -48,15 +55,15 @@ struct Explorer<'a, A: Arithmetic, M> {
     findings: Findings,
 }
 
-/// For a bounded box.
+/// For a bounded box. It ends after so much work in all, or so much since the last zero.
 pub(super) fn explore<A: Arithmetic>(
     model: &mut impl Model<A>,
     cell: Cell<A>,
-    allowance: usize,
+    [allowance, patience]: [usize; 2],
     at: A,
     budget: &Budget,
 ) -> Result<Findings> {
-    let (n, before) = (cell.len(), model.work());
+    let (n, before) = (cell.len(), budget.spent());
     let whole: Vec<f64> = cell.iter().map(|side| A::magnitude(&at.width(side))).collect();
     let widest = whole.iter().copied().fold(f64::MIN, f64::max);
     let floor = if widest < -1e9 { 0.0 } else { widest.min(0.0) } - 4.0 * at.bits() as f64;
@@ -65,7 +72,8 @@ pub(super) fn explore<A: Arithmetic>(
     let (bytes, mut most) = (100 + n * (100 + at.bits() as usize / 4), 0);
     // The cells that wait, by their depth.
     let (mut levels, mut waiting, mut shallowest) = (vec![VecDeque::from([cell])], 1, 0);
-    while waiting > 0 && explorer.findings.work + explorer.model.work() - before < allowance {
+    let (mut zeros, mut last_success) = (0, before);
+    while waiting > 0 && budget.spent() - before < allowance && budget.spent() - last_success < patience {
         shallowest += levels[shallowest..].iter().take_while(|level| level.is_empty()).count();
         let mut stack = Vec::from_iter(levels[shallowest].pop_front().map(|cell| (cell, shallowest)));
         for _ in 0..DIVE {
@@ -79,12 +87,15 @@ pub(super) fn explore<A: Arithmetic>(
                     stack.extend([(upper, depth + 1), (cell, depth + 1)]);
                 }
                 kept => {
-                    budget.keep(bytes)?;
+                    budget.keep(bytes).and_then(|()| budget.spend(3000 * n))?;
                     let Findings { flat, resisting, .. } = &mut explorer.findings;
                     if matches!(kept, Outcome::Flat) { flat } else { resisting }
                         .push(cell.iter().map(A::lengthened).collect());
                 }
             }
+        }
+        if explorer.findings.certified.len() > zeros {
+            (zeros, last_success) = (explorer.findings.certified.len(), budget.spent());
         }
         waiting = waiting + stack.len() - 1;
         budget.keep(waiting.saturating_sub(most) * (64 + n * (size_of::<A::Real>() + at.bits() as usize / 8) * 2))?;
@@ -94,8 +105,7 @@ pub(super) fn explore<A: Arithmetic>(
             levels[depth].push_back(cell);
         }
     }
-    let Explorer { mut findings, model, .. } = explorer;
-    findings.work += model.work() - before;
+    let mut findings = explorer.findings;
     findings.left = super::clusters::few::<A>(levels.into_iter().flatten(), budget)?;
     Ok(findings)
 }
@@ -103,7 +113,6 @@ pub(super) fn explore<A: Arithmetic>(
 impl<A: Arithmetic, M: Model<A>> Explorer<'_, A, M> {
     fn step(&mut self, cell: &mut Cell<A>) -> Result<Outcome> {
         let (Newton { at, budget, .. }, n) = (self.newton, cell.len());
-        self.findings.work += 100 + 4 * n * at.cost();
         budget.spend(100 + 4 * n * at.cost())?;
         let verdict = self.model.judge(cell)?;
         if verdict == Verdict::Empty {
@@ -115,7 +124,7 @@ impl<A: Arithmetic, M: Model<A>> Explorer<'_, A, M> {
             return Ok(open.max_by(|a, b| part(a).total_cmp(&part(b))).map_or(Outcome::Resists, Outcome::Split));
         };
         let (m, offsets) = (linear.values.len(), linear.offsets(cell, at));
-        self.findings.work += 500 + (20 + m * (n + m) * n + 10 * m * n) * at.cost();
+        budget.spend(600 + (20 + 10 * m * n) * at.cost())?;
         if (0..m).any(|i| !A::holds_zero(&at.add(&linear.values[i], &linear.change(i, &offsets, None, at)))) {
             return Ok(Outcome::Done);
         }
@@ -126,8 +135,11 @@ impl<A: Arithmetic, M: Model<A>> Explorer<'_, A, M> {
         let combined = self.newton.combine(&linear, cell)?;
         let Some(gains) = self.narrow(&combined, cell) else { return Ok(Outcome::Done) };
         // A combination has drowned when it changes less over the cell than its value is uncertain.
-        let has_drowned =
-            |i: usize| at.width(&combined.linear.change(i, &offsets, None, at)) <= at.width(&combined.linear.values[i]);
+        let has_drowned = |i: usize| {
+            let value = &combined.linear.values[i];
+            A::holds_zero(value) && at.width(&combined.linear.change(i, &offsets, None, at)) <= at.width(value)
+        };
+
         let is_lost = verdict == Verdict::Drowned || (0..m).all(has_drowned);
         let is_spent = |v: usize| is_lost || self.is_fine(&cell[v]) || combined.pivots[v].is_some_and(has_drowned);
         let open: Vec<usize> = (0..n).filter(|&v| !is_spent(v)).collect();
@@ -135,7 +147,7 @@ impl<A: Arithmetic, M: Model<A>> Explorer<'_, A, M> {
         let is_converging = axis.is_none() || open.iter().all(|&v| gains[v] > 1.5);
         if is_converging && let Some(certificate) = self.newton.certify(self.model, cell)? {
             budget.keep(400 + n * (400 + at.bits() as usize))?;
-            self.findings.work += 10 * (500 + m * m * n * at.cost());
+            budget.spend(3000 * n)?;
             self.findings.certified.push(certificate);
             return Ok(Outcome::Done);
         }

@@ -181,7 +181,8 @@ impl Collector<'_> {
                 None => self.leave(entry.enclosure, Kind::Undecided, choice),
             }
         } else if self.is_defined_on(&entry.enclosure)? != Some(false) {
-            // A continuum stays one if the function is defined around a point of it. If it is the whole box, any will do.
+            // A continuum stays one if the function is defined around a point of it. If it is the whole box, any will
+            // do.
             let mut points = vec![entry.point.clone()];
             if self.choices[choice].iter().all(|&x| x == Id::ZERO) {
                 let within = |side: &Interval, t: f64| {
@@ -237,7 +238,8 @@ impl Collector<'_> {
                 }
             }
         }
-        // A zero in another choice's region may be a zero of that too, with another multiplicity or with no neighbourhood.
+        // A zero in another choice's region may be a zero of that too, with another multiplicity or with no
+        // neighbourhood.
         for (slot, sides) in self.found.iter_mut().zip(&boxes) {
             budget.spend(10 * self.regions.len())?;
             for (region, choice) in self.regions.iter_mut().filter(|(region, _)| touch(&region.sides, sides)) {

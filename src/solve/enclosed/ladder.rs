@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use super::clusters::{gather, holds, in_doubles, touch};
 use super::explore::{Findings, Sides, explore};
 use super::models::{System, Taped};
+use super::newton::Model;
 use super::sides::{Side, side};
 use super::site::{Site, guesses};
 use super::{Region, middle};
@@ -19,10 +20,14 @@ use crate::number::interval::Interval;
 use crate::solve::roots::Kind;
 use crate::solve::system::candidates::overlaps;
 
-/// The limits at an effort of 1, in rough nanoseconds: on doubles, on more bits that decide nothing, and on one try.
-pub(super) const MOST_IN_DOUBLES: f64 = 2e9;
+/// The limits at an effort of 1, in rough nanoseconds: on doubles, on doubles without a new zero, on more bits that
+/// decide nothing, and on one try with them.
+pub(super) const MOST_IN_DOUBLES: f64 = 1e10;
+pub(super) const PATIENCE: f64 = 1.5e9;
 const MOST_WASTED: f64 = 1e9;
 const MOST_FOR_A_CLUSTER: f64 = 4e8;
+/// In one variable, higher derivatives are used after this work without a zero.
+const MOST_AT_FIRST_ORDER: usize = 3_000_000;
 const MOST_BESIDE_A_POINT: usize = 30_000_000;
 const FIRST_BITS: u64 = 128;
 const MOST_BITS: f64 = 1024.0;
@@ -60,18 +65,8 @@ pub(crate) fn climb(
     budget: &Budget,
 ) -> Result<Outcome> {
     let mut ladder = Ladder { graph, system: system.clone(), cell, outcome: Outcome::default(), budget };
-    let (at, scaled) = (Doubles(budget), |work: f64| (work * effort) as usize);
-    let found = explore(
-        &mut Taped::new(ladder.graph, system, at, budget)?,
-        cell.to_vec(),
-        scaled(MOST_IN_DOUBLES),
-        at,
-        budget,
-    )?;
+    let (found, scaled) = (ladder.in_doubles(effort)?, |work: f64| (work * effort) as usize);
     let (mut clusters, mut bits, mut spare) = (ladder.take(found)?, FIRST_BITS, scaled(MOST_WASTED));
-    if cell.len() == 1 && !clusters.is_empty() {
-        ladder.system.add_derivatives(ladder.graph, DERIVATIVES, budget)?;
-    }
     let most_bits = ((MOST_BITS * effort) as u64).clamp(2 * FIRST_BITS, Long::MOST_BITS / 4);
     while !clusters.is_empty() {
         let mut next = Vec::new();
@@ -83,10 +78,16 @@ pub(crate) fn climb(
                 ladder.outcome.regions.push(region);
                 continue;
             }
-            let (at, allowance) = (Long::new(bits, budget), spare.min(scaled(MOST_FOR_A_CLUSTER)));
-            let found =
-                explore(&mut Taped::new(ladder.graph, &ladder.system, at, budget)?, cluster, allowance, at, budget)?;
-            let (work, before) = (found.work, next.len());
+            let (at, allowance, start) =
+                (Long::new(bits, budget), spare.min(scaled(MOST_FOR_A_CLUSTER)), budget.spent());
+            let found = explore(
+                &mut Taped::new(ladder.graph, &ladder.system, at, budget)?,
+                cluster,
+                [allowance; 2],
+                at,
+                budget,
+            )?;
+            let (work, before) = (budget.spent() - start, next.len());
             next.extend(ladder.take(found)?);
             spare = spare.saturating_sub(if next.len() > before { work } else { 0 });
         }
@@ -96,6 +97,28 @@ pub(crate) fn climb(
 }
 
 impl Ladder<'_> {
+    fn in_doubles(&mut self, effort: f64) -> Result<Findings> {
+        let (budget, at, is_plain, start) =
+            (self.budget, Doubles(self.budget), self.cell.len() > 1, self.budget.spent());
+        let mut model = Taped::new(self.graph, &self.system, at, budget)?;
+        // Beside a singular point there may be no end of zeros.
+        let is_regular = model.linearise(self.cell, false)?.is_some();
+        let [most, patience] =
+            [if is_regular { MOST_IN_DOUBLES } else { PATIENCE }, PATIENCE].map(|work| (work * effort) as usize);
+        let limits = [most, if is_plain { patience } else { MOST_AT_FIRST_ORDER.min(patience) }];
+        let mut found = explore(&mut model, self.cell.to_vec(), limits, at, budget)?;
+        if !(is_plain || found.left.is_empty() && found.resisting.is_empty()) {
+            self.system.add_derivatives(self.graph, DERIVATIVES, budget)?;
+            let (mut model, left) =
+                (Taped::new(self.graph, &self.system, at, budget)?, std::mem::take(&mut found.left));
+            let limits = [most.saturating_sub(budget.spent() - start), patience].map(|work| work / left.len().max(1));
+            for sides in left {
+                found.absorb(explore(&mut model, in_doubles(&sides), limits, at, budget)?);
+            }
+        }
+        Ok(found)
+    }
+
     /// Keeps what is decided, and gives the clusters of the rest, each with whether work ran out in it.
     fn take(&mut self, Findings { certified, mut resisting, flat, left, .. }: Findings) -> Result<Vec<(Sides, bool)>> {
         let budget = self.budget;

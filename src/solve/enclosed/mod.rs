@@ -14,7 +14,7 @@ pub(crate) mod site;
 
 use self::clusters::{gather, holds, in_doubles};
 use self::explore::{Findings, explore};
-use self::ladder::MOST_IN_DOUBLES;
+use self::ladder::{MOST_IN_DOUBLES, PATIENCE};
 use self::newton::orientation;
 use super::roots::{Entry, Exact, Kind, Roots, middle};
 use super::system::candidates::overlaps;
@@ -63,8 +63,13 @@ fn finish(n: usize, mut entries: Vec<Entry>, regions: impl Iterator<Item = Regio
 /// One pass in doubles, which are all that a callback has.
 pub(super) fn of_black_box(source: &BlackBox, cell: &[Interval], effort: f64, budget: &Budget) -> Result<Roots> {
     let (mut sampler, at, n) = (Sampler::new(source, cell, budget), Doubles(budget), cell.len());
-    let Findings { certified, resisting, left, .. } =
-        explore(&mut sampler, cell.to_vec(), (MOST_IN_DOUBLES * effort) as usize, at, budget)?;
+    let Findings { certified, resisting, left, .. } = explore(
+        &mut sampler,
+        cell.to_vec(),
+        [MOST_IN_DOUBLES, PATIENCE].map(|work| (work * effort) as usize),
+        at,
+        budget,
+    )?;
     let mut open = gather(resisting.into_iter().map(|sides| (sides, ())).collect(), 2.0, |(), ()| (), budget)?;
     open.extend(left.into_iter().map(|sides| (sides, ())));
     let mut open: Vec<Vec<Interval>> = open.iter().map(|(sides, ())| in_doubles(sides)).collect();

@@ -107,10 +107,6 @@ impl<A: Arithmetic> Model<A> for Taped<'_, A> {
         }
         Ok(Some(Linear { centre, values: tape.outputs(1).cloned().collect(), slopes }))
     }
-
-    fn work(&self) -> usize {
-        self.tape.work
-    }
 }
 
 impl<'a> Model<Doubles<'a>> for Sampler<'a> {
@@ -135,9 +131,5 @@ impl<'a> Model<Doubles<'a>> for Sampler<'a> {
 
     fn confine(&self, cell: &mut [Interval]) {
         cell.iter_mut().zip(&self.limits).for_each(|(side, limit)| *side = side.meet(*limit));
-    }
-
-    fn work(&self) -> usize {
-        self.work
     }
 }

@@ -40,9 +40,6 @@ pub(super) trait Model<A: Arithmetic> {
 
     /// Cuts off the part of a box in which it may not be asked.
     fn confine(&self, _cell: &mut [Range<A>]) {}
-
-    /// The rough time so far, in nanoseconds.
-    fn work(&self) -> usize;
 }
 
 /// Combinations of the equations whose Jacobian is nearly the identity.
@@ -99,6 +96,7 @@ impl<A: Arithmetic> Newton<'_, A> {
     pub fn combine(self, linear: &Linear<A>, cell: &[Range<A>]) -> Result<Combined<A>> {
         let (at, n, m) = (self.at, cell.len(), linear.values.len());
         let _memory = self.budget.charge_each(m * (2 * n + m), size_of::<Range<A>>() + at.bits() as usize / 4)?;
+        self.budget.spend(700 + 20 * m * n * at.cost())?;
         let middle = |x: &Range<A>| match (A::is_finite(&x.lo), A::is_finite(&x.hi)) {
             (true, true) => at.partway(x, 0.5),
             (true, false) => x.lo.clone(),

@@ -68,7 +68,8 @@ impl Beside<'_> {
         }
     }
 
-    /// For a node that is continuous on the open side: whether it moves away from zero toward the point, as toward a pole.
+    /// For a node that is continuous on the open side: whether it moves away from zero toward the point, as toward a
+    /// pole.
     fn recedes(&mut self, x: Id) -> Result<bool> {
         let (budget, end) = (self.at.budget, [Long::point(&self.reach[0].hi)]);
         let slope = self.graph.derivatives(&[x], 0, budget)?[0];

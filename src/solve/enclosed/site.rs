@@ -43,8 +43,8 @@ pub(crate) struct Site {
     has_guessed: bool,
 }
 
-/// Constants that may lie in a narrow interval of variable `v`: simple fractions, doubles, simple multiples of π, and the
-/// zeros of what is linear in the variable among these nodes.
+/// Constants that may lie in a narrow interval of variable `v`: simple fractions, doubles, simple multiples of π, and
+/// the zeros of what is linear in the variable among these nodes.
 pub(super) fn guesses(
     graph: &mut Graph,
     v: usize,
@@ -141,8 +141,8 @@ impl Site {
         Ok(())
     }
 
-    /// Looks for exact coordinates. For a simple zero: if they make as many equations vanish, and the others still have a
-    /// zero in the region, then that is this one.
+    /// Looks for exact coordinates. For a simple zero: if they make as many equations vanish, and the others still have
+    /// a zero in the region, then that is this one.
     pub fn guess(&mut self, graph: &mut Graph, hints: &[Id], budget: &Budget) -> Result<()> {
         if std::mem::replace(&mut self.has_guessed, true) {
             return Ok(());

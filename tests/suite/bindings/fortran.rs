@@ -21,8 +21,8 @@ fn parameter((of, name): &(Type, String)) -> String {
         (1, false) => {
             format!("{}, intent({}), optional :: {name}(*)", scalar(of), if of.is_const { "in" } else { "inout" })
         }
-        (_, true) => format!("type(c_ptr), intent(out) :: {name}"),
-        (_, false) => format!("type(c_ptr), intent(in) :: {name}(*)"),
+        (_, true) if !of.is_const => format!("type(c_ptr), intent(out) :: {name}"),
+        _ => format!("type(c_ptr), intent(in) :: {name}(*)"),
     }
 }
 

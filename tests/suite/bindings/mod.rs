@@ -120,19 +120,15 @@ fn every_call_has_its_c_test_and_reaches_every_language() {
     let julia = read("bindings/julia/src").replace(&read("bindings/julia/src/raw.jl"), "");
     let places = [
         ("c_tests", read("c_tests")),
-        ("C++", read("include/zeroset.hpp")),
-        ("Fortran", read("bindings/fortran/zeroset.f90")),
+        ("C++", read("include/zeroset") + &read("include/zeroset.hpp")),
+        ("Fortran", read("bindings/fortran/zeroset")),
         ("Julia", julia),
     ];
     for (place, text) in places {
         let words: Vec<&str> =
             text.split(|c: char| !c.is_alphanumeric() && c != '_').map(|word| word.trim_start_matches("c_")).collect();
-        // The wrappers get a polygon's degree from its partition.
-        let missing: Vec<&str> = calls
-            .iter()
-            .map(|call| call.name.as_str())
-            .filter(|name| !words.contains(name) && (place == "c_tests" || *name != "zs_degree_polygon"))
-            .collect();
+        let missing: Vec<&str> =
+            calls.iter().map(|call| call.name.as_str()).filter(|name| !words.contains(name)).collect();
         assert!(missing.is_empty(), "{place} lacks {missing:?}");
     }
     let mut names: Vec<String> = calls

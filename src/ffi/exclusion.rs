@@ -1,0 +1,77 @@
+//! Where a function is not zero.
+
+use super::guard::{free, guard, guard_handle, zs_context};
+use super::pointers::{array, bounds, required, write};
+use super::status::{proven_or_not, zs_status};
+use crate::{Cover, Function};
+
+/// Writes a distance from `point` below which `f` has no zero, in the maximum norm and so in the Euclidean one: a safe
+/// step for ray marching. `f` may have any numbers of variables and components.
+///
+/// For a polynomial or a Bezier it is a lower bound, within 1%, on Yakoubsohn's exclusion function m(x), and the
+/// greatest of these for several components. It is 0 at a zero, and infinite for a constant that is not zero. A
+/// B-spline or an expression gets what its enclosures show, and a callback needs an enclosure or a Lipschitz constant.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_exclusion_radius(
+    ctx: *mut zs_context,
+    f: Option<&Function>,
+    point: *const f64,
+    radius: *mut f64,
+) -> zs_status {
+    guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
+        let f = required(f, "f")?;
+        write(radius, "radius", [crate::exclusion_radius(ctx, f, array(point, f.variables().len(), "point")?)?])
+    })
+}
+
+/// Finds closed boxes, with no side longer than `size`, that hold every zero of `f` in the finite box from `lo` to
+/// `hi`. `f` may have any numbers of variables and components. The boxes are cells of the grid that halving gives; one
+/// may hold no zero, but none is outside them. Free the result with `zs_boxes_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_cover(
+    ctx: *mut zs_context,
+    f: Option<&Function>,
+    lo: *const f64,
+    hi: *const f64,
+    size: f64,
+    out: *mut *mut Cover,
+) -> zs_status {
+    unsafe {
+        guard_handle(ctx.as_ref(), out, |ctx| {
+            let f = required(f, "f")?;
+            let cover = crate::cover(ctx, f, bounds(f, lo, hi)?, size)?;
+            let status = proven_or_not(cover.is_proven());
+            Ok((cover, status))
+        })
+    }
+}
+
+/// The number of boxes; 0 if `b` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_boxes_count(b: Option<&Cover>) -> usize {
+    b.map_or(0, Cover::len)
+}
+
+/// The number of coordinates of a corner; 0 if `b` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_boxes_dimension(b: Option<&Cover>) -> usize {
+    b.map_or(0, Cover::dimension)
+}
+
+/// The lower corners, as count x dimension doubles. Like the upper ones, they are valid until `b` is freed.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_boxes_lower(b: Option<&Cover>) -> *const f64 {
+    b.map_or(std::ptr::null(), |b| b.lower().as_ptr())
+}
+
+/// The upper corners.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_boxes_upper(b: Option<&Cover>) -> *const f64 {
+    b.map_or(std::ptr::null(), |b| b.upper().as_ptr())
+}
+
+/// Frees boxes and their arrays.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_boxes_free(b: *mut Cover) {
+    unsafe { free(b) }
+}
