@@ -4,3 +4,7 @@ zeroset_test(example_digits digits.c OUTPUT "-0.68232780382801932736948373971104
 zeroset_test(example_spline spline.c OUTPUT "touches the level at t = 1\n.*crosses")
 zeroset_test(example_arm arm.c OUTPUT "\\(4, 1\\): 2 poses.*\\(3, 4\\): 1 pose\n.*0.6, 0.8.*singular.*: 0 poses")
 zeroset_test(example_degree degree.c OUTPUT "degree 2.*zero on the boundary")
+zeroset_test(example_trimmed_face trimmed_face.c OUTPUT "\\(2, 0\\): in the face\n.*: in a hole.*\\(3, 4\\): on an edge.*: outside")
+zeroset_test(example_equilibrium equilibrium.c OUTPUT "degree 1: an equilibrium exists.*prices 1\\.[0-9]+ and 1\\.[0-9]+, proven")
+zeroset_test(example_kepler kepler.c OUTPUT "E = 1.49870113351784831405.*local degree 1")
+zeroset_test(example_march march.c OUTPUT "hits at t = 2.0000.*boxes of size 0.25 cover")

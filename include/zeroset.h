@@ -7,9 +7,9 @@
  * - A negative status sets `*out` to NULL and leaves a message for `zs_context_error`. The context stays usable.
  * - `ctx` may be NULL, except to a setter or a cancel: the options are then the defaults, and scratch memory and the
  *   message are kept per thread. One thread uses a context at a time. Threads may share functions and results.
- * - Inputs are copied, never kept, and must not overlap outputs. Every `_free` takes NULL.
- * - `lo` and `hi` hold one double per variable, and may be infinite unless the function is a B-spline. NULL stands for
- *   that side of the function's domain, which for a polynomial is unbounded.
+ * - Inputs are copied, never kept (but for a callback's `user`), and must not overlap outputs. Every `_free` takes NULL.
+ * - `lo` and `hi` hold one double per variable, and may be infinite for a polynomial or a Bezier. NULL stands for that
+ *   side of the function's domain, which is unbounded for all but a spline.
  * - Text goes out through `buffer`, `capacity` and `needed`. `*needed` (which may be NULL) gets its size with the final
  *   NUL. A capacity of 0 only asks for that size; any other that is too small gives ZS_ERR_LIMIT and an empty string.
  * - A callback runs on the calling thread, in the host's floating-point state. It may call the library with another
@@ -29,7 +29,7 @@ extern "C" {
 #endif
 
 /**
- * A polynomial or spline map from R^n to R^m. It never changes.
+ * A map from R^n to R^m: polynomials, a spline, expressions or a callback. It never changes.
  */
 typedef struct zs_function zs_function;
 
@@ -42,6 +42,11 @@ typedef struct zs_roots zs_roots;
  * The certificate of a plane degree.
  */
 typedef struct zs_partition zs_partition;
+
+/**
+ * Boxes that hold every zero.
+ */
+typedef struct zs_boxes zs_boxes;
 
 /**
  * Vector path: what every processor of the target has (SSE2 on x86-64, NEON on AArch64).
@@ -64,7 +69,7 @@ typedef struct zs_partition zs_partition;
 #define ZS_ROOT_UNIQUE 0
 
 /**
- * Kind of an entry: at least one zero.
+ * Kind of an entry: at least one zero. Their number is not proven.
  */
 #define ZS_ROOT_EXISTS 1
 
@@ -95,6 +100,18 @@ typedef int32_t zs_status;
 typedef int32_t (*zs_progress_callback)(double fraction, void *user);
 
 /**
+ * Writes the value of each component at `point`, and returns 0. Any other result, or a value that is not finite, ends
+ * the call with `ZS_ERR_CALLBACK`.
+ */
+typedef int32_t (*zs_value_callback)(const double *point, double *values, void *user);
+
+/**
+ * Writes a lower and an upper bound on each component in the box from `lo` to `hi`, and returns 0. Bounds may be
+ * infinite, and should close in on the values as the box shrinks.
+ */
+typedef int32_t (*zs_enclosure_callback)(const double *lo, const double *hi, double *lower, double *upper, void *user);
+
+/**
  * The answer is proven.
  */
 #define ZS_OK 0
@@ -110,7 +127,8 @@ typedef int32_t (*zs_progress_callback)(double fraction, void *user);
 #define ZS_NOT_ISOLATED 2
 
 /**
- * A NULL, a NaN, reversed bounds, a wrong shape, unsorted knots, or sizes that overflow.
+ * A NULL, a NaN, reversed bounds, a wrong shape, unsorted knots, sizes that overflow, or a callback's samples that
+ * contradict what is stated of it.
  */
 #define ZS_ERR_ARGUMENT -1
 
@@ -199,9 +217,9 @@ zs_status zs_context_set_memory_limit(zs_context *ctx, size_t bytes);
 zs_status zs_context_set_threads(zs_context *ctx, size_t threads);
 
 /**
- * Scales the work after which `zs_solve` calls a region undecided, in three or more variables. The default of 1
- * stands for a few seconds, and infinity for no end; 0 restores the default. Work is counted and not timed, so a
- * result does not depend on the machine's speed.
+ * Scales the work after which a zero or a degree is left undecided, which takes three variables, an expression or a
+ * callback. The default of 1 stands for a few seconds, and infinity for no end; 0 restores the default. Work is
+ * counted and not timed, so a result does not depend on the machine's speed.
  */
 zs_status zs_context_set_effort(zs_context *ctx, double factor);
 
@@ -300,9 +318,9 @@ zs_status zs_bezier_roots_batch(zs_context *ctx,
                                 zs_status *statuses);
 
 /**
- * Makes a function from text such as "x^2 + y^2 = 1; x - y", with one component for each equation. Numbers are exact:
- * 0.1 is 1/10. The spellings of Python, C, Fortran, Julia, MATLAB, Mathematica and simple LaTeX are read, in UTF-8 or
- * else Windows-1252; docs/text.md has the syntax.
+ * Makes a function from text such as "x^2 + y^2 = 1; y - sin(x)", with one component for each equation. Numbers are
+ * exact: 0.1 is 1/10. The spellings of Python, C, Fortran, Julia, MATLAB, Mathematica and simple LaTeX are read, in
+ * UTF-8 or else Windows-1252; docs/text.md has the syntax.
  *
  * `variables` names the variables in order, as in "x,y". If it is NULL they are those used, in alphabetical order
  * with digits compared as numbers. Free the function with `zs_function_free`.
@@ -395,6 +413,45 @@ zs_status zs_function_from_homogeneous(zs_context *ctx,
 void zs_function_free(zs_function *f);
 
 /**
+ * Makes a continuous function from a callback, with what is known of it. An answer is proven if these statements are
+ * true in the box that is asked about; samples that contradict one give `ZS_ERR_ARGUMENT`. If nothing is stated, the
+ * answers are `ZS_UNPROVEN`.
+ *
+ * `enclose` and the three arrays may each be NULL. An array has one entry per component, and infinity states nothing.
+ * A component changes by at most `lipschitz` times the largest change of a variable. None of its second partial
+ * derivatives is larger in size than `curvature`; only this proves a zero unique. `evaluate` misses its true value by
+ * at most `errors`, beyond a few roundings.
+ *
+ * The callbacks are given `user`, which must outlive the function. They run on the thread that asks, and only within
+ * the box that it asks about.
+ */
+zs_status zs_function_from_callback(zs_context *ctx,
+                                    size_t variables,
+                                    size_t components,
+                                    zs_value_callback evaluate,
+                                    zs_enclosure_callback enclose,
+                                    void *user,
+                                    const double *lipschitz,
+                                    const double *curvature,
+                                    const double *errors,
+                                    zs_function **out);
+
+/**
+ * Makes Schoenberg's B-spline of a callback, an expression or a polynomial on the finite box from `lo` to `hi`. It
+ * has this `degree`, and `spans[v]` equal spans in variable v. `errors`, which may be NULL, gets a proven bound on
+ * the distance from `f` for each component: with bounded second derivatives it falls with the square of the spans, in
+ * every degree. If no bound is known, it is infinite and the status is `ZS_UNPROVEN`.
+ */
+zs_status zs_function_approximate(zs_context *ctx,
+                                  const zs_function *f,
+                                  const double *lo,
+                                  const double *hi,
+                                  size_t degree,
+                                  const size_t *spans,
+                                  double *errors,
+                                  zs_function **out);
+
+/**
  * The number of variables, which is at least 1; 0 if `f` is NULL.
  */
 size_t zs_function_variables(const zs_function *f);
@@ -412,17 +469,19 @@ const char *zs_function_variable_name(const zs_function *f, size_t index);
 
 /**
  * Writes the degree in each variable: the highest of any component for a polynomial, the stated one for a spline.
+ * Other functions give `ZS_ERR_ARGUMENT`.
  */
 zs_status zs_function_degrees(const zs_function *f, size_t *degrees);
 
 /**
- * Writes the domain's lower and upper bound in each variable. They are infinite for a polynomial.
+ * Writes the domain's lower and upper bound in each variable. They are infinite for all but a spline.
  */
 zs_status zs_function_domain(const zs_function *f, double *lo, double *hi);
 
 /**
  * Writes the value of each component at `point`, which has one double per variable. Each is the double nearest to the
- * exact value, or an infinity beyond them. On a knot, a spline takes the span that starts there.
+ * exact value, or an infinity beyond them. On a knot, a spline takes the span that starts there. Where the function
+ * is undefined, the status is `ZS_ERR_ARGUMENT`.
  */
 zs_status zs_function_eval(zs_context *ctx, const zs_function *f, const double *point, double *values);
 
@@ -449,8 +508,9 @@ zs_status zs_function_range(zs_context *ctx,
 zs_status zs_function_to_text(zs_context *ctx, const zs_function *f, char *buffer, size_t capacity, size_t *needed);
 
 /**
- * Finds every real root of a polynomial or spline with one variable and one component in the closed interval from
- * `*lo` to `*hi`: each once, with its multiplicity, at the nearest double. Free the result with `zs_roots_free`.
+ * Finds every real root of a function with one variable and one component in the closed interval from `*lo` to `*hi`:
+ * each once, with its multiplicity. That of a polynomial or spline is at the nearest double; for expressions and
+ * callbacks, see `zs_solve`. Free the result with `zs_roots_free`.
  *
  * A knot is a root if the span on either side vanishes there, with the lesser multiplicity; a jump across zero is no
  * root, and neither is a pole. Where the function is zero on a whole interval, that is one entry of the kind
@@ -459,14 +519,18 @@ zs_status zs_function_to_text(zs_context *ctx, const zs_function *f, char *buffe
 zs_status zs_real_roots(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_roots **out);
 
 /**
- * Finds every zero of a polynomial or spline system in the closed box from `lo` to `hi`: each once, with its
- * intersection multiplicity, to within 1e-12. `f` has at least as many components as variables. The context's threads
- * share the work, and their number changes no bit. Free the result with `zs_roots_free`.
+ * Finds every zero of a system in the closed box from `lo` to `hi`: each once, with its intersection multiplicity, to
+ * within 1e-12. `f` has at least as many components as variables. The context's threads share the work, and their
+ * number changes no bit. Free the result with `zs_roots_free`.
  *
  * A continuum of zeros is an entry of the kind `ZS_ROOT_CONTINUUM`, under `ZS_NOT_ISOLATED`; the isolated zeros are
- * listed too. In one or two variables everything is decided. In more, what cannot be decided with the context's
- * effort is one entry of the kind `ZS_ROOT_UNDECIDED`, under `ZS_UNPROVEN`, whose box holds every zero that is not
- * listed.
+ * listed too. Polynomials and splines in one or two variables are always decided. In more, what cannot be decided
+ * with the context's effort is one entry of the kind `ZS_ROOT_UNDECIDED`, under `ZS_UNPROVEN`, whose box holds every
+ * zero that is not listed.
+ *
+ * A point where an expression is undefined is no zero. Its zeros that are multiple or on the boundary are proven
+ * where its factors or special values show them. Any other is a small entry of the kind `ZS_ROOT_EXISTS` or
+ * `ZS_ROOT_UNDECIDED`, under `ZS_UNPROVEN`; so is a zero of a callback without a bound on its second derivatives.
  */
 zs_status zs_solve(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_roots **out);
 
@@ -540,7 +604,8 @@ zs_status zs_roots_exact_bounds(zs_context *ctx,
                                 size_t *needed);
 
 /**
- * Writes the exact sign (-1, 0 or 1) of each component of the polynomial or spline `g` at root `index`.
+ * Writes the exact sign (-1, 0 or 1) of each component of `g` at root `index`. If either comes from an expression, a
+ * value that seems to be 0 but is no special value gives `ZS_ERR_UNDECIDED`.
  */
 zs_status zs_roots_sign(zs_context *ctx, const zs_roots *r, size_t index, const zs_function *g, int32_t *signs);
 
@@ -566,12 +631,13 @@ zs_status zs_roots_compare(zs_context *ctx, const zs_roots *a, size_t i, const z
 void zs_roots_free(zs_roots *r);
 
 /**
- * Writes the topological degree of a polynomial or spline map on the interval or rectangle from `lo` to `hi`: the
- * number of zeros inside, each counted with the sign of its Jacobian. If it is not 0, there is a zero. The identity
- * has degree 1.
+ * Writes the topological degree of a map on the box from `lo` to `hi`, in any dimension: the number of zeros inside,
+ * each counted with the sign of its Jacobian. If it is not 0, there is a zero. The identity has degree 1.
  *
- * `f` has 1 or 2 variables, and as many components. The box is finite with `lo < hi`, and `f` is continuous on it. A
- * zero on the boundary gives `ZS_ERR_ZERO_ON_BOUNDARY`, and the message says where it is.
+ * `f` has as many components as variables. The box is finite with `lo < hi`, and `f` is continuous on it. A zero on
+ * the boundary gives `ZS_ERR_ZERO_ON_BOUNDARY`, and the message says where it is. One that cannot be proven gives
+ * `ZS_ERR_UNDECIDED`, which takes an expression, a callback, or four variables. For a callback of which nothing is
+ * stated, the status is `ZS_UNPROVEN`.
  */
 zs_status zs_degree(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, int32_t *degree);
 
@@ -584,7 +650,8 @@ zs_status zs_degree_polygon(zs_context *ctx, const zs_function *f, size_t vertic
 /**
  * Finds the certificate of `zs_degree` on a rectangle: the fewest points of the boundary, counterclockwise, such that
  * neither component vanishes at any of them, and from each to the next one component keeps its sign. There are no
- * points if one component keeps its sign on the whole boundary. Free the result with `zs_partition_free`.
+ * points if one component keeps its sign on the whole boundary. For an expression or a callback, a component that
+ * comes too near to zero counts as vanishing there. Free the result with `zs_partition_free`.
  */
 zs_status zs_degree_partition(zs_context *ctx,
                               const zs_function *f,
@@ -641,6 +708,101 @@ zs_status zs_partition_exact_point(zs_context *ctx,
  * Frees a partition and its arrays.
  */
 void zs_partition_free(zs_partition *p);
+
+/**
+ * Writes how often a closed loop runs counterclockwise around `point`, which has x and y: the exact test of a point
+ * against a face's trimming loop. A point on the loop is proven so, and gives `ZS_ERR_ZERO_ON_BOUNDARY`.
+ *
+ * The loop is `count` Beziers or B-splines in turn, rational or not, each with one variable and two components. Each
+ * must end within `gap`, in x and in y, of where the next starts; a straight line joins them, and is part of the
+ * loop. A `gap` of 0 asks for a loop that is closed exactly.
+ */
+zs_status zs_winding_number(zs_context *ctx,
+                            size_t count,
+                            const zs_function *const *curves,
+                            double gap,
+                            const double *point,
+                            int32_t *winding);
+
+/**
+ * Writes the number of zeros of a map in the box from `lo` to `hi`, which is the degree of Picard's extension. The
+ * map and the box are as for `zs_degree`, and the zeros must be simple: any other gives `ZS_ERR_UNDECIDED`, and one
+ * on the boundary `ZS_ERR_ZERO_ON_BOUNDARY`. The message says where it is; `zs_solve` lists zeros of every kind.
+ */
+zs_status zs_count_zeros(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, size_t *count);
+
+/**
+ * Writes the local degree of entry `index` of a result of `zs_solve` or `zs_real_roots`: the map's degree on a small
+ * box that holds that zero and no other. At a simple zero it is the sign of the Jacobian. The map has as many
+ * components as variables, and need not exist any more. An entry of the kind `ZS_ROOT_EXISTS` has one if that proved
+ * it.
+ */
+zs_status zs_roots_local_degree(zs_context *ctx, const zs_roots *r, size_t index, int32_t *degree);
+
+/**
+ * Finds one zero of a map from its signs alone, so that it may be noisy or not smooth. A characteristic polyhedron,
+ * with one vertex for each pattern of signs, is built in the box from `lo` to `hi` and bisected until it is no wider
+ * than `tolerance`; 0 asks for all that doubles allow. The map has as many components as variables, and at most 12.
+ *
+ * `point` gets the polyhedron's centre; `lower` and `upper`, which may be NULL, get a box around it. With `ZS_OK`
+ * that box is proven to hold a zero. It is as wide as the proof needs, and so may exceed the tolerance. With
+ * `ZS_UNPROVEN` it only holds the polyhedron. If none is found, the status is `ZS_ERR_UNDECIDED`.
+ */
+zs_status zs_bisect(zs_context *ctx,
+                    const zs_function *f,
+                    const double *lo,
+                    const double *hi,
+                    double tolerance,
+                    double *point,
+                    double *lower,
+                    double *upper);
+
+/**
+ * Writes a distance from `point` below which `f` has no zero, in the maximum norm and so in the Euclidean one: a safe
+ * step for ray marching. `f` may have any numbers of variables and components.
+ *
+ * For a polynomial or a Bezier it is a lower bound, within 1%, on Yakoubsohn's exclusion function m(x), and the
+ * greatest of these for several components. It is 0 at a zero, and infinite for a constant that is not zero. A
+ * B-spline or an expression gets what its enclosures show, and a callback needs an enclosure or a Lipschitz constant.
+ */
+zs_status zs_exclusion_radius(zs_context *ctx, const zs_function *f, const double *point, double *radius);
+
+/**
+ * Finds closed boxes, with no side longer than `size`, that hold every zero of `f` in the finite box from `lo` to
+ * `hi`. `f` may have any numbers of variables and components. The boxes are cells of the grid that halving gives; one
+ * may hold no zero, but none is outside them. Free the result with `zs_boxes_free`.
+ */
+zs_status zs_cover(zs_context *ctx,
+                   const zs_function *f,
+                   const double *lo,
+                   const double *hi,
+                   double size,
+                   zs_boxes **out);
+
+/**
+ * The number of boxes; 0 if `b` is NULL.
+ */
+size_t zs_boxes_count(const zs_boxes *b);
+
+/**
+ * The number of coordinates of a corner; 0 if `b` is NULL.
+ */
+size_t zs_boxes_dimension(const zs_boxes *b);
+
+/**
+ * The lower corners, as count x dimension doubles. Like the upper ones, they are valid until `b` is freed.
+ */
+const double *zs_boxes_lower(const zs_boxes *b);
+
+/**
+ * The upper corners.
+ */
+const double *zs_boxes_upper(const zs_boxes *b);
+
+/**
+ * Frees boxes and their arrays.
+ */
+void zs_boxes_free(zs_boxes *b);
 
 #ifdef __cplusplus
 }

@@ -118,6 +118,51 @@ static void an_exception_in_a_callback_comes_out_of_the_call() {
     CHECK(zs::bezier_roots({-1, 1}, ctx).roots == Values{0.5} && ctx.vector_path() == ZS_PATH_PORTABLE);
 }
 
+static void lambdas_are_functions() {
+    int calls = 0;
+    const auto turn = [&calls](const double *x, double *f) { calls++, f[0] = x[1] - 0.25, f[1] = sin(x[0]); };
+    const Values lo = {-1, -1}, hi = {1, 1};
+    const Function f = Function::from_callback(2, 2, turn, zs::Statements().with_lipschitz({1}).with_curvature({0, 1}));
+    CHECK(zs::degree(f, lo, hi) == -1 && zs::count_zeros(f, lo, hi) == 1 && calls > 0);
+    CHECK(zs::solve(f, lo, hi).local_degree(0) == -1 && zs::degree_polygon(f, {{{-1, -1}}, {{2, -1}}, {{0, 2}}}) == -1);
+    const zs::Bisection found = zs::bisect(f, lo, hi, 1e-6);
+    CHECK(found.is_proven && found.lower[1] <= 0.25 && 0.25 <= found.upper[1] && fabs(found.point[0]) < 1e-6);
+    const zs::Approximation near = f.approximate(lo, hi, 2, {8, 1});
+    CHECK(fabs(near.spline.eval({0.5, 0})[1] - sin(0.5)) <= near.errors[1] && near.errors[0] < 1e-12);
+    const auto line = [](const double *lo, const double *hi, double *lower, double *upper) {
+        *lower = *lo, *upper = *hi;
+    };
+    CHECK(zs::degree(Function::from_callback(
+                         1, 1, [](const double *x, double *y) { *y = *x; }, zs::Statements().with_enclosure(line)),
+                     {-1}, {2}) == 1);
+    try {
+        zs::degree(Function::from_callback(2, 2, turn), lo, hi);
+        CHECK(!"a guess is thrown");
+    } catch (const zs::Unproven &guess) {
+        CHECK(guess.estimate() == -1 && guess.status() == ZS_UNPROVEN);
+    }
+    try {
+        zs::solve(Function::from_callback(1, 1, [](const double *, double *) { throw std::string("no"); }), {0}, {1});
+        CHECK(!"the exception comes out");
+    } catch (const std::string &thrown) {
+        CHECK(thrown == "no");
+    }
+    throws(ZS_ERR_ARGUMENT, "one for each",
+           [&] { Function::from_callback(2, 2, turn, zs::Statements().with_errors({1, 2, 3})); });
+}
+
+static void loops_and_exclusion() {
+    const std::vector<Function> lens = {Function::from_bezier({2}, {0, 0, 1, -2, 2, 0}),
+                                        Function::from_bezier({2}, {2, 0, 1, 2, 0, 0})};
+    CHECK(zs::winding_number(lens, {{1, 0.5}}) == 1 && zs::winding_number({lens[0]}, {{1, 0.5}}, 2) == 0);
+    throws(ZS_ERR_ZERO_ON_BOUNDARY, "(1.0, 1.0)", [&] { zs::winding_number(lens, {{1, 1}}); });
+    const Function circle = Function::parse("x^2 + y^2 = 2");
+    CHECK(fabs(zs::exclusion_radius(circle, {0, 0}) - 0.995) < 0.005);
+    const zs::Boxes boxes = zs::cover(circle, {0, 0}, {2, 2}, 1);
+    CHECK(boxes.size() == 4 && boxes.upper[0] - boxes.lower[0] == 1 &&
+          zs::cover(circle, {2, 2}, {3, 3}, 1).size() == 0);
+}
+
 // Its destructor runs after the thread's own storage is gone.
 static struct Late {
     ~Late() { CHECK(zs::real_roots(Function::parse("x - 1")).size() == 1); }
@@ -130,5 +175,7 @@ int main() {
     functions_come_from_every_kind_of_data();
     results_own_their_handles();
     systems_are_solved();
+    lambdas_are_functions();
+    loops_and_exclusion();
     an_exception_in_a_callback_comes_out_of_the_call();
 }

@@ -182,6 +182,68 @@ contains
     call zs_free(f)
   end subroutine
 
+  logical function turn(point, values)
+    double precision, intent(in) :: point(:)
+    double precision, intent(out) :: values(:)
+    values = [point(2) - 0.25d0, point(1)]
+    turn = point(1) < 5
+  end function
+
+  logical function turn_bounds(lo, hi, lower, upper)
+    double precision, intent(in) :: lo(:), hi(:)
+    double precision, intent(out) :: lower(:), upper(:)
+    lower = [lo(2) - 0.25d0 - 1d-15, lo(1)]
+    upper = [hi(2) - 0.25d0 + 1d-15, hi(1)]
+    turn_bounds = .true.
+  end function
+
+  subroutine procedures()
+    double precision, parameter :: lo(2) = -1, hi(2) = 1
+    type(zs_function) :: f, spline
+    type(zs_roots) :: zeros
+    double precision, allocatable :: point(:), lower(:), upper(:), errors(:)
+    integer :: degree, count
+    call ok(zs_function_from_callback(2, 2, turn, f, lipschitz=[1d0, 1d0], curvature=[0d0, 0d0]))
+    call ok(zs_solve(f, zeros, lo, hi))
+    call ok(zs_roots_local_degree(zeros, 1, degree))
+    call ok(zs_count_zeros(f, count, lo, hi))
+    call check(degree == -1 .and. count == 1 .and. all(zs_function_degrees(f) == -1), 'the zero of a procedure')
+    call ok(zs_function_approximate(f, lo, hi, 3, [2, 2], spline, errors))
+    call check(maxval(errors) < 1d-12, 'the spline of a linear map')
+    call fails(zs_function_eval(f, [6d0, 0d0], point, errmsg=message), ZS_ERR_CALLBACK, 'failed')
+    call zs_free(spline)
+    call zs_free(zeros)
+    call zs_free(f)
+    call ok(zs_function_from_callback(2, 2, turn, f, enclose=turn_bounds))
+    call ok(zs_bisect(f, point, lower, upper, lo, hi, tolerance=1d-6))
+    call check(all(lower <= [0d0, 0.25d0] .and. [0d0, 0.25d0] <= upper) .and. abs(point(1)) < 1d-6, 'bisection')
+    call zs_free(f)
+    call ok(zs_function_from_callback(2, 2, turn, f))
+    count = zs_degree(f, degree, lo, hi)
+    call check(count == ZS_UNPROVEN .and. degree == -1, 'a guess')
+    call zs_free(f)
+    call fails(zs_function_from_callback(2, 2, turn, f, errors=[1d0], errmsg=message), ZS_ERR_ARGUMENT, 'each component')
+  end subroutine
+
+  subroutine loops_and_exclusion()
+    type(zs_function) :: lens(2), circle
+    double precision, allocatable :: lower(:, :), upper(:, :)
+    double precision :: radius
+    integer :: winding
+    call ok(zs_function_from_bezier(reshape([0d0, 0d0, 1d0, -2d0, 2d0, 0d0], [2, 3]), lens(1)))
+    call ok(zs_function_from_bezier(reshape([2d0, 0d0, 1d0, 2d0, 0d0, 0d0], [2, 3]), lens(2)))
+    call ok(zs_winding_number(lens, [1d0, 0.5d0], winding))
+    call check(winding == 1, 'the winding number')
+    call fails(zs_winding_number(lens(:1), [1d0, 0.5d0], winding, gap=1d0, errmsg=message), ZS_ERR_ARGUMENT, 'not closed')
+    call ok(zs_function_parse('x**2 + y**2 - 2', circle))
+    call ok(zs_exclusion_radius(circle, [0d0, 0d0], radius))
+    call ok(zs_cover(circle, 1d0, lower, upper, [0d0, 0d0], [2d0, 2d0]))
+    call check(abs(radius - 0.995d0) < 0.005d0 .and. all(shape(lower) == [2, 4]) .and. all(upper > lower), 'exclusion')
+    call zs_free(lens(1))
+    call zs_free(lens(2))
+    call zs_free(circle)
+  end subroutine
+
   subroutine contexts()
     character(*), parameter :: slow = '(x + y + 1)**300 * (x - y + 2)**300'
     type(zs_context) :: ctx
@@ -212,6 +274,8 @@ program test
   call functions()
   call results()
   call systems()
+  call procedures()
+  call loops_and_exclusion()
   call contexts()
   stop
 end program

@@ -300,6 +300,38 @@ module zeroset_c
       type(c_ptr), value :: f
     end subroutine
 
+    function c_zs_function_from_callback(ctx, variables, components, evaluate, enclose, user, &
+        lipschitz, curvature, errors, out) &
+        bind(c, name='zs_function_from_callback')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: variables
+      integer(c_size_t), value :: components
+      type(c_funptr), value :: evaluate
+      type(c_funptr), value :: enclose
+      type(c_ptr), value :: user
+      real(c_double), intent(in), optional :: lipschitz(*)
+      real(c_double), intent(in), optional :: curvature(*)
+      real(c_double), intent(in), optional :: errors(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_function_from_callback
+    end function
+
+    function c_zs_function_approximate(ctx, f, lo, hi, degree, spans, &
+        errors, out) &
+        bind(c, name='zs_function_approximate')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      integer(c_size_t), value :: degree
+      integer(c_size_t), intent(in), optional :: spans(*)
+      real(c_double), intent(inout), optional :: errors(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_function_approximate
+    end function
+
     function c_zs_function_variables(f) &
         bind(c, name='zs_function_variables')
       import
@@ -626,6 +658,110 @@ module zeroset_c
         bind(c, name='zs_partition_free')
       import
       type(c_ptr), value :: p
+    end subroutine
+
+    function c_zs_winding_number(ctx, count, curves, gap, point, winding) &
+        bind(c, name='zs_winding_number')
+      import
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: count
+      type(c_ptr), intent(in) :: curves(*)
+      real(c_double), value :: gap
+      real(c_double), intent(in), optional :: point(*)
+      integer(c_int32_t), intent(inout), optional :: winding(*)
+      integer(c_int32_t) :: c_zs_winding_number
+    end function
+
+    function c_zs_count_zeros(ctx, f, lo, hi, count) &
+        bind(c, name='zs_count_zeros')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      integer(c_size_t), intent(inout), optional :: count(*)
+      integer(c_int32_t) :: c_zs_count_zeros
+    end function
+
+    function c_zs_roots_local_degree(ctx, r, index, degree) &
+        bind(c, name='zs_roots_local_degree')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: r
+      integer(c_size_t), value :: index
+      integer(c_int32_t), intent(inout), optional :: degree(*)
+      integer(c_int32_t) :: c_zs_roots_local_degree
+    end function
+
+    function c_zs_bisect(ctx, f, lo, hi, tolerance, point, &
+        lower, upper) &
+        bind(c, name='zs_bisect')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      real(c_double), value :: tolerance
+      real(c_double), intent(inout), optional :: point(*)
+      real(c_double), intent(inout), optional :: lower(*)
+      real(c_double), intent(inout), optional :: upper(*)
+      integer(c_int32_t) :: c_zs_bisect
+    end function
+
+    function c_zs_exclusion_radius(ctx, f, point, radius) &
+        bind(c, name='zs_exclusion_radius')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: point(*)
+      real(c_double), intent(inout), optional :: radius(*)
+      integer(c_int32_t) :: c_zs_exclusion_radius
+    end function
+
+    function c_zs_cover(ctx, f, lo, hi, size, out) &
+        bind(c, name='zs_cover')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      real(c_double), value :: size
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_cover
+    end function
+
+    function c_zs_boxes_count(b) &
+        bind(c, name='zs_boxes_count')
+      import
+      type(c_ptr), value :: b
+      integer(c_size_t) :: c_zs_boxes_count
+    end function
+
+    function c_zs_boxes_dimension(b) &
+        bind(c, name='zs_boxes_dimension')
+      import
+      type(c_ptr), value :: b
+      integer(c_size_t) :: c_zs_boxes_dimension
+    end function
+
+    function c_zs_boxes_lower(b) &
+        bind(c, name='zs_boxes_lower')
+      import
+      type(c_ptr), value :: b
+      type(c_ptr) :: c_zs_boxes_lower
+    end function
+
+    function c_zs_boxes_upper(b) &
+        bind(c, name='zs_boxes_upper')
+      import
+      type(c_ptr), value :: b
+      type(c_ptr) :: c_zs_boxes_upper
+    end function
+
+    subroutine c_zs_boxes_free(b) &
+        bind(c, name='zs_boxes_free')
+      import
+      type(c_ptr), value :: b
     end subroutine
   end interface
 end module

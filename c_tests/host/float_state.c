@@ -32,6 +32,22 @@ static int32_t meddle(double fraction, void *user) {
     return 0;
 }
 
+/* The same for a function's callback. It copies its argument, which raises no flag. */
+static int32_t identity(const double *point, double *values, void *user) {
+    memcpy(values, point, 2 * sizeof *point);
+    return meddle(0, user);
+}
+
+static void ask_callback(zs_context *ctx, struct host *host) {
+    static const double lo[] = {-1e-310, -0.1}, hi[] = {0.3, 0.1}, flat[] = {0, 0}, around[] = {-0.1, -0.1};
+    zs_function *f;
+    int32_t degree;
+    OK(zs_function_from_callback(ctx, 2, 2, identity, NULL, host, NULL, flat, NULL, &f));
+    CHECK(zs_degree(ctx, f, around, hi, &degree) == ZS_OK && degree == 1);
+    CHECK(zs_degree(ctx, f, lo, hi, &degree) == ZS_ERR_UNDECIDED);
+    zs_function_free(f);
+}
+
 int main(void) {
     const int modes[] = {FE_TONEAREST, FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
     zs_function *shared = parse(HARD);
@@ -54,6 +70,8 @@ int main(void) {
         OK(zs_context_set_progress(ctx, meddle, &host));
         zs_context_set_vector_path(ctx, choice % 3);
         CHECK(workload(ctx, shared, 20000) == wanted);
+        ask_callback(ctx, &host);
+        ask_callback(NULL, &host);
         zs_context_free(ctx);
         CHECK(state() == host.state && host.calls > 0);
     }

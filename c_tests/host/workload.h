@@ -90,6 +90,24 @@ static inline void absorb_batch(uint64_t *digest, zs_context *ctx, size_t member
     free(a), free(x), free(counts);
 }
 
+/* The elementary functions, at huge and subnormal arguments too, and a degree in space. */
+static inline void absorb_expressions(uint64_t *digest, zs_context *ctx) {
+    static const double lo[] = {-1e-310, -1, -1}, hi[] = {7, 1, 1}, far[] = {1e300, 1e-320, 0.3};
+    zs_function *f, *map;
+    zs_roots *r;
+    double values[3];
+    int32_t degree;
+    OK(zs_function_parse(ctx, "(1 - cos(x)) (tan(x) - sqrt(x + 0.1)) (exp(-740) - x)", NULL, &f));
+    OK(zs_real_roots(ctx, f, lo, hi, &r));
+    absorb(digest, zs_roots_lower(r), zs_roots_count(r) * sizeof(double));
+    OK(zs_function_parse(ctx, "sin(x/3 - 0.1) + z/9; asin(y) - z/7; log(2 + z) - 0.5", NULL, &map));
+    OK(zs_degree(ctx, map, lo, hi, &degree));
+    absorb(digest, &degree, sizeof degree);
+    OK(zs_function_eval(ctx, map, far, values));
+    absorb(digest, values, sizeof values);
+    zs_roots_free(r), zs_function_free(f), zs_function_free(map);
+}
+
 /* `shared` is a polynomial in one variable. A batch has at least 50 members. */
 static inline uint64_t workload(zs_context *ctx, const zs_function *shared, size_t members) {
     static const double knots[] = {0, 0, 0, 1e-310, 0.7, 1, 1, 1}, points[] = {1e-320, -0.3, 0.1, -1e300, 2};
@@ -105,6 +123,7 @@ static inline uint64_t workload(zs_context *ctx, const zs_function *shared, size
     absorb_batch(&digest, ctx, members);
     absorb_roots(&digest, ctx, shared);
     absorb_systems(&digest, ctx);
+    absorb_expressions(&digest, ctx);
     OK(zs_function_from_bspline(ctx, 1, 1, &degree, &count, knots, points, weights, &spline));
     OK(zs_function_to_text(ctx, spline, text, sizeof text, NULL));
     absorb(&digest, text, strlen(text));

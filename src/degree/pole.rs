@@ -36,7 +36,7 @@ use crate::univariate::kernel::Scratch;
 pub(super) fn tilt(attempt: usize, i: usize) -> i64 {
     let word = ((attempt as u64) << 32 | (i as u64 + 1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let word = (word ^ word >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    (word as i64 >> 63 | 1) * (1024 + (word >> 40 & 2047) as i64 | 1)
+    (word as i64 >> 63 | 1) * (1025 + 2 * (word >> 40 & 1023) as i64)
 }
 pub(super) const TILT_BITS: i64 = 14;
 

@@ -110,7 +110,7 @@ impl Sparse {
             let value = match mantissa {
                 1 => a.clone(),
                 -1 => {
-                    if e % 2 == 0 {
+                    if e.is_multiple_of(2) {
                         a.clone()
                     } else {
                         -a

@@ -36,7 +36,10 @@ pub(crate) fn solve(
         Body::Expression(_) => enclosed::factored::of_expression(f, &f.resolve(bounds)?, settings, scratch, budget)?,
         // The result must not hold the callback, whose data may be gone before it is.
         Body::BlackBox(source) => {
-            return enclosed::of_black_box(source, &f.resolve_finite(bounds, "a callback")?, settings.effort, budget);
+            let mut roots =
+                enclosed::of_black_box(source, &f.resolve_finite(bounds, "a callback")?, settings.effort, budget)?;
+            roots.is_guess = !f.is_stated();
+            return Ok(roots);
         }
     };
     roots.body = Some(f.body.clone());

@@ -41,6 +41,8 @@ pub struct Roots {
     pub(crate) exact: Vec<Exact>,
     /// What they are zeros of, unless that is a callback.
     pub(crate) body: Option<Arc<Body>>,
+    /// They come from the samples of a callback of which nothing is stated, so there may be more.
+    pub(super) is_guess: bool,
     /// For an expression, the nodes that its zeros name.
     pub(crate) graph: Option<Arc<Graph>>,
 }
@@ -153,9 +155,10 @@ impl Roots {
         !self.kinds.contains(&Kind::Continuum)
     }
 
-    /// Whether every zero is accounted for: no entry is undecided, or only known to hold some.
+    /// Whether every zero is accounted for: no entry is undecided, or only known to hold some, and no
+    /// callback was taken on trust.
     pub fn are_proven(&self) -> bool {
-        self.kinds.iter().all(|kind| matches!(kind, Kind::Unique | Kind::Continuum))
+        !self.is_guess && self.kinds.iter().all(|kind| matches!(kind, Kind::Unique | Kind::Continuum))
     }
 
     /// The box of an entry.
@@ -200,6 +203,7 @@ impl Roots {
             kinds: entries.iter().map(|entry| entry.kind).collect(),
             exact: entries.into_iter().map(|entry| entry.exact).collect(),
             body: None,
+            is_guess: false,
             graph: None,
         }
     }

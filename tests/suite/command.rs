@@ -125,3 +125,21 @@ fn a_long_solve_shows_progress_on_a_terminal_only() {
     let shown = Command::new("script").args(["-qc", &line, "/dev/null"]).env("TERM", "xterm").output().unwrap().stdout;
     assert!(String::from_utf8_lossy(&shown).contains("% "), "{}", String::from_utf8_lossy(&shown));
 }
+
+#[test]
+fn expressions_are_solved_counted_and_covered() {
+    let (code, output, _) = run(&["roots", "sin(pi x)", "--lo", "0.5", "--hi", "2"], b"");
+    assert_eq!(
+        (code, &output[..]),
+        (0, "2 real roots, proven\n    x  multiplicity\n  1.0             1\n  2.0             1\n")
+    );
+    let (code, output, _) = run(&["roots", "sqrt(x^2 - 2) + sin(x^2 - 2)", "--lo", "0", "--hi", "2"], b"");
+    assert!(code == 1 && output.contains("NOT decided") && output.contains("may be zeros with x in [1.41421356237309"));
+    let map = ["sin(x); y + z; y - z", "--lo", "-4", "--hi", "4"];
+    assert_eq!(as_json(&[&["degree"], &map[..]].concat())["degree"], 1);
+    assert_eq!(run(&[&["count"], &map[..]].concat(), b"").1, "3 simple zeros, proven\n");
+    let cover = ["cover", "x^2 = 2", "--lo", "0", "--hi", "2", "--size", "0.25"];
+    assert_eq!(run(&cover, b"").1, "1 box holds every zero, proven\n  x from  x to\n    1.25   1.5\n");
+    assert_eq!(as_json(&cover[..6])["boxes"][0]["upper"][0], 46.0 / 32.0);
+    assert!(run(&cover[..2], b"").2.contains("finite box"));
+}

@@ -57,7 +57,7 @@ fn limits_sit_above_real_use() {
     let long: String = (0..=degree).map(|k| format!(" + 1.25*x^{k}")).collect();
     assert!(long.len() > 1 << 20);
     assert_eq!(parse(&long).eval(ctx, &[-1.0]).unwrap(), [1.25]);
-    assert_eq!(parse(&("1 + x(".repeat(2000) + "1" + &")".repeat(2000))).degrees(), [2000]);
+    assert_eq!(parse(&("1 + x(".repeat(2000) + "1" + &")".repeat(2000))).degrees().unwrap(), [2000]);
     assert_eq!(parse(&("-".repeat(300_000) + "x" + &"^1".repeat(300_000))).to_text(ctx).unwrap(), "x");
     assert_eq!(parse("(x + 1)^5000").eval(ctx, &[-2.0]).unwrap(), [1.0]);
     assert_eq!(parse(&format!("x - 0.{}", "3".repeat(100_000))).eval(ctx, &[0.0]).unwrap(), [-1.0 / 3.0]);
@@ -113,5 +113,33 @@ fn progress_never_falls_and_can_end_one_call() {
             && fractions.is_sorted()
             && fractions.iter().all(|fraction| (0.0..=1.0).contains(fraction))
     );
+    assert_usable(ctx);
+}
+
+#[test]
+fn every_question_about_an_expression_or_a_callback_keeps_its_limits() {
+    let (ctx, [lo, hi]) = (&mut Context::new(), crate::cube(3, 1e4));
+    let waves = |x: &[f64], f: &mut [f64]| (f.iter_mut().zip(x).for_each(|(f, x)| *f = 1e-3 * x.sin() + 2e-3), true).1;
+    let callback = Function::from_callback(zeroset::BlackBox::new(3, 3, waves).with_lipschitz(&[1.0; 3])).unwrap();
+    let expression = parse("sin(x y) + cos(z); sin(y z) - cos(x); sin(x z) + cos(y)/2");
+    let bounds = Bounds::new(&lo, &hi);
+    for f in [&expression, &callback] {
+        let questions: [&dyn Fn(&mut Context) -> Result<()>; 5] = [
+            &|ctx| zeroset::solve(ctx, f, bounds).map(drop),
+            &|ctx| zeroset::degree(ctx, f, bounds).map(drop),
+            &|ctx| zeroset::count_zeros(ctx, f, bounds).map(drop),
+            &|ctx| zeroset::cover(ctx, f, bounds, 1.0).map(drop),
+            &|ctx| f.approximate(ctx, bounds, 3, &[300; 3]).map(drop),
+        ];
+        for question in questions {
+            ctx.set_time_limit(Some(Duration::from_millis(20)));
+            assert_limit(question(ctx), "time");
+        }
+    }
+    ctx.set_time_limit(None);
+    ctx.set_memory_limit(Some(1 << 20));
+    assert!(peak(|| assert_limit(zeroset::cover(ctx, &expression, bounds, 1.0), "memory")) < 3 << 20);
+    assert!(peak(|| assert_limit(zeroset::solve(ctx, &expression, bounds), "memory")) < 3 << 20);
+    assert!(peak(|| assert_limit(zeroset::degree(ctx, &callback, bounds), "memory")) < 4 << 20);
     assert_usable(ctx);
 }

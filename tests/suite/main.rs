@@ -2,12 +2,14 @@
 
 mod allocation;
 mod bindings;
+mod callbacks;
 #[cfg(feature = "cli")]
 mod command;
 mod degree;
 mod direct;
+mod exclusion;
+mod expressions;
 mod functions;
-
 mod layers;
 mod limits;
 mod oracle;
@@ -28,4 +30,9 @@ fn parse(text: &str) -> Function {
 
 fn roots_of(text: &str) -> Roots {
     zeroset::real_roots(&mut Context::new(), &parse(text), Bounds::DOMAIN).unwrap()
+}
+
+/// The cube from `-radius` to `radius`.
+fn cube(n: usize, radius: f64) -> [Vec<f64>; 2] {
+    [vec![-radius; n], vec![radius; n]]
 }

@@ -8,19 +8,22 @@ module Zeroset
 
 import Libdl
 
-export Context, ZerosetError, configure!, cancel!, resume!
+export Context, ZerosetError, UnprovenError, configure!, cancel!, resume!
 export power_roots, bezier_roots, power_roots_batch, bezier_roots_batch
-export Map, from_power, from_terms, from_bezier, from_bspline, from_homogeneous
+export Map, from_power, from_terms, from_bezier, from_bspline, from_homogeneous, from_callback, approximate
 export variables, components, degrees, domain, jacobian, enclosure
 export Root, Roots, real_roots, solve, refine!, decimal, exact_bounds, sign_at, compare_roots, rur
 export Partition, degree, degree_polygon, degree_partition, degree_polygon_partition, exact_point
+export winding_number, count_zeros, local_degree, bisect, exclusion_radius, cover
 
 include("raw.jl")
 include("context.jl")
 include("direct.jl")
 include("map.jl")
+include("callback.jl")
 include("roots.jl")
 include("degree.jl")
+include("exclusion.jl")
 
 function __init__()
     names = ["libzeroset.so.1", "libzeroset.1.dylib", "libzeroset", "zeroset"]

@@ -6,10 +6,25 @@ end
 
 Base.showerror(io::IO, error::ZerosetError) = print(io, error.status, ": ", error.message)
 
+"A degree or a count that the samples of a callback only suggest, because nothing is stated of it."
+struct UnprovenError <: Exception
+    estimate::Int
+end
+
+Base.showerror(io::IO, error::UnprovenError) = print(io, "the answer seems to be ", error.estimate, ", but is not proven")
+
 status_name(status::Integer)::Symbol = Symbol(unsafe_string(Raw.zs_status_name(status)))
 
 "Refuses a shape that only Julia can see."
 require(holds::Bool, message::String)::Nothing = holds ? nothing : throw(ZerosetError(:ZS_ERR_ARGUMENT, message))
+
+"The closures of a map. What they throw waits in their task's storage, under this type, until the call returns."
+mutable struct Callbacks
+    variables::Int
+    components::Int
+    evaluate::Any
+    enclose::Any
+end
 
 "An object that owns its `handle`. `ccall` keeps it alive while the library has the handle."
 abstract type Owner end
@@ -52,6 +67,9 @@ function check(ctx::Context, status::Int32)::Int32
     if ctx.thrown !== nothing
         thrown, ctx.thrown = something(ctx.thrown), nothing
         throw(thrown)
+    end
+    if status == Raw.ZS_ERR_CALLBACK && haskey(task_local_storage(), Callbacks)
+        throw(pop!(task_local_storage(), Callbacks))
     end
     status < 0 && throw(ZerosetError(status_name(status), message(ctx)))
     status

@@ -1,7 +1,7 @@
 """
     Map(text; variables, ctx)
 
-A polynomial or spline map, which never changes. `f(x, y)` and `f([x, y])` give the nearest doubles to its components, and
+Polynomials, a spline, expressions or a callback, which never change. `f(x, y)` and `f([x, y])` give the nearest doubles to its components, and
 `string(f)` is text that makes it again.
 
 The other constructors take an array of the size `(components, count_1, count_2, ...)`; a vector is one component in one
@@ -9,11 +9,12 @@ variable. Weights have the size `(count_1, count_2, ...)`.
 """
 mutable struct Map <: Owner
     handle::Ptr{Cvoid}
+    callbacks::Union{Callbacks,Nothing}
 
-    function Map(call::Function, ctx::Context)
+    function Map(call::Function, ctx::Context, callbacks::Union{Callbacks,Nothing} = nothing)
         out = Ref(C_NULL)
         check(ctx, call(out))
-        finalizer(Raw.zs_function_free, new(out[]))
+        finalizer(Raw.zs_function_free, new(out[], callbacks))
     end
 end
 
@@ -105,10 +106,10 @@ variables(f::Map)::Vector{String} = GC.@preserve f [unsafe_string(Raw.zs_functio
 "The number of components."
 components(f::Map)::Int = Raw.zs_function_components(f)
 
-"The degree in each variable."
+"The degree in each variable, of a polynomial or a spline."
 function degrees(f::Map)::Vector{Int}
     found = zeros(Csize_t, dimension(f))
-    Raw.zs_function_degrees(f, found)
+    require(Raw.zs_function_degrees(f, found) == Raw.ZS_OK, "only a polynomial or a spline has degrees")
     found
 end
 
@@ -153,4 +154,4 @@ function Base.print(io::IO, f::Map)
     print(io, text((buffer...) -> Raw.zs_function_to_text(ctx, f, buffer...), ctx))
 end
 
-Base.show(io::IO, f::Map) = print(io, "Map(", repr(string(f)), ")")
+Base.show(io::IO, f::Map) = print(io, "Map(", f.callbacks === nothing ? repr(string(f)) : f.callbacks.evaluate, ")")

@@ -33,12 +33,12 @@ function Roots(call::Function, ctx::Context)
     Roots(status_name(status), [Root(points[:, k], lower[:, k], upper[:, k], multiplicities[k], KINDS[kinds[k] + 1]) for k in 1:count], r)
 end
 
-"Every real root of a polynomial or spline in a closed interval; a bound of `nothing` is that of its domain."
+"Every real root of a function in a closed interval; a bound of `nothing` is that of its domain."
 function real_roots(f::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Roots
     Roots(out -> Raw.zs_real_roots(ctx, f, corner(f, lo), corner(f, hi), out), ctx)
 end
 
-"Every zero of a polynomial or spline system in a closed box; a corner of `nothing` is that of its domain."
+"Every zero of a system in a closed box; a corner of `nothing` is that of its domain."
 function solve(f::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Roots
     Roots(out -> Raw.zs_solve(ctx, f, corner(f, lo), corner(f, hi), out), ctx)
 end

@@ -89,6 +89,31 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         @test fails(() -> degree(f, (0, 0), (1, 1)), :ZS_ERR_ZERO_ON_BOUNDARY, "(0.0, 0.0)")
     end
 
+    @testset "closures" begin
+        level, box = 0.25, ((-1, -1), (1, 1))
+        turn = x -> (x[2] - level, sin(x[1]))
+        f = from_callback(turn, 2; lipschitz = 1, curvature = (0, 1))
+        GC.gc()
+        @test degree(f, box...) == local_degree(solve(f, box...), 1) == -1 && count_zeros(f, box...) == 1
+        found = bisect(f, box...; tolerance = 1e-6)
+        @test found.kind == :exists && all(found.lower .<= [0, level] .<= found.upper)
+        spline, errors = approximate(f, box...; spans = 8)
+        @test abs(spline(0.5, 0)[2] - sin(0.5)) <= errors[2] < 0.1
+        @test degree(from_callback(first, 1; enclosure = tuple), -1, 2) == 1
+        @test_throws UnprovenError(-1) degree(from_callback(turn, 2), box...)
+        @test_throws DomainError solve(from_callback(x -> sqrt(x[1]), 1), -2, 1)
+        @test_throws DimensionMismatch from_callback(x -> (1, 2), 1)(0)
+        @test fails(() -> degree(from_callback(turn, 2; lipschitz = 0.01), box...), :ZS_ERR_ARGUMENT, "contradict")
+    end
+
+    @testset "loops and exclusion" begin
+        lens = [from_bezier([0 1 2; 0 -2 0]), from_bezier([2 1 0; 0 2 0])]
+        @test winding_number(lens, (1, 0.5)) == 1 && winding_number(lens[1], (1, 0.5); gap = 2) == 0
+        circle = Map("x^2 + y^2 = 2")
+        @test 0.99 < exclusion_radius(circle, (0, 0)) < 1
+        @test size(cover(circle, (0, 0), (2, 2); size = 1).lower) == (2, 4)
+    end
+
     @testset "contexts" begin
         @test Zeroset.version() >= v"0.1" && Zeroset.abi_version() == 1
         ctx = Context(threads = 2, memory_limit = 2^28, mesh_tolerance = 0, vector_path = :portable)

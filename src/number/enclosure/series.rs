@@ -38,7 +38,7 @@ fn sum(at: Long, z: &Range, ratio: impl Fn(u64) -> (u64, u64)) -> Result<Range> 
         at.budget.spend(at.cost() / 3)?;
         terms += 1;
         let (p, q) = ratio(terms);
-        term = (term * &fixed >> -unit) * p / q;
+        term = ((term * &fixed) >> -unit) * p / q;
         total += &term;
     }
     let error: BigInt = (z.hi.in_units(unit) - fixed + 1) * 4 + (4 * terms + 5);

@@ -1,0 +1,31 @@
+  ! Where a function is not zero.
+
+  integer function zs_exclusion_radius(f, point, radius, ctx, errmsg) result(status)
+    type(zs_function), intent(in) :: f
+    real(dp), intent(in) :: point(:)
+    real(dp), intent(out) :: radius
+    type(zs_context), intent(in), optional :: ctx
+    character(*), intent(inout), optional :: errmsg
+    real(dp) :: found(1)
+    found = 0
+    status = box_fits(f, point, errmsg=errmsg)
+    if (status == ZS_OK) status = checked(c_zs_exclusion_radius(handle_of(ctx), f%handle, point, found), ctx, errmsg)
+    radius = found(1)
+  end function
+
+  ! Box k runs from lower(:, k) to upper(:, k).
+  integer function zs_cover(f, side, lower, upper, lo, hi, ctx, errmsg) result(status)
+    type(zs_function), intent(in) :: f
+    real(dp), intent(in) :: side
+    real(dp), allocatable, intent(out) :: lower(:, :), upper(:, :)
+    real(dp), intent(in), optional :: lo(:), hi(:)
+    type(zs_context), intent(in), optional :: ctx
+    character(*), intent(inout), optional :: errmsg
+    type(c_ptr) :: boxes
+    boxes = c_null_ptr
+    status = box_fits(f, lo, hi, errmsg)
+    if (status == ZS_OK) status = checked(c_zs_cover(handle_of(ctx), f%handle, lo, hi, side, boxes), ctx, errmsg)
+    lower = doubles_at(c_zs_boxes_lower(boxes), int(c_zs_boxes_dimension(boxes)), int(c_zs_boxes_count(boxes)))
+    upper = doubles_at(c_zs_boxes_upper(boxes), int(c_zs_boxes_dimension(boxes)), int(c_zs_boxes_count(boxes)))
+    call c_zs_boxes_free(boxes)
+  end function

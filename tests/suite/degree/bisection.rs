@@ -1,0 +1,48 @@
+//! Characteristic bisection on maps with one known zero.
+
+use zeroset::{BlackBox, Bounds, Context, Function};
+
+use crate::cube;
+use crate::random::{Random, seeded};
+
+#[test]
+fn a_rough_and_noisy_map_gives_a_small_box_around_its_zero() {
+    seeded(60, |random| {
+        let (n, noise) = (1 + random.below(4), [0.0, 1e-7][random.below(2)]);
+        let zero: Vec<f64> = (0..n).map(|_| 0.9 * random.uniform()).collect();
+        // The diagonal outweighs the rest, even after each variable has been bent. Each row then takes in the one before.
+        let matrix: Vec<f64> = (0..n * n)
+            .map(|k| if k % (n + 1) == 0 { random.uniform().signum() } else { random.uniform() / n as f64 })
+            .collect();
+        let (shear, centre) = (random.uniform(), zero.clone());
+        let evaluate = move |x: &[f64], f: &mut [f64]| {
+            let bent: Vec<f64> = x.iter().zip(&centre).map(|(x, zero)| x - zero + (x - zero).abs() / 2.0).collect();
+            for (c, row) in matrix.chunks(n).enumerate() {
+                f[c] =
+                    row.iter().zip(&bent).map(|(a, x)| a * x).sum::<f64>() + if c > 0 { shear * f[c - 1] } else { 0.0 };
+            }
+            f.iter_mut().for_each(|f| *f += noise * Random::new(f.to_bits()).uniform());
+            true
+        };
+        let stated =
+            BlackBox::new(n, n, evaluate.clone()).with_lipschitz(&Vec::from_iter((1..=n).map(|c| 3.0 * c as f64)));
+        let [stated, unknown] = [stated.with_errors(&vec![noise + 1e-15; n]), BlackBox::new(n, n, evaluate)]
+            .map(|source| Function::from_callback(source).unwrap());
+        let ([lo, hi], ctx) = (cube(n, 1.0), &mut Context::new());
+        let found = zeroset::bisect(ctx, &stated, Bounds::new(&lo, &hi), 1e-6).unwrap();
+        assert!(found.is_proven);
+        for (v, zero) in zero.iter().enumerate() {
+            assert!((found.lower[v]..=found.upper[v]).contains(zero) && found.upper[v] - found.lower[v] < 1e-4);
+            assert!((found.point[v] - zero).abs() < 1e-5);
+        }
+        let guess = zeroset::bisect(ctx, &unknown, Bounds::new(&lo, &hi), 1e-6).unwrap();
+        assert_eq!((guess.is_proven, guess.point), (false, found.point));
+    });
+}
+
+#[test]
+fn a_jump_across_zero_is_no_proof() {
+    let found =
+        zeroset::bisect(&mut Context::new(), &crate::parse("1/(3x - 1)"), Bounds::new(&[-1.0], &[1.0]), 0.0).unwrap();
+    assert!(!found.is_proven && (found.point[0] - 1.0 / 3.0).abs() < 1e-15);
+}

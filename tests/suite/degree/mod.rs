@@ -1,0 +1,6 @@
+//! The degree, and what follows from it.
+
+mod bisection;
+mod plane;
+mod space;
+mod winding;
