@@ -138,20 +138,20 @@ impl<'a> Budget<'a> {
 
     /// Gives `None` if `work` [spends](Self::spend) more than its allowance, or meets a limit of size or memory. Work
     /// is counted and not timed, so the outcome is the same on every run. With an [`UNLIMITED`] allowance, limits are
-    /// errors as ever. Attempts do not nest.
+    /// errors as ever.
     pub fn attempt<T>(&self, allowance: usize, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
         if allowance == UNLIMITED {
             return work().map(Some);
         }
         self.poll()?;
-        let memory = self.memory.get();
-        self.allowance.set(allowance);
+        let (memory, outer, start) = (self.memory.get(), self.allowance.get(), self.polled.get());
+        self.allowance.set(allowance.min(outer));
         let outcome = work();
-        self.allowance.set(UNLIMITED);
+        self.allowance.set(if outer == UNLIMITED { outer } else { outer.saturating_sub(self.polled.get() - start) });
         match outcome {
             Err(Error::Limit(_)) => {
                 self.memory.set(memory);
-                // If the limit was that of time, it is met again here.
+                // If the limit was that of time or of an outer attempt, it is met again here.
                 self.poll().map(|()| None)
             }
             other => other.map(Some),

@@ -67,18 +67,23 @@ pub(super) fn parts(
     let mut open = Vec::from_iter((0..n).filter(|&v| cell[v].lo.next_up().next_up() < cell[v].hi && part(v) > FINEST));
     let longest = open.iter().map(|&v| cell[v].radius()).fold(0.0, f64::max);
     if let Some(reach) = ranges.sampler().filter(|sampler| sampler.is_lipschitz()).map(|sampler| sampler.reach) {
-        // Only the longest side counts, and the last sample tells how short it must become.
-        let most = [8.0, 3.0].get(open.len().wrapping_sub(1)).unwrap_or(&2.0);
-        let radius = longest / (longest / reach.max(0.0)).ceil().clamp(2.0, *most);
+        // Only the longest side counts, and the last sample tells how short it must become. If that is
+        // far, the sample may lie beside a zero.
+        let most = [16.0, 8.0, 6.0, 4.0, 3.0].get(open.len().wrapping_sub(1)).unwrap_or(&2.0);
+        let count = Some((longest / reach).ceil()).filter(|count| (2.0..=*most).contains(count)).unwrap_or(2.0);
+        let slices = |v: usize| (0.999 * count * (cell[v].radius() / longest)).ceil() as usize;
         let mut parts = vec![cell.clone()];
-        for &v in open.iter().filter(|&&v| cell[v].radius() > 1.001 * radius).take(10) {
-            budget.spend(30 * n * parts.len())?;
-            for left in (2..=(cell[v].radius() / (1.001 * radius)).ceil() as usize).rev() {
-                let uncut = parts.iter().position(|part| part[v].hi == cell[v].hi).expect("the last slice");
+        for &v in open.iter().filter(|&&v| slices(v) > 1).take(10) {
+            budget.spend(30 * n * parts.len() * slices(v))?;
+            let before = parts.len();
+            for left in (2..=slices(v)).rev() {
+                let uncut = parts.len() - before;
                 let pairs: Vec<_> = parts.drain(uncut..).map(|part| halves(part, v, 1.0 / left as f64)).collect();
                 parts.extend((0..2).flat_map(|k| pairs.iter().map(move |pair| pair[k].clone())));
             }
         }
+        // Among the last few doubles, a cut may fall on an end.
+        parts.retain(|part| open.iter().all(|&v| part[v].lo < part[v].hi));
         return Ok(if parts.len() == 1 { Vec::new() } else { parts });
     }
     open.sort_by(|&a, &b| part(b).total_cmp(&part(a)));

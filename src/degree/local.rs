@@ -31,14 +31,14 @@ pub(super) fn padded(sides: &[Interval], factor: f64, margin: f64, limits: &[Int
 
 impl Work<'_> {
     /// The degree on a small box with little effort, or a zero on its boundary. `None` if neither is found.
-    fn try_degree(&mut self, f: &Function, sides: &[Interval]) -> Result<Option<Result<i32>>> {
+    fn try_degree(&mut self, f: &Function, sides: &[Interval], asked: &[Interval]) -> Result<Option<Result<i32>>> {
         if !sides.iter().all(|side| side.is_bounded() && side.lo < side.hi) {
             return Ok(None);
         }
         let (budget, settings) =
             (self.budget, Settings { effort: self.settings.effort * EXISTENCE_EFFORT, ..self.settings });
         let mut brief = Work { settings, scratch: self.scratch, budget };
-        match budget.unreported(|| budget.scope(|| brief.on_box(f, sides))) {
+        match budget.unreported(|| budget.scope(|| brief.on_box(f, sides, asked))) {
             found @ (Ok(_) | Err(Error::ZeroOnBoundary { .. })) => Ok(Some(found)),
             // A contradiction must come through, but a pole only rules out this box.
             Err(Error::Argument(_)) if !matches!(*f.body, Body::BlackBox(_)) => Ok(None),
@@ -47,8 +47,8 @@ impl Work<'_> {
         }
     }
 
-    pub(super) fn holds_zero(&mut self, f: &Function, sides: &[Interval]) -> Result<bool> {
-        Ok(self.try_degree(f, sides)?.is_some_and(|found| found != Ok(0)))
+    pub(super) fn holds_zero(&mut self, f: &Function, sides: &[Interval], asked: &[Interval]) -> Result<bool> {
+        Ok(self.try_degree(f, sides, asked)?.is_some_and(|found| found != Ok(0)))
     }
 
     /// The zeros of any function. A small region that is undecided holds one if its degree is not 0.
@@ -76,7 +76,7 @@ impl Work<'_> {
                 if (0..roots.len()).any(meets) {
                     break;
                 }
-                if let Some(Ok(degree)) = self.try_degree(f, &sides)? {
+                if let Some(Ok(degree)) = self.try_degree(f, &sides, &limits)? {
                     if degree != 0 {
                         roots.prove_existence(k, &sides, degree);
                         failures -= 1;
@@ -172,7 +172,7 @@ impl Work<'_> {
             let (lo, hi): (Vec<f64>, Vec<f64>) = sides.iter().map(|side| (side.lo, side.hi)).unzip();
             let near = solve(&f, Bounds::new(&lo, &hi), self.settings, self.scratch, budget)?;
             if near.kinds() == [Kind::Unique] {
-                match self.on_box(&f, &sides) {
+                match self.on_box(&f, &sides, &sides) {
                     Err(Error::Argument(_)) if bits < 40 => {}
                     found => return found,
                 }
@@ -205,7 +205,13 @@ impl Work<'_> {
                 ));
             }
             if near.kinds() == [Kind::Unique] {
-                return self.on_box(&g, &unit);
+                return self.on_box(&g, &unit, &unit);
+            }
+            if !near.are_isolated() && bits >= 128 {
+                return Err(Error::Undecided(
+                    "the zero has no local degree that can be proven: a continuum beyond the box reaches it, or nearly"
+                        .into(),
+                ));
             }
             bits *= 2;
         }

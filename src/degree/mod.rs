@@ -19,6 +19,7 @@ pub(crate) mod local;
 pub(crate) mod partition;
 mod pole;
 mod polygon;
+mod polyhedron;
 pub(crate) mod winding;
 
 use std::cmp::Ordering;
@@ -29,6 +30,7 @@ use self::partition::Partition;
 use self::polygon::Edge;
 use crate::budget::Budget;
 use crate::error::{Error, Result, format_point, require};
+use crate::function::expression::Expression;
 use crate::function::ranges::Ranges;
 use crate::function::sampler::centre;
 use crate::function::{Body, Bounds, Function};
@@ -104,7 +106,8 @@ impl Work<'_> {
 
     pub fn degree(&mut self, f: &Function, bounds: Bounds) -> Result<i32> {
         require_square(f, "a degree")?;
-        as_proven(f, self.on_box(f, &proper_box(f, bounds, "a degree")?)?)
+        let cell = proper_box(f, bounds, "a degree")?;
+        as_proven(f, self.on_box(f, &cell, &cell)?)
     }
 
     pub fn require_continuous(&self, f: &Function, cell: &[Interval], edges: Option<&[Edge]>) -> Result<()> {
@@ -116,13 +119,14 @@ impl Work<'_> {
         }
     }
 
-    /// For a square map, and a finite box with `lo < hi`.
-    fn on_box(&mut self, f: &Function, cell: &[Interval]) -> Result<i32> {
+    /// For a square map, and a finite box with `lo < hi` within the one that the caller has asked about.
+    fn on_box(&mut self, f: &Function, cell: &[Interval], asked: &[Interval]) -> Result<i32> {
         let budget = self.budget;
         self.require_continuous(f, cell, None)?;
+        let f = &simplified(f, &Vec::from_iter(cell.iter().map(|side| side.lo)), budget)?;
         match (&*f.body, cell) {
             (Body::BlackBox(_), _) => {
-                match chains::degree(&mut Ranges::new(f, cell, budget)?, cell, self.longest(), budget)? {
+                match chains::degree(&mut Ranges::new(f, asked, budget)?, cell, self.longest(), budget)? {
                     Outcome::Degree(degree) => Ok(degree),
                     Outcome::Resists(speck) => Err(self.resisting_black_box(f, cell, &centre(&speck))?),
                     Outcome::OutOfWork => Err(out_of_work()),
@@ -261,6 +265,7 @@ impl Work<'_> {
         require_plane(f)?;
         let (vertices, budget) = (polygon::counterclockwise(vertices, self.budget)?, self.budget);
         let (cell, edges) = self.region(f, &vertices)?;
+        let f = &simplified(f, &vertices[0], budget)?;
         if f.is_algebraic() {
             return Ok(self.exact_partition(f, &vertices, &cell)?.degree());
         }
@@ -281,6 +286,27 @@ impl Work<'_> {
             Outcome::OutOfWork => Err(out_of_work()),
         }
     }
+}
+
+/// A map with the same signs, and so the same degree, on a connected region where an expression is defined and which
+/// holds this point. That of a rational function is a polynomial.
+fn simplified(f: &Function, point: &[f64], budget: &Budget) -> Result<Function> {
+    let Body::Expression(Expression { graph, components, .. }) = &*f.body else { return Ok(f.clone()) };
+    let simplify = || {
+        let mut graph = graph.copy(budget)?;
+        let point = graph.exact_point(point, budget)?;
+        let components: Vec<_> =
+            components.iter().map(|&x| graph.with_same_sign(x, &point, budget)).collect::<Result<_>>()?;
+        if components.iter().all(|&x| graph.is_polynomial(x)) {
+            return components
+                .iter()
+                .map(|&x| graph.to_polynomial(x, budget))
+                .collect::<Result<_>>()
+                .map(Body::Polynomial);
+        }
+        Ok(Body::Expression(Expression { graph, components, guards: Vec::new(), text: String::new() }))
+    };
+    Ok(budget.attempt(5 * BRIEF, simplify)?.map_or_else(|| f.clone(), |body| Function::new(f.names.clone(), body)))
 }
 
 /// Counterclockwise.

@@ -1,7 +1,8 @@
 //! What samples of a black box prove, given what is stated of it. Samples that contradict a statement are an error.
 //!
-//! A sample is taken to lie within the stated error of the true value, plus [`ROUNDING`] times the sizes that it was
-//! likely made from. Allowing more error than is stated only weakens what is assumed.
+//! A sample is taken to lie within the stated error of the true value, plus [`ROUNDING`] times the size of the numbers
+//! that it was likely made from: the largest value, and the slope times the largest coordinate of the box. Allowing
+//! more error than is stated only weakens what is assumed.
 
 use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
@@ -13,7 +14,7 @@ use crate::number::enclosure::{Arithmetic, Doubles, Elementary};
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
 
-const ROUNDING: f64 = power_of_two(-50);
+const ROUNDING: f64 = power_of_two(-48);
 /// A new sample is held against so many of the first ones, and as many of the latest.
 const WITNESSES: usize = 32;
 /// The doubles in the samples that are remembered, so that neighbouring cells share them.
@@ -34,8 +35,9 @@ pub(crate) struct Sampler<'a> {
     pub limits: Vec<Interval>,
     remembered: HashMap<Vec<u64>, Rc<Sample>>,
     witnesses: VecDeque<Rc<Sample>>,
-    /// For each component, the largest size so far.
-    scales: Vec<f64>,
+    /// For each component, the two parts of its allowance for rounding.
+    of_values: Vec<f64>,
+    of_slopes: Vec<f64>,
     /// The radius on which the last centre alone shows a sign, by a Lipschitz constant.
     pub reach: f64,
     at: Doubles<'a>,
@@ -56,16 +58,30 @@ fn contradiction(statement: String, component: usize, place: String) -> Error {
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(source: &'a BlackBox, limits: &[Interval], budget: &'a Budget<'a>) -> Self {
-        Self {
+    /// A slope that is not stated is taken from the middle and two corners of the box.
+    pub fn new(source: &'a BlackBox, limits: &[Interval], budget: &'a Budget<'a>) -> Result<Self> {
+        let size = ROUNDING * limits.iter().fold(0.0, |size, side| side.size().max(size));
+        let mut sampler = Self {
             source,
             limits: limits.to_vec(),
             remembered: HashMap::new(),
             witnesses: VecDeque::new(),
-            scales: vec![0.0; source.components],
+            of_values: vec![0.0; source.components],
+            of_slopes: (0..source.components).map(|c| source.lipschitz_of(c).unwrap_or(0.0) * size).collect(),
             reach: 0.0,
             at: Doubles(budget),
+        };
+        let radius = limits.iter().fold(0.0, |radius, side| side.radius().max(radius));
+        let unknown = Vec::from_iter((0..source.components).filter(|&c| source.lipschitz_of(c).is_none()));
+        if !unknown.is_empty() && radius > 0.0 {
+            let (lo, hi): (Vec<f64>, Vec<f64>) = limits.iter().map(|side| (side.lo, side.hi)).unzip();
+            let [middle, first, last] = [sampler.sample(&centre(limits))?, sampler.sample(&lo)?, sampler.sample(&hi)?];
+            for c in unknown {
+                let change = |end: &Sample| (end.values[c] / 2.0 - middle.values[c] / 2.0).abs();
+                sampler.of_slopes[c] = 2.0 * (size / radius) * change(&first).max(change(&last));
+            }
         }
+        Ok(sampler)
     }
 
     /// Whether only Lipschitz constants are stated.
@@ -82,19 +98,14 @@ impl<'a> Sampler<'a> {
         (0..self.source.components).all(|c| self.source.curvature_of(c).is_some())
     }
 
-    fn error(&self, sample: &Sample, c: usize) -> f64 {
-        let size = sample.point.iter().fold(0.0, |size, x| x.abs().max(size));
-        let rounding = match self.source.lipschitz_of(c) {
-            Some(constant) => ROUNDING * constant * size + ROUNDING * sample.values[c].abs(),
-            None if self.source.curvature_of(c).is_some() => ROUNDING * self.scales[c],
-            None => ROUNDING * sample.values[c].abs(),
-        };
-        (self.source.errors.as_ref().map_or(0.0, |errors| errors[c]) + rounding).next_up()
+    fn error(&self, c: usize) -> f64 {
+        (self.source.errors.as_ref().map_or(0.0, |errors| errors[c]) + (self.of_values[c] + self.of_slopes[c]))
+            .next_up()
     }
 
     /// An enclosure of the true value.
     fn value(&self, sample: &Sample, c: usize) -> Interval {
-        self.at.plus(&spread(Interval::point(self.error(sample, c))), sample.values[c])
+        self.at.plus(&spread(Interval::point(self.error(c))), sample.values[c])
     }
 
     /// In the maximum norm, from a point to the farthest point of a box.
@@ -109,7 +120,7 @@ impl<'a> Sampler<'a> {
             return Ok(known.clone());
         }
         let sample = Rc::new(Sample { point: point.to_vec(), values: self.source.values(point, budget)? });
-        self.scales.iter_mut().zip(&sample.values).for_each(|(scale, x)| *scale = scale.max(x.abs()));
+        self.of_values.iter_mut().zip(&sample.values).for_each(|(most, x)| *most = most.max(ROUNDING * x.abs()));
         if self.source.lipschitz.is_some() {
             self.cross_examine(&sample)?;
         }
@@ -178,8 +189,7 @@ impl<'a> Sampler<'a> {
     fn stated_ranges(&mut self, cell: &[Interval], inside: &Sample) -> Result<Vec<Interval>> {
         let ranges = self.source.enclosures(cell, self.at.0)?;
         for (c, range) in ranges.iter().enumerate() {
-            let slack = if self.source.errors.is_some() { 0.0 } else { ROUNDING * self.scales[c] };
-            if !range.meets(self.value(inside, c) + Interval::new(-slack, slack)) {
+            if !range.meets(self.value(inside, c)) {
                 let place = format!("with the value {:?} at {}", inside.values[c], format_point(&inside.point));
                 return Err(contradiction(format!("the enclosure [{:?}, {:?}]", range.lo, range.hi), c, place));
             }
@@ -196,7 +206,7 @@ impl<'a> Sampler<'a> {
         for (c, range) in ranges.iter_mut().enumerate() {
             let Some(constant) = source.lipschitz_of(c) else { continue };
             *range = range.meet(at.add(&self.value(&middle, c), &spread(at.times(&radius, constant))));
-            self.reach = self.reach.max((middle.values[c].abs() - self.error(&middle, c)) / constant);
+            self.reach = self.reach.max((middle.values[c].abs() - self.error(c)) / constant);
         }
         if source.curvature.is_some() && ranges.iter().all(|range| range.holds(0.0)) {
             self.interpolate(cell, &middle, &mut ranges)?;
@@ -264,7 +274,7 @@ impl<'a> Sampler<'a> {
     pub fn slopes(&mut self, cell: &[Interval]) -> Result<Vec<Interval>> {
         let (n, at, point) = (cell.len(), self.at, centre(cell));
         let middle = self.sample(&point)?;
-        let balance = |c: usize| Some((self.error(&middle, c) / self.source.curvature_of(c)?).sqrt());
+        let balance = |c: usize| Some((self.error(c) / self.source.curvature_of(c)?).sqrt());
         let step = (0..middle.values.len()).filter_map(balance).fold(f64::INFINITY, f64::min);
         let offsets = cell.iter().zip(&point).map(|(side, &x)| Doubles::abs(&at.plus(side, -x)));
         let distance = offsets.fold(Interval::point(0.0), |sum, offset| at.add(&sum, &offset));
@@ -275,7 +285,12 @@ impl<'a> Sampler<'a> {
             let length = at.plus(&Interval::point(line.hi), -line.lo);
             let distance = at.add(&distance, &Doubles::abs(&at.plus(&line, -point[v])));
             for c in 0..middle.values.len() {
-                let Some(bound) = self.source.curvature_of(c).filter(|_| line.lo < line.hi) else { continue };
+                let Some(bound) = self.source.curvature_of(c) else { continue };
+                if line.lo == line.hi {
+                    // The variable cannot move.
+                    slopes[c * n + v] = Interval::point(0.0);
+                    continue;
+                }
                 let quotient = at.div(&at.sub(&self.value(&last, c), &self.value(&first, c)), &length);
                 slopes[c * n + v] = at.add(&quotient, &spread(at.times(&distance, bound)));
             }

@@ -5,7 +5,8 @@
 //! of `ξ²` minus the blossom of `x²`, which is the variance of `d` neighbouring knots over `d − 1`. So along one axis
 //! the spline errs by at most `Mσ²/2` if `|f″| ≤ M`, and by `Kσ` for a Lipschitz constant `K`. The operator has norm 1,
 //! so the errors of the axes add up. The order is 2 in every degree; theorem 3.7 of Mourrain, Vrahatis and Yakoubsohn
-//! claims more, and is wrong.
+//! claims more, and is wrong. Without any such bound, the
+//! spline still errs by no more than the function differs from a control point on that point's support.
 
 use super::data::{Layout, array_length};
 use super::expression::Expression;
@@ -123,7 +124,7 @@ pub(crate) fn approximate(
     let grids: Vec<Grid> =
         whole.iter().zip(spans).map(|(&side, &spans)| Grid::new(side, degree, spans, budget)).collect::<Result<_>>()?;
     let mut sampler =
-        if let Body::BlackBox(source) = &*f.body { Some(Sampler::new(source, whole, budget)) } else { None };
+        if let Body::BlackBox(source) = &*f.body { Some(Sampler::new(source, whole, budget)?) } else { None };
     let (mut tape, known) = match (&*f.body, &mut sampler) {
         (Body::BlackBox(source), Some(sampler)) => {
             let slopes = sampler.slopes(whole)?;
@@ -141,7 +142,8 @@ pub(crate) fn approximate(
             (Some(Tape::new(&graph, &[&nodes], at, budget)?), known)
         }
     };
-    let (mut points, mut noise, mut index) = (Vec::with_capacity(length), vec![0f64; m], vec![0; n]);
+    let (mut points, mut index) = (Vec::with_capacity(length), vec![0; n]);
+    let [mut noise, mut spread] = [(); 2].map(|()| vec![0f64; m]);
     loop {
         budget.reached(points.len() as f64 / length as f64);
         let cell: Vec<Interval> = grids.iter().zip(&index).map(|(grid, &i)| grid.abscissae[i]).collect();
@@ -173,6 +175,17 @@ pub(crate) fn approximate(
         for ((most, range), x) in noise.iter_mut().zip(&ranges).zip(&values) {
             *most = most.max(at.plus(range, -x).size());
         }
+        let support = Vec::from_iter(
+            grids.iter().zip(&index).map(|(grid, &i)| Interval::new(grid.knots[i], grid.knots[i + degree + 1])),
+        );
+        let ranges = match (&mut tape, &*f.body) {
+            (Some(tape), _) => tape.run(0, &support).map(|()| tape.outputs(0).copied().collect())?,
+            (_, Body::BlackBox(source)) => source.enclosures(&support, budget)?,
+            _ => unreachable!("one of them has been made"),
+        };
+        for ((most, range), x) in spread.iter_mut().zip(&ranges).zip(&values) {
+            *most = most.max(at.plus(range, -x).size());
+        }
         points.extend(values);
         if !advance(&mut index, |v| grids[v].abscissae.len()) {
             break;
@@ -187,5 +200,8 @@ pub(crate) fn approximate(
     let knots: Vec<&[f64]> = grids.iter().map(|grid| &grid.knots[..]).collect();
     let spline =
         Layout { degrees: &vec![degree; n], knots: Some(&knots), components: m }.with_points(&points, None, budget)?;
-    Ok((Function::new(f.names.clone(), spline.body), known.iter().zip(noise).map(error).collect()))
+    Ok((
+        Function::new(f.names.clone(), spline.body),
+        known.iter().zip(noise).map(error).zip(spread).map(|(error, spread)| error.min(spread)).collect(),
+    ))
 }

@@ -13,7 +13,7 @@ const FEW_CELLS: usize = 16;
 /// From the points of a span with these `2n` knots to its Bezier points on a side, in some order, as in
 /// [`Patch::restricted`](super::patch::Patch::restricted). Of a side and its mirror image, one starts before the span
 /// ends, which keeps the divisors positive.
-fn restrict(points: &mut [Interval], knots: &[f64], side: Interval, at: Doubles) {
+fn restrict(points: &mut [Interval], knots: &[f64], side: Interval, at: Doubles) -> Result<()> {
     let n = knots.len() / 2;
     let is_mirrored = n > 0 && knots[n] - side.lo < side.hi - knots[n - 1];
     let knot = |k: usize| if is_mirrored { -knots[2 * n - 1 - k] } else { knots[k] };
@@ -26,15 +26,18 @@ fn restrict(points: &mut [Interval], knots: &[f64], side: Interval, at: Doubles)
         at.div(&at.add(&at.mul(&p, &gap(x, b)), &at.mul(&q, &gap(a, x))), &gap(a, b))
     };
     for r in 1..=n {
+        at.0.spend(100 * (n + 1 - r))?;
         for i in 0..=n - r {
             points[i] = blend(points[i], points[i + 1], [knot(i + r - 1), from, knot(n + i)]);
         }
     }
     for r in 1..=n {
+        at.0.spend(100 * (n + 1 - r))?;
         for i in (r..=n).rev() {
             points[i] = blend(points[i - 1], points[i], [from, to, knot(n + i - r)]);
         }
     }
+    Ok(())
 }
 
 impl Spline {
@@ -55,10 +58,10 @@ impl Spline {
             let (length, knots) = (axis.degree + 1, &axis.knots[span + 1 - axis.degree..span + 1 + axis.degree]);
             for block in net.chunks_mut(stride * length) {
                 for first in 0..stride {
-                    budget.spend(50 * length * length)?;
+                    budget.spend(20 * length)?;
                     line.clear();
                     line.extend(block[first..].iter().step_by(stride));
-                    restrict(&mut line, knots, side, at);
+                    restrict(&mut line, knots, side, at)?;
                     block[first..].iter_mut().step_by(stride).zip(&line).for_each(|(slot, &x)| *slot = x);
                 }
             }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::poly::advance;
 use crate::poly::sparse::{Monomial, monomial};
 
@@ -13,6 +13,8 @@ const MOST_WORK: usize = 1 << 23;
 const WORK_PER_FACTOR: usize = 64;
 /// ...or than this in all.
 const LITTLE_WORK: usize = 1 << 13;
+/// Neither growing nor freeing a table of more monomials than this could be polled.
+const MOST_DIVISORS: usize = 1 << 18;
 /// A tensor pays while it has at most so many coefficients for each of a Taylor expansion.
 const TENSOR_EXCESS: usize = 3;
 
@@ -96,6 +98,11 @@ impl Support {
     pub fn close_anyway(&mut self, budget: &Budget) -> Result<()> {
         self.index.retain(|_, k| (*k as usize) < self.occurring);
         self.method = Method::Taylor;
+        let divisors =
+            |monomial: &Monomial| monomial.iter().fold(1usize, |count, &(_, e)| count.saturating_mul(e as usize + 1));
+        if self.monomials.iter().map(divisors).any(|count| count > MOST_DIVISORS) {
+            return Err(Error::Limit(format!("a term's expansion has more terms than the limit of {MOST_DIVISORS}")));
+        }
         self.close(usize::MAX, budget).map(drop)
     }
 

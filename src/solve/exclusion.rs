@@ -4,13 +4,16 @@
 //! h)|` is at least `M(t) = |c₀| − Σ bₖtᵏ`. So no zero is nearer than the one positive root `m(x)` of `M`. The paper's
 //! own `bₖ` count mixed derivatives too little, and exclude too much.
 
+use num_bigint::BigInt;
+
 use crate::budget::Budget;
 use crate::error::{Error, Result, require, require_finite};
+use crate::function::black_box::BlackBox;
 use crate::function::expression::Expression;
 use crate::function::ranges::Ranges;
+use crate::function::sampler::Sampler;
 use crate::function::{Body, Bounds, Function};
-use crate::number::dyadic::Rounding;
-use crate::number::enclosure::{Arithmetic, Doubles, Long, Range};
+use crate::number::enclosure::{Arithmetic, Doubles, Elementary, Long, Range};
 use crate::number::interval::{Interval, halves};
 use crate::poly::sparse::Sparse;
 use crate::poly::taylor::Taylor;
@@ -60,11 +63,11 @@ impl Cover {
 }
 
 /// The largest double, to within [`SLACK`], that passes a test which smaller ones pass too; 0 if none does. The bits of
-/// a double are close to its logarithm, so they are bisected.
+/// a double are close to its logarithm, so they are bisected; but no step goes far beyond one that has passed.
 fn largest(mut passes: impl FnMut(f64) -> Result<bool>) -> Result<f64> {
     let (mut good, mut bad) = (0.0f64, f64::INFINITY);
     while good.next_up() < bad && good * SLACK < bad {
-        let middle = f64::from_bits(good.to_bits().midpoint(bad.to_bits()));
+        let middle = f64::from_bits(good.to_bits().midpoint(bad.to_bits())).min((good * 16.0).max(1.0));
         *if passes(middle)? { &mut good } else { &mut bad } = middle;
     }
     Ok(good)
@@ -115,8 +118,11 @@ fn of_polynomial(taylor: &Taylor, point: &[f64], budget: &Budget) -> Result<f64>
 
 /// A polynomial's components, or the numerators of a Bezier, which vanish wherever it does.
 fn expansions<'f>(f: &'f Function, budget: &Budget) -> Result<Option<&'f [Taylor]>> {
-    let expand =
-        |all: &[Sparse]| all.iter().map(|p| Taylor::new(p, f.names.len(), true, budget)).collect::<Result<_>>();
+    // The radius ignores a factor, and with a power of two for the denominator enough bits make every value exact.
+    let binary = |p: &Sparse| Sparse { terms: p.terms.clone(), denominator: BigInt::from(1) << p.denominator.bits() };
+    let expand = |all: &[Sparse]| {
+        all.iter().map(|p| Taylor::new(&binary(p), f.names.len(), true, budget)).collect::<Result<_>>()
+    };
     let made = match (f.expansions.get(), &*f.body) {
         (Some(known), _) => return Ok(Some(known)),
         (_, Body::Polynomial(components)) => expand(components)?,
@@ -141,29 +147,35 @@ fn without_poles(f: &Function, budget: &Budget) -> Result<Function> {
     Ok(Function::new(f.names.clone(), Body::Expression(expression)))
 }
 
+/// Only the point is known to be one at which it may be evaluated.
+fn of_black_box(source: &BlackBox, point: &[f64], budget: &Budget) -> Result<f64> {
+    if source.lipschitz.is_none() && source.enclose.is_none() {
+        return Err(Error::Undecided("a radius needs a Lipschitz constant or an enclosure of the callback".into()));
+    }
+    let (at, around) = (Doubles(budget), |r: f64| {
+        Vec::from_iter(point.iter().map(|&x| Doubles(budget).plus(&Interval::new(-r, r), x)))
+    });
+    let values = Sampler::new(source, &around(0.0), budget)?.at_point(point)?;
+    let is_steady = |r: f64| {
+        let change = |c: usize| Some(at.product(&source.lipschitz_of(c)?, &r, true));
+        values.iter().enumerate().any(|(c, value)| change(c).is_some_and(|change| change < Doubles::abs(value).lo))
+    };
+    largest(|r| {
+        let cell = around(r);
+        Ok(is_steady(r)
+            || cell.iter().all(|side| side.is_bounded())
+                && source.enclosures(&cell, budget)?.iter().any(|range| !range.holds(0.0)))
+    })
+}
+
 pub(crate) fn radius(f: &Function, point: &[f64], budget: &Budget) -> Result<f64> {
     require_finite("point", point)?;
     f.resolve(Bounds::new(point, point))?;
     if let Some(components) = expansions(f, budget)? {
         return components.iter().try_fold(0.0, |best, taylor| Ok(of_polynomial(taylor, point, budget)?.max(best)));
     }
-    if let Body::BlackBox(source) = &*f.body
-        && source.enclose.is_none()
-    {
-        // Only the point is known to be one at which it may be evaluated.
-        if source.lipschitz.is_none() {
-            return Err(Error::Undecided("a radius needs a Lipschitz constant or an enclosure of the callback".into()));
-        }
-        let (cell, at) = (Vec::from_iter(point.iter().map(|&x| Interval::point(x))), Doubles(budget));
-        let values = crate::function::sampler::Sampler::new(source, &cell, budget).at_point(point)?;
-        let of = |(c, value): (usize, &Interval)| match (Doubles::abs(value).lo, source.lipschitz_of(c)?) {
-            (0.0, _) => None,
-            (_, 0.0) => Some(f64::INFINITY),
-            (size, constant) => {
-                Some(Doubles::double(&at.quotient(&size, &constant, false), Rounding::Down).next_down())
-            }
-        };
-        return Ok(values.iter().enumerate().filter_map(of).fold(0.0, f64::max));
+    if let Body::BlackBox(source) = &*f.body {
+        return of_black_box(source, point, budget);
     }
     let (f, at) = (without_poles(f, budget)?, Doubles(budget));
     let domain: Vec<Interval> = f.domain().iter().map(|&[lo, hi]| Interval::new(lo, hi)).collect();

@@ -10,8 +10,9 @@ use zeroset::{BlackBox, Bounds, Context, Error, Function, Kind};
 use crate::random::{Random, exact, seeded};
 use crate::{cube, parse};
 
-/// On the unit cube, with the Lipschitz constant `K` and a norm of at least `δ` on the boundary, Boult and Sikorski sample a
-/// grid of `M = ⌊K/(2δ) + 1⌋` steps on each side. In the plane, no method can do with fewer than `4⌊K/(4δ)⌋` samples.
+/// On the unit cube, with the Lipschitz constant `K` and a norm of at least `δ` on the boundary, Boult and Sikorski
+/// sample a grid of `M = ⌊K/(2δ) + 1⌋` steps on each side. In the plane, no method can do with fewer than `4⌊K/(4δ)⌋`
+/// samples.
 #[test]
 fn a_lipschitz_map_takes_few_more_samples_than_boult_and_sikorski() {
     seeded(60, |random| {
@@ -130,4 +131,38 @@ fn what_is_not_stated_is_not_proven() {
     assert_eq!(f.range(ctx, bounds).unwrap(), [[f64::NEG_INFINITY, f64::INFINITY]]);
     // Not even finding nothing.
     assert!(!zeroset::real_roots(ctx, &f, Bounds::new(&[1.0], &[2.0])).unwrap().are_proven());
+}
+
+#[test]
+fn the_rounding_of_an_ordinary_callback_contradicts_nothing() {
+    seeded(100, |random| {
+        type Case = (fn(f64) -> f64, f64, f64, f64);
+        let cases: [Case; 3] = [
+            (|x| x.exp() - 1.0, 0.0, 1.0, 3.0),
+            (|x| x * x - 2.0, 2f64.sqrt(), 1e-5, 2.0),
+            (|x| 0.1 * x - 100.0, 1e3, 1.0, 0.0),
+        ];
+        let (g, root, reach, curvature) = cases[random.below(3)];
+        let source = BlackBox::new(1, 1, move |x, f| (f[0] = g(x[0]), true).1);
+        let f = Function::from_callback(match random.below(3) {
+            0 => source.with_lipschitz(&[3.0]),
+            1 => source.with_curvature(&[curvature]),
+            _ => source.with_lipschitz(&[3.0]).with_curvature(&[curvature]),
+        });
+        let [lo, hi] = [-1.0, 1.0].map(|side| [root + side * reach * (0.55 + 0.45 * random.uniform())]);
+        let found = zeroset::real_roots(&mut Context::new(), &f.unwrap(), Bounds::new(&lo, &hi)).unwrap();
+        assert!(
+            found.len() == 1
+                && found.kinds()[0] != Kind::Undecided
+                && (found.lower()[0]..=found.upper()[0]).contains(&root)
+        );
+    });
+}
+
+#[test]
+fn a_box_of_the_least_doubles_ends() {
+    let identity = BlackBox::new(2, 2, |x, f| (f.copy_from_slice(x), true).1).with_lipschitz(&[1.0; 2]);
+    let bounds = Bounds::new(&[0.0, -1e-306], &[1e-306; 2]);
+    let found = zeroset::degree(&mut Context::new(), &Function::from_callback(identity).unwrap(), bounds);
+    assert!(matches!(found, Err(Error::Undecided(_))));
 }

@@ -67,8 +67,8 @@ fn other_functions_get_a_safe_radius() {
         assert!(0.98 * distance < radius && radius <= distance, "{radius} for {distance}");
     }
     assert_eq!(
-        ["2", "0"].map(|text| zeroset::exclusion_radius(ctx, &parse(text), &[1.0]).unwrap()),
-        [f64::INFINITY, 0.0]
+        ["2", "0", "0.1(x - 1)^100"].map(|text| zeroset::exclusion_radius(ctx, &parse(text), &[1.0]).unwrap()),
+        [f64::INFINITY, 0.0, 0.0]
     );
 }
 

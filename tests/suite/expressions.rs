@@ -34,6 +34,7 @@ fn every_spelling_has_its_value() {
         (r"e^{-x} \ln x + \left| x - 1 \right|", (-x).exp() * x.ln() + 0.25),
         ("2πx + √x/2 + ||x| - 1|", 2.0 * PI * x + x.sqrt() / 2.0 + 0.25),
         ("min(x, 1, x^2) + max(x, 2) + log10(x) + log2(x)", x * x + 2.0 + x.log10() + x.log2()),
+        (r"\left|2\left|x - 1\right| - 1\right| + \ln|-x|", 0.5 + x.ln()),
         ("asin(x) + ArcCos[x]/2 + atan.(x)", x.asin() + x.acos() / 2.0 + x.atan()),
         ("sinh(x) cosh(x) - tanh(x) + cot(x) sec(x) csc(x)", x.sinh() * x.cosh() - x.tanh() + x.sin().powi(-2)),
         ("x^x + 2^-x + x^-2 + pow(x, 1/3) + x^pi", x.powf(x) + (-x).exp2() + x.powi(-2) + x.cbrt() + x.powf(PI)),
@@ -130,7 +131,12 @@ fn no_change_of_sign_is_missed_and_every_simple_root_has_one() {
 #[test]
 fn special_values_and_factors_prove_ends_and_multiple_roots_and_no_pole_is_a_root() {
     type Case = (&'static str, f64, f64, &'static [(f64, i32)]);
-    let cases: [Case; 32] = [
+    let cases: [Case; 37] = [
+        ("x^log10(100) - 4", -3.0, 3.0, &[(-2.0, 1), (2.0, 1)]),
+        ("exp(2x) - 4exp(x) + 4", 0.0, 3.0, &[(LN_2, 2)]),
+        ("log(x) - x/e", 0.0, 9.0, &[(E, 2)]),
+        ("(x - sqrt(2))(x^2 - 2)", 0.0, 3.0, &[(SQRT_2, 2)]),
+        ("sin(pi x) - 2^-x", 2e6, 2e6 + 0.5, &[(2e6, 1)]),
         ("sin(pi x)", 0.0, 2.0, &[(0.0, 1), (1.0, 1), (2.0, 1)]),
         ("exp(x) - e", 1.0, 2.0, &[(1.0, 1)]),
         ("2^x - 8", 3.0, 4.0, &[(3.0, 1)]),
@@ -172,7 +178,12 @@ fn special_values_and_factors_prove_ends_and_multiple_roots_and_no_pole_is_a_roo
 
 #[test]
 fn systems_have_their_zeros_on_faces_and_none_where_they_are_undefined() {
-    let cases: [(&str, &[(&[f64], i32)]); 5] = [
+    type Zero = (&'static [f64], i32);
+    let cases: [(&str, &[Zero]); 9] = [
+        ("sin(x) - y; y - x", &[(&[0.0, 0.0], 3)]),
+        ("y - cos(x); y - 1", &[(&[0.0, 1.0], 2)]),
+        ("sqrt(x) - y; x - y", &[(&[0.0, 0.0], 0), (&[1.0, 1.0], 1)]),
+        ("atan(y/x) - pi/4; x^2 + y^2 - 1/2", &[(&[0.5, 0.5], 1), (&[-0.5, -0.5], 1)]),
         ("sin(x - 1); exp(y) - 2", &[(&[1.0, LN_2], 1)]),
         ("sin(x)/x - y; exp(y) - 2 - x^2/100", &[]),
         ("sin(x) (y - 1); sin(y)^2 (x + 1)", &[(&[0.0, 0.0], 2), (&[-1.0, 1.0], 1)]),
@@ -190,9 +201,9 @@ fn what_no_precision_decides_is_one_small_entry() {
     let ctx = &mut Context::new();
     ctx.set_effort(0.1).unwrap();
     let cases = [
-        ("exp(2x) - 4exp(x) + 4", LN_2, Kind::Undecided),
-        ("exp(3x) - 6exp(2x) + 12exp(x) - 8", LN_2, Kind::Exists),
-        ("x - sin(y); x - y", 0.0, Kind::Exists),
+        ("cos(x + 1)^2 - 0.6cos(x + 1) + 0.09", 0.3f64.acos() - 1.0, Kind::Undecided),
+        ("sin(x)^3 - 0.9sin(x)^2 + 0.27sin(x) - 0.027", 0.3f64.asin(), Kind::Exists),
+        ("sinh(x) - sin(y); tan(x) - tan(y)", 0.0, Kind::Exists),
     ];
     for (text, zero, kind) in cases {
         let (f, [lo, hi]) = (parse(text), cube(parse(text).components(), 1.0));

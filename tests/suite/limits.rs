@@ -124,7 +124,8 @@ fn every_question_about_an_expression_or_a_callback_keeps_its_limits() {
     let expression = parse("sin(x y) + cos(z); sin(y z) - cos(x); sin(x z) + cos(y)/2");
     let bounds = Bounds::new(&lo, &hi);
     for f in [&expression, &callback] {
-        let questions: [&dyn Fn(&mut Context) -> Result<()>; 5] = [
+        type Question<'a> = &'a dyn Fn(&mut Context) -> Result<()>;
+        let questions: [Question; 5] = [
             &|ctx| zeroset::solve(ctx, f, bounds).map(drop),
             &|ctx| zeroset::degree(ctx, f, bounds).map(drop),
             &|ctx| zeroset::count_zeros(ctx, f, bounds).map(drop),

@@ -43,6 +43,14 @@ impl Graph {
         self.substitute(roots, &pairs, budget)
     }
 
+    /// What a variable equals where `x` vanishes, if `x` is a multiple of it plus terms without it.
+    pub fn solved_for(&mut self, x: Id, variable: Id, budget: &Budget) -> Result<Option<Id>> {
+        let Some((_, slope)) = self.terms(x).into_iter().find(|term| term.0 == variable) else { return Ok(None) };
+        let scaled = self.scaled(x, &slope.reciprocal(), budget)?;
+        let value = self.linear(&[(variable, 1), (scaled, -1)], budget)?;
+        Ok((!self.below(&[value], |x| self.is_constant(x), budget)?.contains(&variable)).then_some(value))
+    }
+
     /// Nodes of another graph, in this one.
     pub fn import(&mut self, other: &Self, roots: &[Id], budget: &Budget) -> Result<Vec<Id>> {
         let mut images = HashMap::new();

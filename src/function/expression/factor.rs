@@ -49,6 +49,15 @@ impl Graph {
                 *seen = (seen.0.min(k), seen.1 + 1);
             }
             least.retain(|&factor, (k, count)| factor != Id::ZERO && (*k < 0 || *count == terms.len()));
+            // Exponentials never vanish, so if every term has one, any of them can be taken out.
+            let exponential = |x: Id| {
+                self.powers(image(x))
+                    .into_iter()
+                    .find(|power| matches!(self.node(power.0), Node::Apply(Operation::Exp, _)))
+            };
+            if terms.iter().all(|term| exponential(term.0).is_some()) {
+                least.extend(exponential(terms[0].0).map(|(factor, _)| (factor, (1, terms.len()))));
+            }
             let mut rest = Terms::default();
             for (term, a) in &terms {
                 let factors = least.iter().map(|(&factor, &(k, _))| (factor, -k)).chain([(image(*term), 1)]);
@@ -92,6 +101,32 @@ impl Graph {
             }
         }
         Ok(orders.into_iter().map(|(node, order)| Factor { node, order }).collect())
+    }
+
+    /// A simpler node with the sign of `root` on a connected region where that is defined, and which holds this point.
+    /// What cannot vanish keeps its sign there, and an odd increasing function has that of its argument.
+    pub fn with_same_sign(&mut self, root: Id, point: &[Option<Id>], budget: &Budget) -> Result<Id> {
+        use Operation::*;
+        let (mut pending, mut kept, mut known, mut sign) = (vec![root], Vec::new(), HashMap::new(), 1);
+        while let Some(x) = pending.pop() {
+            let product = self.together(x, &mut known, budget)?;
+            sign *= self.as_multiple(product).0.sign() as i64;
+            for (factor, k) in self.powers(product) {
+                match *self.node(factor) {
+                    Node::Apply(Exp, _) => {}
+                    _ if k < 0 || !self.range(factor).holds(0.0) => {
+                        let value = self.at(&[factor], point, budget)?[0];
+                        let Some(own) = self.sign(value, budget)? else { return Ok(root) };
+                        sign *= if k % 2 == 0 { 1 } else { own as i64 };
+                    }
+                    Node::Apply(Asin | Atan | Sinh | Tanh, y) if k % 2 == 1 => pending.push(y),
+                    Node::Apply(Log, y) if k % 2 == 1 => pending.push(self.linear(&[(y, 1), (Id::ONE, -1)], budget)?),
+                    _ => kept.push((factor, 2 - k % 2)),
+                }
+            }
+        }
+        let product = self.product(&kept, budget)?;
+        self.linear(&[(product, sign)], budget)
     }
 }
 

@@ -253,6 +253,13 @@ impl Graph {
                     scale(&terms[0].1)?;
                     pending.push((terms[0].0, k));
                 }
+                // So that `log(100)/log(10)` cancels. Other sums keep their coefficients, which are often exact
+                // doubles.
+                Node::Sum(terms) if self.is_constant(x) && !terms[terms.len() - 1].1.is_one() => {
+                    let lead = terms[terms.len() - 1].1.clone();
+                    scale(&lead)?;
+                    pending.push((self.scaled(x, &lead.reciprocal(), budget)?, k));
+                }
                 _ if self.leads_negative(x) => {
                     scale(&(-1).into())?;
                     pending.push((self.linear(&[(x, -1)], budget)?, k));
@@ -262,8 +269,8 @@ impl Graph {
                 node => {
                     let total = powers.entry(x).or_default();
                     *total += k;
-                    if let &Node::Apply(Operation::Sqrt, y) = node {
-                        pending.push((y, *total / 2));
+                    if let &Node::Apply(operation @ (Operation::Sqrt | Operation::Abs), y) = node {
+                        pending.push((y, *total / 2 * if operation == Operation::Abs { 2 } else { 1 }));
                         *total %= 2;
                     }
                 }

@@ -11,10 +11,13 @@ mod special;
 pub(crate) mod tape;
 mod values;
 
+use std::cmp::Ordering;
+use std::collections::HashSet;
+
 use self::graph::{Graph, Id, Operation};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::enclosure::{Arithmetic, Doubles, Range};
+use crate::number::enclosure::{Arithmetic, Doubles, Long, Range};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Expression {
@@ -49,7 +52,7 @@ impl Need {
         (holds == self.is_met_by_sign(hi) && (self != Self::NotZero || lo == hi)).then_some(holds)
     }
 
-    pub fn is_met_by_sign(self, sign: std::cmp::Ordering) -> bool {
+    pub fn is_met_by_sign(self, sign: Ordering) -> bool {
         match self {
             Self::NotZero => sign.is_ne(),
             Self::Positive => sign.is_gt(),
@@ -64,7 +67,7 @@ impl Need {
 pub(crate) struct Builder {
     pub graph: Graph,
     pub guards: Vec<Guard>,
-    known: std::collections::HashSet<Guard>,
+    known: HashSet<Guard>,
 }
 
 impl Builder {
@@ -90,14 +93,31 @@ impl Builder {
     /// A whole exponent takes any base, another positive constant one that is not negative, and the rest a positive
     /// one.
     pub fn power(&mut self, base: Id, exponent: Id, budget: &Budget) -> Result<Option<Id>> {
+        if base == Id::ZERO && !self.graph.is_constant(exponent) {
+            return Ok(self.require(exponent, Need::Positive, budget)?.then_some(base));
+        }
+        let is_positive =
+            self.graph.is_constant(exponent) && self.graph.sign(exponent, budget)?.is_some_and(Ordering::is_gt);
         let need = match self.graph.as_number(exponent).filter(|k| k.as_integer().is_some()) {
             Some(k) => k.sign().is_lt().then_some(Need::NotZero),
-            None if self.graph.is_constant(exponent) && self.graph.range(exponent).lo > 0.0 => Some(Need::NotNegative),
-            None if self.graph.as_number(exponent).is_some_and(|k| k.sign().is_gt()) => Some(Need::NotNegative),
-            None => Some(Need::Positive),
+            None => Some(if is_positive { Need::NotNegative } else { Need::Positive }),
         };
         let is_defined = need.map_or(Ok(true), |need| self.require(base, need, budget))?;
         is_defined.then(|| self.graph.power(base, exponent, budget)).transpose()
+    }
+
+    /// Whether the domain of this power hangs on a constant exponent that seems whole, but is not proven so.
+    pub fn is_unclear(&mut self, base: Id, exponent: Id, budget: &Budget) -> Result<bool> {
+        let graph = &mut self.graph;
+        if graph.range(base).lo > 0.0 || !graph.is_constant(exponent) || graph.as_number(exponent).is_some() {
+            return Ok(false);
+        }
+        let range = Long::in_doubles(&graph.enclose(exponent, &[], Long::new(4096, budget), budget)?.0);
+        if range.size() > 1e15 || range.width() > 0.25 {
+            return Ok(true);
+        }
+        let rest = graph.linear(&[(exponent, 1), (Id::ONE, -(range.lo.round() as i64))], budget)?;
+        Ok(graph.sign(rest, budget)?.is_none())
     }
 
     pub fn apply(&mut self, operation: Operation, x: Id, budget: &Budget) -> Result<Option<Id>> {

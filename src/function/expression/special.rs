@@ -72,7 +72,12 @@ impl Graph {
             let is_fixed = base == Id::ONE || base == Id::ZERO;
             return if is_fixed { Ok(base) } else { self.intern(Node::Power(base, exponent), budget) };
         };
+        let length = |base: Rational| k.numerator().magnitude() * base.bits() / k.denominator().magnitude();
+        let is_long =
+            self.as_number(base).filter(|base| base.sign().is_gt()).is_some_and(|base| length(base).bits() > 16);
         let root = match k.denominator().to_u32() {
+            _ if base == Id::ONE => return Ok(base),
+            _ if is_long => None,
             Some(1) => Some(base),
             Some(2) => Some(self.apply(Operation::Sqrt, base, budget)?),
             Some(order @ ..=1000) => self.exact_root(base, order, budget)?,

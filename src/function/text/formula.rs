@@ -57,6 +57,12 @@ pub(super) fn build(source: &Source, program: &Program, builder: &mut Builder, b
             continue;
         }
         let first = (step.operands() > 1).then(|| pop().finish(builder, budget)).transpose()?.unwrap_or(Id::ZERO);
+        if step == Step::Binary('^') && builder.is_unclear(first, last, budget)? {
+            return Err(source.error(
+                at,
+                "ambiguous: this exponent may be whole, and so allow a negative base; write it as a number",
+            ));
+        }
         let graph = &mut builder.graph;
         let value = match step {
             Step::Number(value) => Some(graph.number(value, budget)?),

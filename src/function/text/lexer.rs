@@ -188,8 +188,7 @@ impl Lexer<'_> {
             '.' if self.peek(1) == '(' && self.follows_function() => self.skip(1),
             '√' => self.push(Kind::Name("sqrt".into()), 1),
             'π' if is_letter(self.peek(1)) && self.peek(1) != '_' => self.push(Kind::Name(c.into()), 1),
-            '|' if self.closes_bar() => self.close(c),
-            '|' => self.push(Kind::Name("abs".into()), 0).and_then(|()| self.open(c)),
+            '|' => self.bar(),
             '(' | '[' | '{' => self.open(c),
             ')' | ']' | '}' => self.close(c),
             ',' => self.push(Kind::Comma, 1),
@@ -217,9 +216,26 @@ impl Lexer<'_> {
         self.tokens.last().and_then(|last| last.kind.name()).and_then(super::names::function).is_some()
     }
 
-    fn closes_bar(&self) -> bool {
-        let is_after_operand = self.tokens.last().is_some_and(|last| last.kind.ends_operand());
-        is_after_operand && !self.follows_function() && self.brackets.last().is_some_and(|open| open.0 == '|')
+    /// A bar closes an absolute value if it can, unless `\left` or `\right` says otherwise.
+    fn bar(&mut self) -> Result<()> {
+        let end = self.source.chars[..self.position].iter().rposition(|&c| c != ' ').map_or(0, |last| last + 1);
+        let follows =
+            |command: &str| end.checked_sub(command.len()).is_some_and(|start| self.source.has(start, command));
+        let can_close = self.tokens.last().is_some_and(|last| last.kind.ends_operand())
+            && !self.follows_function()
+            && self.brackets.last().is_some_and(|open| open.0 == '|');
+        if follows("\\left") || !can_close && !follows("\\right") {
+            return self.push(Kind::Name("abs".into()), 0).and_then(|()| self.open('|'));
+        }
+        let starts_operand = !follows("\\right") && !"+-*/^=,;|)]}\n#".contains(self.after_spaces(1));
+        let next =
+            if starts_operand { self.source.skip(self.position + 1, |c| !"|;=\n".contains(c)) } else { usize::MAX };
+        if self.source.at(next) == '|' {
+            return Err(self.error(
+                "ambiguous: this bar may close an absolute value or open another; write `abs`, or `*` after it",
+            ));
+        }
+        self.close('|')
     }
 
     fn follows_operand_on_line(&self) -> bool {

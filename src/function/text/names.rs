@@ -76,6 +76,12 @@ pub(super) fn is_constant(name: &str) -> bool {
     matches!(name, "e" | "ℯ" | "M_E" | "pi" | "Pi" | "PI" | "π" | "M_PI" | "i" | "im")
 }
 
+/// A name such as `sinx` or `pix`, which is no variable unless it is named as one.
+fn is_run_together(name: &str) -> bool {
+    let stem = &name[..name.char_indices().last().map_or(0, |(at, _)| at)];
+    name.ends_with(char::is_alphabetic) && (stem == "pi" || function(stem).is_some_and(Builtin::is_unary))
+}
+
 /// Words of a programming language, which are no variables unless they are named as such.
 fn is_reserved(name: &str) -> bool {
     matches!(name.to_ascii_lowercase().as_str(), "return" | "double" | "float" | "int" | "inf" | "infinity" | "nan")
@@ -212,7 +218,12 @@ impl Names {
         for (tokens, at) in equations.iter().flat_map(|tokens| (0..tokens.len()).map(move |at| (tokens, at))) {
             let Some(name) = tokens[at].kind.name() else { continue };
             budget.spend(300)?;
-            if is_constant(name) || is_reserved(name) || function(name).is_some() || may_be_suffix(tokens, at) {
+            if is_constant(name)
+                || is_reserved(name)
+                || is_run_together(name)
+                || function(name).is_some()
+                || may_be_suffix(tokens, at)
+            {
                 continue;
             }
             let is_one_letter = key(name).trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() == 1;
@@ -293,6 +304,9 @@ impl Names {
                 error(format!("ambiguous: `{name}` spells several products of the variables; write `*` between them"))
             }
             _ if is_called(tokens, at) => error(format!("unknown function `{name}`; for a product, write `*`")),
+            _ if is_run_together(name) => {
+                error(format!("ambiguous: `{name}` may be two names; write brackets or `*`, or name the variables"))
+            }
             _ => error(format!(
                 "unknown name `{name}`: expected one of the variables {}",
                 self.variables[..self.variables.len().min(8)].join(", ")

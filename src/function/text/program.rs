@@ -135,22 +135,43 @@ fn power_of_function<'t>(source: &Source, tokens: &[&'t Token]) -> Result<(Optio
     }
 }
 
-/// The number of tokens in an argument without brackets, as in `sin 2x`: a number, a name or both. `None` if what
-/// follows may belong to it too.
+/// The number of tokens from an opening bracket to its partner.
+fn bracketed(tokens: &[&Token]) -> usize {
+    let mut depth = 0;
+    let closes = |token: &&Token| {
+        (depth += i64::from(token.kind == Kind::Open) - i64::from(token.kind == Kind::Close), depth == 0).1
+    };
+    1 + tokens.iter().position(closes).expect("the lexer matches brackets")
+}
+
+/// Whether an operand follows an argument whose braces do not show in print, as in `\sin\frac{\pi}{2}x`.
+fn may_go_on(source: &Source, builtin: Builtin, tokens: &[&Token]) -> bool {
+    let is_unseen = matches!(source.at(tokens[0].start), '{' | '\\') && builtin != Builtin::Plain(Operation::Sqrt);
+    is_unseen
+        && tokens.get(bracketed(tokens)).is_some_and(|next| match &next.kind {
+            Kind::Name(name) => super::names::function(name).is_none(),
+            kind => matches!(kind, Kind::Number(_) | Kind::Open),
+        })
+}
+
+/// The number of tokens in an argument without brackets, as in `sin 2x`: a number, a name, both or a call. `None` if
+/// what follows may belong to it too.
 fn bare_argument(builtin: Builtin, tokens: &[&Token]) -> Option<usize> {
     let (kind, is_root) =
         (|k: usize| tokens.get(k).map(|token| &token.kind), builtin == Builtin::Plain(Operation::Sqrt));
     let is_function = |k: usize| kind(k).and_then(Kind::name).and_then(super::names::function).is_some();
     let numbers = usize::from(matches!(kind(0), Some(Kind::Number(_))));
-    let length = numbers + usize::from(kind(numbers).and_then(Kind::name).is_some() && !is_function(numbers));
+    let name = kind(numbers).and_then(Kind::name).filter(|_| !is_function(numbers));
+    let is_call = is_function(0) && kind(1) == Some(&Kind::Open);
+    let length = if is_call { 1 + bracketed(&tokens[1..]) } else { numbers + usize::from(name.is_some()) };
     let ends = match kind(length) {
         None | Some(Kind::Close | Kind::Comma | Kind::Operator('+' | '-' | '=')) => true,
         // `sin 2*x` may be the sine of `2x`.
-        Some(Kind::Operator('*')) => is_root || length > numbers,
+        Some(Kind::Operator('*')) => is_root || is_call || name.is_some_and(|name| !super::names::is_constant(name)),
         Some(Kind::Operator('/')) => is_root,
         _ => is_function(length),
     };
-    (ends && (1..=if is_root { 1 } else { 2 }).contains(&length)).then_some(length)
+    (ends && length > 0 && (is_call || !is_root || length == 1)).then_some(length)
 }
 
 fn stray_comma(source: &Source, at: usize) -> Error {
@@ -172,7 +193,7 @@ pub(super) fn compile<'t>(
 ) -> Result<Program<'t>> {
     let _memory = budget.charge_each(tokens.len(), 4 * size_of::<(Step, usize)>())?;
     let mut compiler = Compiler { program: Vec::new(), pending: Vec::new(), has_operand: false };
-    let (mut index, mut depth, mut is_equation, mut bare_end) = (0, 0, false, None);
+    let (mut index, mut depth, mut is_equation, mut bare_ends) = (0, 0, false, Vec::new());
     while let Some(&&Token { ref kind, start: at, end }) = tokens.get(index) {
         budget.spend(100)?;
         let unexpected = |wanted: &str| {
@@ -202,12 +223,17 @@ pub(super) fn compile<'t>(
                     let (power, length) = power_of_function(source, &tokens[index + 1..])?;
                     compiler.open(Some(builtin), power, at);
                     index += length;
-                    if tokens.get(index + 1).is_some_and(|next| next.kind == Kind::Open) {
-                        (index, depth) = (index + 1, depth + 1);
+                    let unclear = || source.error(at, "ambiguous: expected this function's argument in round brackets");
+                    let rest = &tokens[index + 1..];
+                    if rest.first().is_none_or(|next| next.kind != Kind::Open) {
+                        bare_ends.push(index + bare_argument(builtin, rest).ok_or_else(unclear)?);
+                    } else if may_go_on(source, builtin, rest) {
+                        return Err(unclear());
                     } else {
-                        let unclear = || source.error(at, "ambiguous: expected this function's argument in brackets");
-                        bare_end = Some(index + bare_argument(builtin, &tokens[index + 1..]).ok_or_else(unclear)?);
+                        (index, depth) = (index + 1, depth + 1);
                     }
+                    // Finding a partner may have passed over the rest.
+                    budget.spend(rest.len().min(100_000))?;
                 }
                 Meaning::Pi => compiler.operand(Step::Pi, at),
                 Meaning::E => compiler.operand(Step::E, at),
@@ -248,7 +274,7 @@ pub(super) fn compile<'t>(
             Kind::Close => return unexpected("a second argument"),
             Kind::Mark(_) | Kind::Semicolon | Kind::Break => return unexpected("an operator"),
         }
-        if bare_end.take_if(|end| *end == index).is_some() {
+        if bare_ends.pop_if(|end| *end == index).is_some() {
             compiler.close();
         }
         index += 1;

@@ -42,6 +42,20 @@ pub(super) fn few<A: Arithmetic>(cells: impl Iterator<Item = Cell<A>>, budget: &
     Ok(hulls.iter().map(|sides| sides.iter().map(A::lengthened).collect()).collect())
 }
 
+/// Merges boxes that touch, and then the small ones that nearly do: rounding leaves gaps at the rim of a cluster.
+pub(super) fn clusters<T>(
+    boxes: Vec<(Sides, T)>,
+    whole: &[Interval],
+    merge: impl Fn(T, T) -> T + Copy,
+    budget: &Budget,
+) -> Result<Vec<(Sides, T)>> {
+    let is_small = |(x, side): (&Interval, &Interval)| x.radius() <= side.radius().min(x.size().max(1.0)) / 256.0;
+    let touching = gather(boxes, 0.0, merge, budget)?.into_iter();
+    let (small, large): (Vec<_>, Vec<_>) =
+        touching.partition(|(sides, _)| in_doubles(sides).iter().zip(whole).all(is_small));
+    gather(gather(small, 2.0, merge, budget)?.into_iter().chain(large).collect(), 0.0, merge, budget)
+}
+
 /// Merges boxes, and what is known of them, until no two touch when each side is lengthened by `reach` times itself.
 pub(super) fn gather<T>(
     mut boxes: Vec<(Sides, T)>,
@@ -58,21 +72,26 @@ pub(super) fn gather<T>(
         let count = boxes.len();
         budget.spend(500 * count)?;
         boxes.sort_by(|a, b| a.0[0].lo.cmp(&b.0[0].lo));
-        let (mut passed, mut active) = (Vec::new(), Vec::<(Sides, Sides, T)>::new());
+        let (mut passed, mut active) = (Vec::<(Sides, Sides, T)>::new(), Vec::<(Sides, Sides, T)>::new());
         for (mut sides, mut known) in boxes {
-            budget.spend(sides.len() * (2000 + 100 * active.len()))?;
             let mut around = halo(&sides);
-            passed.extend(
-                active.extract_if(.., |other| other.1[0].hi < around[0].lo).map(|(sides, _, known)| (sides, known)),
-            );
-            while let Some(k) = active.iter().position(|other| touch(&other.1, &around)) {
-                let (other, _, first) = active.remove(k);
-                (sides, known) = (hull::<Long>(sides, other), merge(first, known));
+            passed.extend(active.extract_if(.., |other| other.1[0].hi < around[0].lo));
+            loop {
+                budget.spend(sides.len() * (2000 + 100 * active.len()))?;
+                // A box that has grown reaches back to some that the sweep has passed.
+                active.extend(std::iter::from_fn(|| passed.pop_if(|other| other.1[0].hi >= around[0].lo)));
+                let before = active.len();
+                for (other, _, first) in active.extract_if(.., |other| touch(&other.1, &around)) {
+                    (sides, known) = (hull::<Long>(sides, other), merge(first, known));
+                }
+                if active.len() == before {
+                    break;
+                }
                 around = halo(&sides);
             }
             active.push((sides, around, known));
         }
-        passed.extend(active.into_iter().map(|(sides, _, known)| (sides, known)));
+        let passed = Vec::from_iter(passed.into_iter().chain(active).map(|(sides, _, known)| (sides, known)));
         if passed.len() == count {
             return Ok(passed);
         }

@@ -10,10 +10,12 @@ use crate::number::enclosure::Arithmetic;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
 
-/// Where a side is split: not in the middle, where zeros and poles are often put.
+/// Where a side is split: not in the middle, where zeros are often put.
 const CUT: f64 = 0.4877;
 /// The largest cell that is left is followed depth first for so many steps, so that no hard spot starves the rest.
 const DIVE: usize = 64;
+/// A side is small if it is so many bits shorter than the box's.
+const SMALL: f64 = 16.0;
 
 pub(super) type Sides = Vec<Interval<Dyadic>>;
 
@@ -39,12 +41,12 @@ impl Findings {
     }
 }
 
-enum Outcome {
+enum Outcome<R> {
     Done,
     Resists,
     Flat,
     Narrowed,
-    Split(usize),
+    Split(usize, R),
 }
 
 struct Explorer<'a, A: Arithmetic, M> {
@@ -81,8 +83,8 @@ pub(super) fn explore<A: Arithmetic>(
             match explorer.step(&mut cell)? {
                 Outcome::Done => {}
                 Outcome::Narrowed => stack.push((cell, depth + 1)),
-                Outcome::Split(axis) => {
-                    let (mut upper, cut) = (cell.clone(), at.partway(&cell[axis], CUT));
+                Outcome::Split(axis, cut) => {
+                    let mut upper = cell.clone();
                     (upper[axis].lo, cell[axis].hi) = (cut.clone(), cut);
                     stack.extend([(upper, depth + 1), (cell, depth + 1)]);
                 }
@@ -111,7 +113,7 @@ pub(super) fn explore<A: Arithmetic>(
 }
 
 impl<A: Arithmetic, M: Model<A>> Explorer<'_, A, M> {
-    fn step(&mut self, cell: &mut Cell<A>) -> Result<Outcome> {
+    fn step(&mut self, cell: &mut Cell<A>) -> Result<Outcome<A::Real>> {
         let (Newton { at, budget, .. }, n) = (self.newton, cell.len());
         budget.spend(100 + 4 * n * at.cost())?;
         let verdict = self.model.judge(cell)?;
@@ -121,7 +123,9 @@ impl<A: Arithmetic, M: Model<A>> Explorer<'_, A, M> {
         let Some(linear) = self.model.linearise(cell, true)? else {
             let open = (0..n).filter(|&v| verdict != Verdict::Drowned && !self.is_fine(&cell[v]));
             let part = |&v: &usize| self.newton.span(&cell[v]) - self.whole[v];
-            return Ok(open.max_by(|a, b| part(a).total_cmp(&part(b))).map_or(Outcome::Resists, Outcome::Split));
+            return Ok(open
+                .max_by(|a, b| part(a).total_cmp(&part(b)))
+                .map_or(Outcome::Resists, |v| Outcome::Split(v, self.shortest_cut(&cell[v]))));
         };
         let (m, offsets) = (linear.values.len(), linear.offsets(cell, at));
         budget.spend(600 + (20 + 10 * m * n) * at.cost())?;
@@ -141,8 +145,20 @@ impl<A: Arithmetic, M: Model<A>> Explorer<'_, A, M> {
         };
 
         let is_lost = verdict == Verdict::Drowned || (0..m).all(has_drowned);
-        let is_spent = |v: usize| is_lost || self.is_fine(&cell[v]) || combined.pivots[v].is_some_and(has_drowned);
-        let open: Vec<usize> = (0..n).filter(|&v| !is_spent(v)).collect();
+        let are_rest_lost = (0..m).all(|i| combined.pivots.contains(&Some(i)) || has_drowned(i));
+        let is_spent = |v: usize| match combined.pivots[v] {
+            _ if is_lost || self.is_fine(&cell[v]) => true,
+            Some(i) => has_drowned(i),
+            None => are_rest_lost && self.newton.span(&cell[v]) < self.whole[v] - SMALL,
+        };
+        // Nor does it pay to split a side whose equation is blurred as much by the sides that are spent.
+        let blur = Vec::from_iter((0..n).map(|v| if is_spent(v) { offsets[v].clone() } else { A::number(0.0) }));
+        let is_blurred = |i: usize| {
+            let rest = at.add(&combined.linear.values[i], &combined.linear.change(i, &blur, None, at));
+            A::holds_zero(&rest)
+                && self.newton.span(&combined.linear.change(i, &offsets, None, at)) < self.newton.span(&rest) + 2.0
+        };
+        let open = Vec::from_iter((0..n).filter(|&v| !is_spent(v) && !combined.pivots[v].is_some_and(is_blurred)));
         let axis = self.steepest(&linear, cell, &open);
         let is_converging = axis.is_none() || open.iter().all(|&v| gains[v] > 1.5);
         if is_converging && let Some(certificate) = self.newton.certify(self.model, cell)? {
@@ -153,9 +169,16 @@ impl<A: Arithmetic, M: Model<A>> Explorer<'_, A, M> {
         }
         Ok(match axis {
             Some(_) if open.iter().map(|&v| gains[v]).sum::<f64>() > 1.0 => Outcome::Narrowed,
-            Some(axis) => Outcome::Split(axis),
+            Some(axis) => Outcome::Split(axis, at.partway(&cell[axis], CUT)),
             None => Outcome::Resists,
         })
+    }
+
+    /// A short number near the middle. A cut right on a pole leaves cells on which a quotient has a sign.
+    fn shortest_cut(&self, side: &Interval<A::Real>) -> A::Real {
+        let at = self.newton.at;
+        let [lo, hi] = [0.3, 0.7].map(|part| A::long(&at.partway(side, part)));
+        if lo < hi { at.rounded(&lo.simplest_below(&hi), false) } else { at.partway(side, 0.5) }
     }
 
     fn is_fine(&self, side: &Interval<A::Real>) -> bool {

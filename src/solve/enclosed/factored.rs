@@ -13,9 +13,9 @@ use super::site::{PRECISIONS, Place, Site};
 use super::{Region, finish, is_sharp, middle, simplest};
 use crate::budget::Budget;
 use crate::error::{Result, require};
-use crate::function::expression::Guard;
 use crate::function::expression::factor::{Factor, add_orders};
 use crate::function::expression::graph::{Graph, Id};
+use crate::function::expression::{Guard, Need};
 use crate::function::{Body, Function};
 use crate::number::enclosure::Doubles;
 use crate::number::interval::Interval;
@@ -101,7 +101,12 @@ pub(crate) fn zeros(
             Entry { point, enclosure, multiplicity, kind: Kind::Unique, exact: Exact::Site(Box::new(site)) }
         }
     };
-    finish(n, found.into_iter().flatten().map(entry).collect(), regions.into_iter().map(|(region, _)| region), budget)
+    finish(
+        cell,
+        found.into_iter().flatten().map(entry).collect(),
+        regions.into_iter().map(|(region, _)| region),
+        budget,
+    )
 }
 
 impl Collector<'_> {
@@ -155,10 +160,10 @@ impl Collector<'_> {
         Ok(())
     }
 
-    /// Whether the guards hold on all of a box, or nowhere in it.
-    fn is_defined_on(&self, sides: &[Interval]) -> Result<Option<bool>> {
+    /// Whether guards hold on all of a box, or nowhere in it.
+    fn are_met_on(&self, guards: &[Guard], sides: &[Interval]) -> Result<Option<bool>> {
         let mut verdict = Some(true);
-        for guard in self.guards {
+        for guard in guards {
             let range = self.graph.enclose(guard.node, sides, Doubles(self.budget), self.budget)?.0;
             match guard.need.is_met_by::<Doubles>(&range) {
                 Some(false) => return Ok(Some(false)),
@@ -180,7 +185,7 @@ impl Collector<'_> {
                 Some(false) => {}
                 None => self.leave(entry.enclosure, Kind::Undecided, choice),
             }
-        } else if self.is_defined_on(&entry.enclosure)? != Some(false) {
+        } else if self.are_met_on(self.guards, &entry.enclosure)? != Some(false) {
             // A continuum stays one if the function is defined around a point of it. If it is the whole box, any will
             // do.
             let mut points = vec![entry.point.clone()];
@@ -192,11 +197,15 @@ impl Collector<'_> {
                 points.extend([0.53, 0.27, 0.77, 0.011, 0.987].map(point));
             }
             let mut region = Region { sides: entry.enclosure, point: entry.point, kind: Kind::Undecided };
-            for point in points.into_iter().rev().filter(|_| entry.kind == Kind::Continuum) {
+            // Where a closed condition may fail, points of it may be left isolated.
+            let mut closed = self.guards.to_vec();
+            closed.retain(|guard| guard.need == Need::NotNegative);
+            let is_whole = entry.kind == Kind::Continuum && self.are_met_on(&closed, &region.sides)? == Some(true);
+            for point in points.into_iter().rev().filter(|_| is_whole) {
                 let around = point
                     .iter()
                     .map(|&x| Interval::point(x) + Interval::new(-4e-12, 4e-12) * Interval::point(x.abs().max(1.0)));
-                if self.is_defined_on(&around.collect::<Vec<_>>())? == Some(true) {
+                if self.are_met_on(self.guards, &around.collect::<Vec<_>>())? == Some(true) {
                     (region.point, region.kind) = (point, Kind::Continuum);
                 }
             }

@@ -3,18 +3,18 @@
 
 use std::cmp::Ordering;
 
-use super::clusters::{gather, holds, in_doubles, touch};
+use super::clusters::{clusters, holds, in_doubles, touch};
 use super::explore::{Findings, Sides, explore};
 use super::models::{System, Taped};
 use super::newton::Model;
-use super::sides::{Side, side};
+use super::sides::{Line, Side};
 use super::site::{Site, guesses};
 use super::{Region, middle};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::function::expression::Need;
 use crate::function::expression::graph::{Graph, Id};
-use crate::function::expression::tape::Regularity;
+use crate::function::expression::tape::{Regularity, Tape};
 use crate::number::enclosure::{Arithmetic, Doubles, Long};
 use crate::number::interval::Interval;
 use crate::solve::roots::Kind;
@@ -28,7 +28,7 @@ const MOST_WASTED: f64 = 1e9;
 const MOST_FOR_A_CLUSTER: f64 = 4e8;
 /// In one variable, higher derivatives are used after this work without a zero.
 const MOST_AT_FIRST_ORDER: usize = 3_000_000;
-const MOST_BESIDE_A_POINT: usize = 30_000_000;
+const MOST_BESIDE_A_POINT: usize = 100_000_000;
 const FIRST_BITS: u64 = 128;
 const MOST_BITS: f64 = 1024.0;
 const DERIVATIVES: usize = 5;
@@ -71,7 +71,11 @@ pub(crate) fn climb(
     while !clusters.is_empty() {
         let mut next = Vec::new();
         for (cluster, is_unfinished) in clusters {
-            let Some(region) = ladder.try_exactly(&cluster)? else { continue };
+            let sides = in_doubles(&cluster);
+            let mut region = Region { point: sides.iter().map(middle).collect(), sides, kind: Kind::Undecided };
+            if budget.attempt(MOST_BESIDE_A_POINT, || ladder.try_exactly(&cluster, &mut region))? == Some(true) {
+                continue;
+            }
             // More bits would only narrow a region that is proven to hold a zero, and is as narrow as is promised.
             let is_sharp = region.kind == Kind::Exists && super::is_sharp(&region.sides);
             if bits > most_bits || spare == 0 || is_sharp || is_unfinished && bits > FIRST_BITS {
@@ -141,10 +145,7 @@ impl Ladder<'_> {
             }
         }
         let open = resisting.into_iter().map(|sides| (sides, false)).chain(left.into_iter().map(|sides| (sides, true)));
-        let mut clusters = gather(open.collect(), 0.0, |a, b| a || b, budget)?;
-        // Rounding leaves gaps at the rim of a cluster.
-        let (unfinished, small): (Vec<_>, Vec<_>) = clusters.drain(..).partition(|cluster| cluster.1);
-        Ok(gather(small, 2.0, |a, _| a, budget)?.into_iter().chain(unfinished).collect())
+        clusters(open.collect(), self.cell, |a, b| a || b, budget)
     }
 
     /// For a point at which the equations are defined.
@@ -169,10 +170,9 @@ impl Ladder<'_> {
         self.system.guards.iter().map(|guard| guard.node).chain(self.system.equations().iter().copied()).collect()
     }
 
-    /// Decides a cluster from an exact point in it, or gives what is known of it.
-    fn try_exactly(&mut self, cluster: &Sides) -> Result<Option<Region>> {
-        let (budget, nodes, sides) = (self.budget, self.nodes(), in_doubles(cluster));
-        let mut region = Region { point: sides.iter().map(middle).collect(), sides, kind: Kind::Undecided };
+    /// Returns whether an exact point in a cluster decides it. If it only is a zero, the region says so.
+    fn try_exactly(&mut self, cluster: &Sides, region: &mut Region) -> Result<bool> {
+        let (budget, nodes) = (self.budget, self.nodes());
         let options = cluster.iter().enumerate().map(|(v, side)| guesses(self.graph, v, side, &nodes, budget));
         let options: Vec<Vec<Id>> = options.collect::<Result<_>>()?;
         // Each coordinate's likeliest guess, and then each other guess in turn.
@@ -189,21 +189,17 @@ impl Ladder<'_> {
                 otherwise => otherwise,
             };
             let Some(is_zero) = is_zero else { continue };
-            if let [Some(x)] = point[..]
-                && self.system.equations().len() == 1
-                && budget.attempt(MOST_BESIDE_A_POINT, || self.settle_beside(x, is_zero, region.sides[0]))?
-                    == Some(true)
-            {
-                return Ok(None);
-            }
             if is_zero {
                 let nearest = |x: &Option<Id>| middle(&self.graph.range(x.expect("every coordinate is exact")));
                 region.point =
                     point.iter().zip(&region.sides).map(|(x, side)| nearest(x).clamp(side.lo, side.hi)).collect();
                 region.kind = Kind::Exists;
             }
+            if self.system.equations().len() == point.len() && self.settle_beside(&point, is_zero, &region.sides)? {
+                return Ok(true);
+            }
         }
-        Ok(Some(region))
+        Ok(false)
     }
 
     fn lies_in(&mut self, point: &[Option<Id>], sides: &[Interval]) -> Result<bool> {
@@ -220,15 +216,24 @@ impl Ladder<'_> {
     }
 
     /// Both sides are given some room, to see whether the point is the end of a continuum.
-    fn settle_beside(&mut self, x: Id, is_zero: bool, around: Interval) -> Result<bool> {
-        let (budget, equation) = (self.budget, self.system.equations()[0]);
-        let around = Interval::new(around.lo.next_down(), around.hi.next_up()).meet(self.cell[0]);
+    fn settle_beside(&mut self, point: &[Option<Id>], is_zero: bool, sides: &[Interval]) -> Result<bool> {
+        let budget = self.budget;
+        let room = |(x, side): (&Interval, &Interval)| Interval::new(x.lo.next_down(), x.hi.next_up()).meet(*side);
+        let around: Vec<Interval> = sides.iter().zip(self.cell).map(room).collect();
+        let Some(line) = Line::new(self.graph, &self.system, budget)? else { return Ok(false) };
+        let (x, side) = (point[line.variable].expect("every coordinate is exact"), around[line.variable]);
         let mut found = Vec::new();
-        for end in [around.lo, around.hi] {
-            let Some(side) = side(self.graph, &self.system, x, end, budget)? else { return Ok(false) };
-            found.push((side, end));
+        for end in [side.lo, side.hi] {
+            match line.side(self.graph, x, end, budget)? {
+                Some(own) if own != Side::Vanishes || point.len() == 1 => found.push((own, end)),
+                _ => return Ok(false),
+            }
         }
-        let near = self.graph.range(x).meet(around);
+        // The zero over `x` must be the point itself, which has been examined.
+        if !line.passes_through(self.graph, point, budget)? {
+            return Ok(false);
+        }
+        let near = self.graph.range(x).meet(side);
         let vanishing = found.iter().filter(|(side, _)| *side == Side::Vanishes);
         let continua: Vec<Region> = vanishing
             .map(|&(_, end)| Region {
@@ -238,10 +243,12 @@ impl Ladder<'_> {
             })
             .collect();
         if is_zero && continua.is_empty() {
-            let site = Site::exact(self.graph, equation, x, vec![Doubles::lengthened(&around)], budget)?;
-            let regularity = self.graph.enclose(equation, &site.enclosure, Long::new(FIRST_BITS, budget), budget)?.1;
+            let (equations, region) = (self.system.equations(), around.iter().map(Doubles::lengthened).collect());
+            let site = Site::exact(self.graph, equations, point, region, budget)?;
+            let mut tape = Tape::new(self.graph, &[equations], Long::new(FIRST_BITS, budget), budget)?;
+            tape.run(0, &site.enclosure)?;
             let order = found.iter().map(|(side, _)| if let Side::Clear(order) = side { *order } else { 0 }).max();
-            let multiplicity = order.filter(|_| regularity == Regularity::Analytic).unwrap_or(0);
+            let multiplicity = order.filter(|_| tape.regularity(0) == Regularity::Analytic).unwrap_or(0);
             self.outcome.candidates.push(Candidate { site, multiplicity });
         }
         self.outcome.regions.extend(continua);

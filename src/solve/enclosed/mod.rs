@@ -12,7 +12,7 @@ pub(crate) mod newton;
 mod sides;
 pub(crate) mod site;
 
-use self::clusters::{gather, holds, in_doubles};
+use self::clusters::{clusters, gather, holds, in_doubles, touch};
 use self::explore::{Findings, explore};
 use self::ladder::{MOST_IN_DOUBLES, PATIENCE};
 use self::newton::orientation;
@@ -47,22 +47,28 @@ pub(crate) fn simplest(side: &Interval) -> f64 {
 }
 
 /// Merges the regions that touch, continua apart from the rest, and sorts everything.
-fn finish(n: usize, mut entries: Vec<Entry>, regions: impl Iterator<Item = Region>, budget: &Budget) -> Result<Roots> {
+fn finish(
+    cell: &[Interval],
+    mut entries: Vec<Entry>,
+    regions: impl Iterator<Item = Region>,
+    budget: &Budget,
+) -> Result<Roots> {
     let boxed = |Region { sides, point, kind }| (sides.iter().map(Doubles::lengthened).collect(), (point, kind));
     let (continua, others): (Vec<_>, Vec<_>) = regions.map(boxed).partition(|(_, (_, kind))| *kind == Kind::Continuum);
-    for boxes in [continua, others] {
-        for (sides, (point, kind)) in gather(boxes, 0.0, |a, b| if b.1 == Kind::Exists { b } else { a }, budget)? {
+    let merge = |a, b: (Vec<f64>, Kind)| if b.1 == Kind::Exists { b } else { a };
+    for boxes in [gather(continua, 0.0, merge, budget)?, clusters(others, cell, merge, budget)?] {
+        for (sides, (point, kind)) in boxes {
             let enclosure = in_doubles(&sides);
             let point = if kind == Kind::Undecided { enclosure.iter().map(middle).collect() } else { point };
             entries.push(Entry { point, enclosure, multiplicity: 0, kind, exact: Exact::None });
         }
     }
-    Ok(Roots::sorted(n, entries))
+    Ok(Roots::sorted(cell.len(), entries))
 }
 
 /// One pass in doubles, which are all that a callback has.
 pub(super) fn of_black_box(source: &BlackBox, cell: &[Interval], effort: f64, budget: &Budget) -> Result<Roots> {
-    let (mut sampler, at, n) = (Sampler::new(source, cell, budget), Doubles(budget), cell.len());
+    let (mut sampler, at, n) = (Sampler::new(source, cell, budget)?, Doubles(budget), cell.len());
     let Findings { certified, resisting, left, .. } = explore(
         &mut sampler,
         cell.to_vec(),
@@ -70,18 +76,19 @@ pub(super) fn of_black_box(source: &BlackBox, cell: &[Interval], effort: f64, bu
         at,
         budget,
     )?;
-    let mut open = gather(resisting.into_iter().map(|sides| (sides, ())).collect(), 2.0, |(), ()| (), budget)?;
-    open.extend(left.into_iter().map(|sides| (sides, ())));
-    let mut open: Vec<Vec<Interval>> = open.iter().map(|(sides, ())| in_doubles(sides)).collect();
+    let mut open: Vec<Vec<Interval>> = resisting.iter().chain(&left).map(in_doubles).collect();
     let boxes: Vec<Vec<Interval>> = certified.iter().map(|found| in_doubles(&found.enclosure)).collect();
+    let regions: Vec<Vec<Interval>> = certified.iter().map(|found| in_doubles(&found.region)).collect();
     let mut entries: Vec<Option<Entry>> = Vec::new();
-    for (k, earlier) in overlaps(&boxes.iter().map(|sides| &sides[..]).collect::<Vec<_>>(), budget)?.iter().enumerate()
+    for (k, earlier) in
+        overlaps(&regions.iter().map(|sides| &sides[..]).collect::<Vec<_>>(), budget)?.iter().enumerate()
     {
         let covers = |a: usize, b: usize| holds(&certified[a].region, &certified[b].enclosure);
         let is_square = source.components == n;
         let is_known = earlier.iter().any(|&j| is_square && (covers(j, k) || covers(k, j)));
+        let is_apart = !is_known && earlier.iter().all(|&j| !touch(&boxes[j], &boxes[k]));
         let sign = if is_square { orientation(sampler.slopes(&boxes[k])?, at, budget)? } else { None };
-        let entry = sign.filter(|_| earlier.is_empty()).map(|sign| Entry {
+        let entry = sign.filter(|_| is_apart).map(|sign| Entry {
             point: boxes[k].iter().map(simplest).collect(),
             enclosure: boxes[k].clone(),
             multiplicity: 1,
@@ -94,5 +101,5 @@ pub(super) fn of_black_box(source: &BlackBox, cell: &[Interval], effort: f64, bu
         entries.push(entry);
     }
     let region = |sides: Vec<Interval>| Region { point: Vec::new(), sides, kind: Kind::Undecided };
-    finish(n, entries.into_iter().flatten().collect(), open.into_iter().map(region), budget)
+    finish(cell, entries.into_iter().flatten().collect(), open.into_iter().map(region), budget)
 }

@@ -1,4 +1,5 @@
-//! One variable, beside an exact point: a multiple root, a kink, a pole or the edge of the domain.
+//! One variable, beside an exact point: a multiple root, a kink, a pole or the edge of the domain. A system comes down
+//! to that if its other equations each give a variable outright, as `y = f(x)` does.
 //!
 //! On one side, put `x = p ± t` for `0 < t ≤ w`. If a function and its first `k − 1` derivatives are continuous up to
 //! `t = 0` and vanish exactly there, and the next has a sign, then the function has that sign on the whole side.
@@ -8,6 +9,7 @@ use std::cmp::Ordering;
 use super::models::System;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::function::expression::Need;
 use crate::function::expression::graph::{Graph, Id, Node, Operation};
 use crate::function::expression::tape::Regularity;
 use crate::number::dyadic::Dyadic;
@@ -80,30 +82,77 @@ impl Beside<'_> {
     }
 }
 
-/// What one equation does between a point and an end, without the point.
-pub(super) fn side(graph: &mut Graph, system: &System, point: Id, end: f64, budget: &Budget) -> Result<Option<Side>> {
-    let (at, end) = (Long::new(BITS, budget), graph.number(&end.into(), budget)?);
-    let (gap, t) = (graph.linear(&[(end, 1), (point, -1)], budget)?, graph.variable(0, budget)?);
-    let Some(direction) = graph.sign(gap, budget)? else { return Ok(None) };
-    if direction.is_eq() {
-        return Ok(Some(Side::Clear(0)));
-    }
-    let reach = [Interval { lo: Dyadic::default(), hi: Long::size(&graph.enclose(gap, &[], at, budget)?.0) }];
-    let moved = graph.linear(&[(point, 1), (t, direction as i64)], budget)?;
-    let nodes: Vec<Id> = system.guards.iter().map(|guard| guard.node).chain([system.equations()[0]]).collect();
-    let mut nodes = graph.at(&nodes, &[Some(moved)], budget)?;
-    let (mut beside, mut is_defined) = (Beside { graph, reach, at }, true);
-    beside.unfold(&mut nodes)?;
-    for (guard, &node) in system.guards.iter().zip(&nodes) {
-        match beside.sign(node)? {
-            Some((sign, _)) if !guard.need.is_met_by_sign(sign) => return Ok(Some(Side::Clear(0))),
-            known => is_defined &= known.is_some(),
+/// A square system as one equation in one variable, with the same zeros and multiplicities.
+pub(super) struct Line {
+    /// The one that is left. In the nodes it is variable 0.
+    pub variable: usize,
+    needs: Vec<Need>,
+    /// The guards, and then the equation.
+    nodes: Vec<Id>,
+    /// Each variable as it follows from that one.
+    position: Vec<Id>,
+}
+
+impl Line {
+    pub fn new(graph: &mut Graph, system: &System, budget: &Budget) -> Result<Option<Self>> {
+        let (n, mut equations) = (system.equations().len(), system.equations().to_vec());
+        let variables: Vec<Id> = (0..n).map(|v| graph.variable(v, budget)).collect::<Result<_>>()?;
+        let (mut position, mut guards) =
+            (variables.clone(), Vec::from_iter(system.guards.iter().map(|guard| guard.node)));
+        while equations.len() > 1 {
+            let mut solved = None;
+            for (k, &variable) in (0..equations.len()).flat_map(|k| variables.iter().map(move |variable| (k, variable)))
+            {
+                if solved.is_none() {
+                    solved = graph.solved_for(equations[k], variable, budget)?.map(|value| (k, (variable, value)));
+                }
+            }
+            let Some((k, pair)) = solved else { return Ok(None) };
+            equations.remove(k);
+            for nodes in [&mut equations, &mut guards, &mut position] {
+                *nodes = graph.substitute(nodes, &[pair], budget)?;
+            }
         }
+        let variable = (0..n).find(|&v| position[v] == variables[v]).expect("one is left");
+        let mut renamed = |nodes: &[Id]| graph.substitute(nodes, &[(variables[variable], variables[0])], budget);
+        let (nodes, position) = (renamed(&[guards, equations].concat())?, renamed(&position)?);
+        Ok(Some(Self { variable, needs: system.guards.iter().map(|guard| guard.need).collect(), nodes, position }))
     }
-    let equation = nodes[system.guards.len()];
-    Ok(match beside.sign(equation)? {
-        Some((Ordering::Equal, _)) => is_defined.then_some(Side::Vanishes),
-        Some((_, order)) => Some(Side::Clear(order)),
-        None => (is_defined && beside.recedes(equation)?).then_some(Side::Clear(0)),
-    })
+
+    /// Whether a zero that has this point's value of the variable is proven to be that point. The others' formulas must
+    /// be defined for that; if one is not, then neither is the function.
+    pub fn passes_through(&self, graph: &mut Graph, point: &[Option<Id>], budget: &Budget) -> Result<bool> {
+        Ok(graph
+            .at(&self.position, &[point[self.variable]], budget)?
+            .into_iter()
+            .zip(point)
+            .all(|(own, x)| Some(own) == *x))
+    }
+
+    /// What the equation does between a point and an end, without the point.
+    pub fn side(&self, graph: &mut Graph, point: Id, end: f64, budget: &Budget) -> Result<Option<Side>> {
+        let (at, end) = (Long::new(BITS, budget), graph.number(&end.into(), budget)?);
+        let (gap, t) = (graph.linear(&[(end, 1), (point, -1)], budget)?, graph.variable(0, budget)?);
+        let Some(direction) = graph.sign(gap, budget)? else { return Ok(None) };
+        if direction.is_eq() {
+            return Ok(Some(Side::Clear(0)));
+        }
+        let reach = [Interval { lo: Dyadic::default(), hi: Long::size(&graph.enclose(gap, &[], at, budget)?.0) }];
+        let moved = graph.linear(&[(point, 1), (t, direction as i64)], budget)?;
+        let mut nodes = graph.at(&self.nodes, &[Some(moved)], budget)?;
+        let (mut beside, mut is_defined) = (Beside { graph, reach, at }, true);
+        beside.unfold(&mut nodes)?;
+        for (need, &node) in self.needs.iter().zip(&nodes) {
+            match beside.sign(node)? {
+                Some((sign, _)) if !need.is_met_by_sign(sign) => return Ok(Some(Side::Clear(0))),
+                known => is_defined &= known.is_some(),
+            }
+        }
+        let equation = nodes[self.needs.len()];
+        Ok(match beside.sign(equation)? {
+            Some((Ordering::Equal, _)) => is_defined.then_some(Side::Vanishes),
+            Some((_, order)) => Some(Side::Clear(order)),
+            None => (is_defined && beside.recedes(equation)?).then_some(Side::Clear(0)),
+        })
+    }
 }

@@ -14,11 +14,11 @@ use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::function::expression::Guard;
-use crate::function::expression::graph::{Graph, Id, Node};
+use crate::function::expression::graph::{Graph, Id, Node, Operation};
 use crate::function::expression::tape::Tape;
 use crate::number::decimal::Decimal;
 use crate::number::dyadic::Dyadic;
-use crate::number::enclosure::{Arithmetic, Doubles, Long};
+use crate::number::enclosure::{Arithmetic, Doubles, Elementary, Long};
 use crate::number::interval::Interval;
 use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
@@ -27,7 +27,9 @@ use crate::univariate::algebraic::bits_for;
 
 /// The precisions with which a sign is sought. After the first, it is asked whether the value is zero.
 pub(super) const PRECISIONS: [u64; 4] = [128, 320, 1152, 4096];
+/// The work that a polynomial, or an exact value, may take to make.
 const WORTH_EXPANDING: usize = 100_000_000;
+const SIMPLE_BITS: u64 = 24;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Site {
@@ -43,7 +45,8 @@ pub(crate) struct Site {
     has_guessed: bool,
 }
 
-/// Constants that may lie in a narrow interval of variable `v`: simple fractions, doubles, simple multiples of π, and
+/// Constants that may lie in a narrow interval of variable `v`: simple fractions, their multiples of π,
+/// roots, logarithms and exponentials, doubles, and
 /// the zeros of what is linear in the variable among these nodes.
 pub(super) fn guesses(
     graph: &mut Graph,
@@ -55,17 +58,28 @@ pub(super) fn guesses(
     let (near, at, variable) = (Long::in_doubles(side), Doubles(budget), graph.variable(v, budget)?);
     let mut found = Vec::new();
     for x in graph.below(nodes, |x| graph.is_constant(x), budget)? {
-        let Node::Sum(terms) = graph.node(x).clone() else { continue };
-        if let Some((_, slope)) = terms.iter().find(|term| term.0 == variable)
-            && terms.iter().all(|term| term.0 == variable || graph.is_constant(term.0))
+        if matches!(graph.node(x), Node::Sum(terms) if terms.iter().all(|term| term.0 == variable || graph.is_constant(term.0)))
         {
-            let over = slope.reciprocal();
-            let shifted = graph.scaled(x, &over, budget)?;
-            found.push(graph.linear(&[(variable, 1), (shifted, -1)], budget)?);
+            found.extend(graph.solved_for(x, variable, budget)?);
         }
     }
     found.push(graph.number(&Rational::simplest_in(near, budget)?, budget)?);
     found.push(graph.scaled(Id::PI, &Rational::simplest_in(at.div(&near, &at.pi()?), budget)?, budget)?);
+    let images = [
+        (Operation::Sqrt, at.powi(&near, 2)),
+        (Operation::Log, at.exp(&near)?),
+        (Operation::Exp, at.log(&Doubles::abs(&near))?),
+    ];
+    for (operation, image) in images.into_iter().filter(|(_, image)| !near.holds(0.0) && image.is_bounded()) {
+        let argument = Rational::simplest_in(image, budget)?;
+        if argument.bits() <= SIMPLE_BITS && (operation == Operation::Exp || argument.sign().is_gt()) {
+            let argument = graph.number(&argument, budget)?;
+            let value = graph.apply(operation, argument, budget)?;
+            found.push(
+                graph.linear(&[(value, if operation != Operation::Log && near.hi < 0.0 { -1 } else { 1 })], budget)?,
+            );
+        }
+    }
     for end in [near.lo, near.lo.midpoint(near.hi), near.hi] {
         found.push(graph.number(&end.into(), budget)?);
     }
@@ -100,10 +114,16 @@ impl Site {
         Self { enclosure, pins, equations, region: Some(region), algebraic: None, bits: 0, has_guessed: false }
     }
 
-    /// The one zero of an equation in an interval.
-    pub(super) fn exact(graph: &mut Graph, equation: Id, x: Id, region: Sides, budget: &Budget) -> Result<Self> {
+    /// The one zero of some equations in a region.
+    pub(super) fn exact(
+        graph: &mut Graph,
+        equations: &[Id],
+        point: &[Option<Id>],
+        region: Sides,
+        budget: &Budget,
+    ) -> Result<Self> {
         let mut site =
-            Self { pins: vec![Some(x)], has_guessed: true, ..Self::new(vec![equation], region.clone(), region) };
+            Self { pins: point.to_vec(), has_guessed: true, ..Self::new(equations.to_vec(), region.clone(), region) };
         site.refine(graph, PRECISIONS[0], budget).map(|()| site)
     }
 
@@ -157,7 +177,10 @@ impl Site {
                 *pin = pin.filter(|_| side == Some(Ordering::Equal));
             }
         } else {
-            let mut equations = graph.at(&self.equations, &pins, budget)?;
+            let Some(mut equations) = budget.attempt(WORTH_EXPANDING, || graph.at(&self.equations, &pins, budget))?
+            else {
+                return Ok(());
+            };
             equations.retain(|&x| x != Id::ZERO);
             for (v, pin) in pins.iter().enumerate().filter_map(|(v, pin)| Some((v, (*pin)?))) {
                 let variable = graph.variable(v, budget)?;
@@ -212,7 +235,8 @@ impl Site {
                 return Ok(sign);
             }
             self.guess(graph, &[g], budget)?;
-            let pinned = graph.at(&[g], &self.pins, budget)?[0];
+            let pinned =
+                budget.attempt(WORTH_EXPANDING, || graph.at(&[g], &self.pins, budget))?.map_or(g, |found| found[0]);
             if graph.is_constant(pinned) {
                 return graph.sign(pinned, budget);
             }

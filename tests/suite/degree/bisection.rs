@@ -10,7 +10,8 @@ fn a_rough_and_noisy_map_gives_a_small_box_around_its_zero() {
     seeded(60, |random| {
         let (n, noise) = (1 + random.below(4), [0.0, 1e-7][random.below(2)]);
         let zero: Vec<f64> = (0..n).map(|_| 0.9 * random.uniform()).collect();
-        // The diagonal outweighs the rest, even after each variable has been bent. Each row then takes in the one before.
+        // The diagonal outweighs the rest, even after each variable has been bent. Each row then takes in the one
+        // before.
         let matrix: Vec<f64> = (0..n * n)
             .map(|k| if k % (n + 1) == 0 { random.uniform().signum() } else { random.uniform() / n as f64 })
             .collect();
@@ -38,6 +39,22 @@ fn a_rough_and_noisy_map_gives_a_small_box_around_its_zero() {
         let guess = zeroset::bisect(ctx, &unknown, Bounds::new(&lo, &hi), 1e-6).unwrap();
         assert_eq!((guess.is_proven, guess.point), (false, found.point));
     });
+}
+
+#[test]
+fn thin_cones_corners_and_wide_boxes_have_their_zero() {
+    let skew = "-3a + 4b - 4c - d + 0.4; -4a + 2b + 2c + 2d - 0.2; 5a + b - 2c - 4d; 2a - 5b + c + d + 0.1";
+    for (text, lo, hi, zero) in [
+        (skew, -1.0, 1.0, 0.1),
+        ("x; y", 0.0, 1.0, 0.0),
+        ("sqrt(x) - 0.01", -1.0, 4.0, 1e-4),
+        ("x - 0.3", -1e30, 1e30, 0.3),
+    ] {
+        let f = crate::parse(text);
+        let [lo, hi] = [lo, hi].map(|x| vec![x; f.components()]);
+        let found = zeroset::bisect(&mut Context::new(), &f, Bounds::new(&lo, &hi), 0.0).unwrap();
+        assert!(found.is_proven && found.point.iter().all(|x| (x - zero).abs() < 1e-13), "{text}: {found:?}");
+    }
 }
 
 #[test]

@@ -62,7 +62,7 @@ fn dense(n: usize, random: &mut Random) -> Vec<String> {
 
 /// The same zeros and signs, from functions that are no polynomials.
 fn disguised(components: &[String]) -> Vec<String> {
-    let forms = ["atan(#)", "(#) exp(x1)", "(#) + abs(#)/2", "(#)/(2 + sin(x2))"];
+    let forms = ["atan(#)/(x1 - 5)^2", "exp(#) - 1", "(#) + abs(#)/2", "(#)/(2 + sin(x2))"];
     components.iter().zip(forms.iter().cycle()).map(|(component, form)| form.replace('#', component)).collect()
 }
 
@@ -203,6 +203,13 @@ fn a_zero_on_the_boundary_is_proven_and_one_beside_it_is_counted() {
         let triangle = [[1.0, -1.0], [1.0, 1.0], [-1.0, 0.5]];
         assert_eq!(zeroset::degree_polygon(&mut Context::new(), &parse(&near), &triangle), Ok(wanted));
     }
+}
+
+#[test]
+fn a_zero_that_ends_a_continuum_beyond_the_box_has_no_local_degree() {
+    let ctx = &mut Context::new();
+    let zeros = zeroset::solve(ctx, &parse("x + y; 2x + 2y"), Bounds::new(&[0.0; 2], &[1.0; 2])).unwrap();
+    assert!(matches!(zeros.local_degree(ctx, 0), Err(Error::Undecided(_))));
 }
 
 #[test]
