@@ -4,16 +4,17 @@
 //! assumes a sufficient refinement, which is a degree. So existence is proven afterwards, by the degree on a small box.
 
 use super::local::padded;
-use super::polyhedron::Polyhedron;
+use super::polyhedron::{Polyhedron, is_short};
 use super::{Work, proper_box, require_square};
 use crate::error::{Error, Result, require};
+use crate::function::sampler::centre;
 use crate::function::{Bounds, Function};
-use crate::number::interval::Interval;
+use crate::number::interval::{Interval, halves};
 
 const MOST_VARIABLES: usize = 12;
 /// The samples that may go into building a polyhedron, for each vertex, at an effort of 1.
 const MOST_SAMPLES: f64 = 4096.0;
-const MOST_RESTARTS: usize = 24;
+const MOST_RESTARTS: usize = 12;
 
 /// Where characteristic bisection ends.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,13 +41,17 @@ impl Work<'_> {
         let _memory = budget.charge((64 + size_of_val(whole)) << n)?;
         let mut polyhedron = Polyhedron::new(f, whole, budget)?;
         let samples = (MOST_SAMPLES * self.settings.effort * f64::from(1 << n.min(8))) as usize;
-        if !polyhedron.build(whole, samples)? {
-            let cause = "no characteristic polyhedron was found: some pattern of signs seems not to occur in the box; try another box, or raise the effort";
-            return Err(Error::Undecided(cause.into()));
+        let is_built = polyhedron.build(whole, samples)?;
+        if !is_built && !self.holds_zero(f, whole, whole)? {
+            return Err(Error::Undecided(
+                "no characteristic polyhedron was found: some pattern of signs seems not to occur in the box; try \
+                 another box, or raise the effort"
+                    .into(),
+            ));
         }
-        let (mut best, mut size) = ((Vec::new(), Vec::new()), f64::INFINITY);
-        for restart in 0..MOST_RESTARTS {
-            let is_done = polyhedron.shrink(tolerance)?;
+        let (mut best, mut size, mut is_done) = ((centre(whole), whole.to_vec()), f64::INFINITY, false);
+        for restart in (0..MOST_RESTARTS).filter(|_| is_built) {
+            is_done = polyhedron.shrink(tolerance)?;
             let hull = polyhedron.hull();
             let own = hull.iter().zip(whole).map(|(side, whole)| side.radius() / whole.radius()).fold(0.0, f64::max);
             if own < size || is_done {
@@ -65,10 +70,40 @@ impl Work<'_> {
                 break;
             }
         }
-        let (point, hull) = best;
-        let proven = if f.is_stated() { self.box_with_zero(f, &point, &hull, whole)? } else { None };
-        let (lower, upper) = proven.as_ref().unwrap_or(&hull).iter().map(|side| (side.lo, side.hi)).unzip();
-        Ok(Bisection { point, lower, upper, is_proven: proven.is_some() })
+        let (mut point, mut hull) = best;
+        let found = if f.is_stated() || !is_done { self.box_with_zero(f, &point, &hull, whole)? } else { None };
+        let is_proven = f.is_stated() && found.is_some();
+        if let Some(found) = found {
+            hull = if is_done { found } else { self.narrowed(f, found, tolerance, whole)? };
+            point = if is_done { point } else { centre(&hull) };
+        }
+        let (lower, upper) = hull.iter().map(|side| (side.lo, side.hi)).unzip();
+        Ok(Bisection { point, lower, upper, is_proven })
+    }
+
+    /// Where there is no polyhedron or it is stuck, the degree goes on. The two parts of a box overlap, so that a zero lies well
+    /// inside one of them.
+    fn narrowed(
+        &mut self,
+        f: &Function,
+        mut sides: Vec<Interval>,
+        tolerance: f64,
+        whole: &[Interval],
+    ) -> Result<Vec<Interval>> {
+        loop {
+            let longest =
+                (0..sides.len()).max_by(|&a, &b| sides[a].radius().total_cmp(&sides[b].radius())).expect("a side");
+            if is_short(sides[longest], whole[longest], tolerance) {
+                return Ok(sides);
+            }
+            let ([lower, _], [_, upper]) =
+                (halves(sides.clone(), longest, 0.625), halves(sides.clone(), longest, 0.375));
+            sides = match self.holds_zero(f, &lower, whole)? {
+                true => lower,
+                false if self.holds_zero(f, &upper, whole)? => upper,
+                false => return Ok(sides),
+            };
+        }
     }
 
     /// The first of some growing boxes that is proven to hold a zero, by its degree or on its boundary.

@@ -29,6 +29,13 @@ pub(super) struct Polyhedron<'a> {
     budget: &'a Budget<'a>,
 }
 
+/// Whether a side is as short as is asked, or as doubles allow. Beside the origin they would allow a thousand more
+/// steps.
+pub(super) fn is_short(side: Interval, whole: Interval, tolerance: f64) -> bool {
+    let least = if tolerance == 0.0 { (1e-18 * whole.radius().min(1.0)).max(f64::MIN_POSITIVE) } else { tolerance };
+    2.0 * side.radius() <= least.max(8.0 * f64::EPSILON * side.size())
+}
+
 impl<'a> Polyhedron<'a> {
     /// Without vertices.
     pub fn new(f: &'a Function, whole: &'a [Interval], budget: &'a Budget<'a>) -> Result<Self> {
@@ -251,17 +258,28 @@ impl<'a> Polyhedron<'a> {
                 }
             }
         }
-        // A polyhedron that has become flat is filled out again, by steps along its own edges and across them.
-        for _ in (0..4 * count).filter(|_| is_stuck) {
+        if is_stuck { self.pull() } else { Ok(()) }
+    }
+
+    /// Where a pattern's region is not convex, midpoints leave it. The farthest vertex then feels its way inward by steps
+    /// of every length, along the polyhedron's own edges and across them.
+    fn pull(&mut self) -> Result<()> {
+        for _ in 0..self.vertices.len().min(16) {
             let (target, hull) = (self.centroid(), self.hull());
-            let [from, a, b] = [(); 3].map(|()| self.any_vertex().expect("it is built").1);
-            let (pull, step, across) = (self.draw(), self.draw() - 0.5, self.draw().powi(8));
-            let mut point = self.toward(&from, &target, pull);
-            for (v, x) in point.iter_mut().enumerate() {
-                let change = step * (a[v] / 2.0 - b[v] / 2.0) + across * (self.draw() - 0.5) * hull[v].radius();
-                *x = (*x + change).clamp(self.whole[v].lo, self.whole[v].hi);
+            let far = |k: &usize| self.vertices[*k].as_ref().map_or(0.0, |vertex| self.distance(vertex, &target));
+            let k = (0..self.vertices.len()).max_by(|a, b| far(a).total_cmp(&far(b))).expect("a vertex");
+            self.budget.spend(20 * self.vertices.len() * hull.len())?;
+            for _ in 0..8 * hull.len() {
+                let [a, b] = [(); 2].map(|()| self.any_vertex().expect("it is built").1);
+                let (length, along, across) = (self.draw().powi(2), 2.0 * self.draw() - 1.0, self.draw().powi(3));
+                let mut point = self.toward(self.vertices[k].as_ref().expect("it is built"), &target, length);
+                for (v, x) in point.iter_mut().enumerate() {
+                    let aside =
+                        along * (a[v] / 2.0 - b[v] / 2.0) + across * (2.0 * self.draw() - 1.0) * hull[v].radius();
+                    *x = (*x + 2.0 * length * aside).clamp(self.whole[v].lo, self.whole[v].hi);
+                }
+                self.offer(point, &target)?;
             }
-            self.offer(point, &target)?;
         }
         Ok(())
     }
@@ -271,15 +289,7 @@ impl<'a> Polyhedron<'a> {
         let (mut least, mut stuck) = (f64::INFINITY, 0);
         while stuck < PATIENCE && self.is_built() {
             let hull = self.hull();
-            let is_short = |(side, whole): (&Interval, &Interval)| {
-                2.0 * side.radius()
-                    <= tolerance.max(8.0 * f64::EPSILON * side.size()).max(if tolerance == 0.0 {
-                        1e-18 * whole.radius().min(1.0)
-                    } else {
-                        0.0
-                    })
-            };
-            if hull.iter().zip(self.whole).all(is_short) {
+            if hull.iter().zip(self.whole).all(|(&side, &whole)| is_short(side, whole, tolerance)) {
                 return Ok(true);
             }
             let size: f64 = hull.iter().zip(self.whole).map(|(side, whole)| side.radius() / whole.radius()).sum();

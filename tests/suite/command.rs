@@ -134,7 +134,9 @@ fn expressions_are_solved_counted_and_covered() {
         (0, "2 real roots, proven\n    x  multiplicity\n  1.0             1\n  2.0             1\n")
     );
     let (code, output, _) = run(&["roots", "sqrt(x^2 - 2) + sin(x^2 - 2)", "--lo", "0", "--hi", "2"], b"");
-    assert!(code == 1 && output.contains("NOT decided") && output.contains("may be zeros with x in [1.41421356237309"));
+    assert!(
+        code == 1 && output.contains("NOT decided") && output.contains("At least one zero has x in [1.41421356237309")
+    );
     let map = ["sin(x); y + z; y - z", "--lo", "-4", "--hi", "4"];
     assert_eq!(as_json(&[&["degree"], &map[..]].concat())["degree"], 1);
     assert_eq!(run(&[&["count"], &map[..]].concat(), b"").1, "3 simple zeros, proven\n");

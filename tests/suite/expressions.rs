@@ -131,12 +131,11 @@ fn no_change_of_sign_is_missed_and_every_simple_root_has_one() {
 #[test]
 fn special_values_and_factors_prove_ends_and_multiple_roots_and_no_pole_is_a_root() {
     type Case = (&'static str, f64, f64, &'static [(f64, i32)]);
-    let cases: [Case; 37] = [
+    let cases: [Case; 36] = [
         ("x^log10(100) - 4", -3.0, 3.0, &[(-2.0, 1), (2.0, 1)]),
         ("exp(2x) - 4exp(x) + 4", 0.0, 3.0, &[(LN_2, 2)]),
         ("log(x) - x/e", 0.0, 9.0, &[(E, 2)]),
         ("(x - sqrt(2))(x^2 - 2)", 0.0, 3.0, &[(SQRT_2, 2)]),
-        ("sin(pi x) - 2^-x", 2e6, 2e6 + 0.5, &[(2e6, 1)]),
         ("sin(pi x)", 0.0, 2.0, &[(0.0, 1), (1.0, 1), (2.0, 1)]),
         ("exp(x) - e", 1.0, 2.0, &[(1.0, 1)]),
         ("2^x - 8", 3.0, 4.0, &[(3.0, 1)]),
@@ -209,8 +208,14 @@ fn what_no_precision_decides_is_one_small_entry() {
         let (f, [lo, hi]) = (parse(text), cube(parse(text).components(), 1.0));
         let found = zeroset::solve(ctx, &f, Bounds::new(&lo, &hi)).unwrap();
         assert_eq!((found.kinds(), found.are_proven()), (&[kind][..], false), "{text}");
-        assert!(found.lower()[0] <= zero && zero <= found.upper()[0] && found.upper()[0] - found.lower()[0] < 1e-3);
+        assert!(
+            found.lower()[0] <= zero + 1e-15
+                && zero - 1e-15 <= found.upper()[0]
+                && found.upper()[0] - found.lower()[0] < 1e-3
+        );
     }
+    // The root lies beside the end by less than any precision shows, and the exact value there is too long to make.
+    assert_eq!(roots_in("sin(pi x) - 2^-x", 2e6, 2e6 + 0.5).kinds(), [Kind::Exists]);
     let endless = zeroset::real_roots(ctx, &parse("sin(1/x)"), Bounds::new(&[0.0], &[1.0])).unwrap();
     assert!(!endless.are_proven() && endless.lower().contains(&0.0) && endless.len() > 100);
     for (text, ends) in

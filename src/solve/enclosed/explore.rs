@@ -151,14 +151,14 @@ impl<A: Arithmetic, M: Model<A>> Explorer<'_, A, M> {
             Some(i) => has_drowned(i),
             None => are_rest_lost && self.newton.span(&cell[v]) < self.whole[v] - SMALL,
         };
-        // Nor does it pay to split a side whose equation is blurred as much by the sides that are spent.
+        // Nor does it pay to split a side that moves each combination less than noise and the spent sides blur it.
         let blur = Vec::from_iter((0..n).map(|v| if is_spent(v) { offsets[v].clone() } else { A::number(0.0) }));
-        let is_blurred = |i: usize| {
-            let rest = at.add(&combined.linear.values[i], &combined.linear.change(i, &blur, None, at));
-            A::holds_zero(&rest)
-                && self.newton.span(&combined.linear.change(i, &offsets, None, at)) < self.newton.span(&rest) + 2.0
+        let blurs = (0..m).map(|i| at.add(&combined.linear.values[i], &combined.linear.change(i, &blur, None, at)));
+        let blurs = Vec::from_iter(blurs.map(|rest| A::is_bounded(&rest).then(|| self.newton.span(&rest))));
+        let moves = |v: usize, i: usize| {
+            blurs[i].is_none_or(|blur| self.newton.span(&at.mul(&combined.linear.row(i)[v], &offsets[v])) > blur - 1.0)
         };
-        let open = Vec::from_iter((0..n).filter(|&v| !is_spent(v) && !combined.pivots[v].is_some_and(is_blurred)));
+        let open = Vec::from_iter((0..n).filter(|&v| !is_spent(v) && (0..m).any(|i| moves(v, i))));
         let axis = self.steepest(&linear, cell, &open);
         let is_converging = axis.is_none() || open.iter().all(|&v| gains[v] > 1.5);
         if is_converging && let Some(certificate) = self.newton.certify(self.model, cell)? {

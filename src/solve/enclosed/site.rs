@@ -173,8 +173,16 @@ impl Site {
         let mut pins: Vec<Option<Id>> = (0..n).map(first).collect::<Result<_>>()?;
         if let Some(zero) = &mut self.algebraic {
             for (v, pin) in pins.iter_mut().enumerate() {
-                let side = pin.and_then(|x| graph.as_number(x)).map(|x| zero.side(v, &x, budget)).transpose()?;
-                *pin = pin.filter(|_| side == Some(Ordering::Equal));
+                // A guess lies so near that it is the coordinate if their squares agree.
+                let Some(x) = *pin else { continue };
+                let variable = graph.variable(v, budget)?;
+                let [own, square] = [variable, x].map(|y| graph.product(&[(y, 2)], budget));
+                let gap = graph.linear(&[(own?, 1), (square?, -1)], budget)?;
+                let has_sign = Long::sign(&self.enclosure[v]).is_some() || x == Id::ZERO;
+                let is_it = has_sign
+                    && graph.is_polynomial(gap)
+                    && zero.are_zero(&[Multi::from_sparse(&graph.to_polynomial(gap, budget)?, n, budget)?], budget)?;
+                *pin = pin.filter(|_| is_it);
             }
         } else {
             let Some(mut equations) = budget.attempt(WORTH_EXPANDING, || graph.at(&self.equations, &pins, budget))?

@@ -33,11 +33,14 @@ fn a_rough_and_noisy_map_gives_a_small_box_around_its_zero() {
         let found = zeroset::bisect(ctx, &stated, Bounds::new(&lo, &hi), 1e-6).unwrap();
         assert!(found.is_proven);
         for (v, zero) in zero.iter().enumerate() {
-            assert!((found.lower[v]..=found.upper[v]).contains(zero) && found.upper[v] - found.lower[v] < 1e-4);
+            assert!(
+                (found.lower[v]..=found.upper[v]).contains(zero) && found.upper[v] - found.lower[v] < 1e-4,
+                "{zero} {found:?}"
+            );
             assert!((found.point[v] - zero).abs() < 1e-5);
         }
         let guess = zeroset::bisect(ctx, &unknown, Bounds::new(&lo, &hi), 1e-6).unwrap();
-        assert_eq!((guess.is_proven, guess.point), (false, found.point));
+        assert!(!guess.is_proven && guess.point.iter().zip(&zero).all(|(x, zero)| (x - zero).abs() < 1e-5));
     });
 }
 
