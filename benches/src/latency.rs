@@ -28,7 +28,22 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         zs.parse("x^3000 - y; y^3000 + x^7 y").expect("a map"),
     );
     let bezier: Vec<f64> = (0..=30_000).map(|_| random.uniform()).collect();
-    let cases: [(&str, Work); 17] = [
+    let degree = |text: &str| {
+        let f = zs.parse(text).expect("the text is valid");
+        Box::new(move || _ = f.degree(1.0)) as Work
+    };
+    let [waves, sparse] =
+        ["sin(9x*y) - cos(7z)", "x^100000 - 2"].map(|text| zs.parse(text).expect("the text is valid"));
+    let dottie = zs.parse("cos(x) - x").and_then(|f| f.solve(1.0)).expect("a root");
+    let cases: [(&str, Work); 25] = [
+        ("an expression, many roots", system("sin(1e7x)")),
+        ("an expression, a continuum", system("sin(2x + 2y); sin(x + y)*cos(x + y)")),
+        ("an expression, a long sum", parse((1..40_000).map(|k| format!("+ sin({k}x)/{k}")).collect())),
+        ("an expression, 19,000 digits", Box::new(|| dottie.decimal(19_000))),
+        ("a degree in 9 variables", degree(&systems::each(9, |_| systems::dense(9, 2, random)))),
+        ("a degree of waves", degree("sin(900x*y) + cos(700z); sin(800y*z) - cos(500x); sin(600x*z) + cos(900y)/2")),
+        ("a cover", Box::new(|| _ = waves.cover(2.0, 1e-3))),
+        ("an exclusion radius", Box::new(|| _ = sparse.exclusion_radius(&[0.5]))),
         ("reading 2 MB", parse(long.clone())),
         ("a number of a million digits", parse(format!("x - 0.{}", "1234567891".repeat(100_000)))),
         ("products of the longest integers", parse("7^2900000 11^2300000 x".into())),

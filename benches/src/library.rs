@@ -136,6 +136,8 @@ impl Zeroset {
     }
 }
 
+type AtPoint = extern "C" fn(Handle, Handle, *const f64, *mut f64) -> i32;
+
 /// A function or a result.
 pub struct Owned<'a> {
     zs: &'a Zeroset,
@@ -167,11 +169,63 @@ impl Owned<'_> {
         let (zs, mut handle) = (self.zs, null_mut());
         // SAFETY: see `function`.
         unsafe {
-            let n = function!(zs, "zs_function_variables", extern "C" fn(Handle) -> usize)(self.handle);
-            let [lo, hi] = [-radius, radius].map(|end| vec![end; n]);
+            let [lo, hi] = self.cube(radius);
             let status =
                 function!(zs, "zs_solve", Solve)(zs.context, self.handle, lo.as_ptr(), hi.as_ptr(), &mut handle);
             Some(Self { zs, handle, free: function!(zs, "zs_roots_free", Free) }).filter(|_| status == 0)
+        }
+    }
+
+    fn cube(&self, radius: f64) -> [Vec<f64>; 2] {
+        // SAFETY: see `function`.
+        let n = unsafe { function!(self.zs, "zs_function_variables", extern "C" fn(Handle) -> usize)(self.handle) };
+        [-radius, radius].map(|end| vec![end; n])
+    }
+
+    /// Of a function, on a cube, if the status is `ZS_OK`.
+    pub fn degree(&self, radius: f64) -> Option<i32> {
+        type Degree = extern "C" fn(Handle, Handle, *const f64, *const f64, &mut i32) -> i32;
+        // SAFETY: see `function`.
+        let (call, [lo, hi], mut degree) = (unsafe { function!(self.zs, "zs_degree", Degree) }, self.cube(radius), 0);
+        (call(self.zs.context, self.handle, lo.as_ptr(), hi.as_ptr(), &mut degree) == 0).then_some(degree)
+    }
+
+    fn at_point(&self, call: AtPoint, point: &[f64], length: usize) -> Vec<f64> {
+        let mut values = vec![0.0; length];
+        call(self.zs.context, self.handle, point.as_ptr(), values.as_mut_ptr());
+        values
+    }
+
+    /// Of a function with as many components as variables.
+    pub fn gradient(&self, point: &[f64]) -> Vec<f64> {
+        // SAFETY: see `function`.
+        self.at_point(unsafe { function!(self.zs, "zs_function_gradient", AtPoint) }, point, point.len().pow(2))
+    }
+
+    /// Of a function; 0 if the call fails.
+    pub fn exclusion_radius(&self, point: &[f64]) -> f64 {
+        // SAFETY: see `function`.
+        self.at_point(unsafe { function!(self.zs, "zs_exclusion_radius", AtPoint) }, point, 1)[0]
+    }
+
+    /// Of a closed curve.
+    pub fn winding_number(&self, point: &[f64; 2]) -> i32 {
+        type Winding = extern "C" fn(Handle, usize, &Handle, f64, &[f64; 2], &mut i32) -> i32;
+        // SAFETY: see `function`.
+        let (call, mut winding) = (unsafe { function!(self.zs, "zs_winding_number", Winding) }, 0);
+        assert_eq!(call(self.zs.context, 1, &self.handle, 0.0, point, &mut winding), 0);
+        winding
+    }
+
+    /// Of a function in a cube: the number of boxes, or 0 if the call fails.
+    pub fn cover(&self, radius: f64, size: f64) -> usize {
+        type Cover = extern "C" fn(Handle, Handle, *const f64, *const f64, f64, &mut Handle) -> i32;
+        let (zs, [lo, hi], mut handle) = (self.zs, self.cube(radius), null_mut());
+        // SAFETY: see `function`.
+        unsafe {
+            function!(zs, "zs_cover", Cover)(zs.context, self.handle, lo.as_ptr(), hi.as_ptr(), size, &mut handle);
+            let boxes = Self { zs, handle, free: function!(zs, "zs_boxes_free", Free) };
+            function!(zs, "zs_boxes_count", extern "C" fn(Handle) -> usize)(boxes.handle)
         }
     }
 

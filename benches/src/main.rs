@@ -1,6 +1,8 @@
 //! Times the shared library through its C interface, and fails if a target is missed. Run it with `benches/run`.
 
 mod degenerate;
+mod degree;
+mod enclosures;
 mod high_degree;
 mod latency;
 mod library;
@@ -16,12 +18,14 @@ use library::Zeroset;
 /// A suite prints its rows, and tells whether they all reach their targets.
 type Suite = fn(&Zeroset, &mut Random) -> bool;
 
-const SUITES: [(&str, Suite); 6] = [
+const SUITES: [(&str, Suite); 8] = [
     ("low-degree", low_degree::run),
     ("degenerate", degenerate::run),
     ("high-degree", high_degree::run),
     ("systems", systems::run),
     ("hard-systems", systems::run_hard),
+    ("degree", degree::run),
+    ("enclosures", enclosures::run),
     ("latency", latency::run),
 ];
 
@@ -44,6 +48,20 @@ pub fn best_of(runs: usize, mut work: impl FnMut()) -> f64 {
         start.elapsed().as_secs_f64()
     };
     (0..runs).map(timed).fold(f64::INFINITY, f64::min)
+}
+
+/// The same, of as many runs as half a second allows.
+pub fn least_time(mut work: impl FnMut()) -> f64 {
+    let first = best_of(1, &mut work);
+    best_of(((0.5 / first) as usize).min(25), work).min(first)
+}
+
+/// Prints the geometric mean and the worst of some speed-ups, and tells whether they reach their targets.
+pub fn summarise(ratios: &[f64], targets: [f64; 2]) -> bool {
+    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+    let worst = ratios.iter().copied().fold(f64::INFINITY, f64::min);
+    println!("geometric mean {mean:.1}x, worst {worst:.2}x (targets {} and {})", targets[0], targets[1]);
+    mean >= targets[0] && worst >= targets[1]
 }
 
 fn main() -> ExitCode {

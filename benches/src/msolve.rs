@@ -24,9 +24,9 @@ fn run(name: &str) -> Vec<u8> {
     Command::new(program).args(options).arg(FOLDER.to_owned() + name).output().expect("it runs").stdout
 }
 
-/// The time, and the number of real zeros in a cube, for expanded text in the variables `x1` to `xn`. The time of a run
+/// The time, and the real zeros in a cube, for expanded text in the variables `x1` to `xn`. The time of a run
 /// that has nothing to solve is taken off. The two alternate, so that both see the same load.
-pub fn solve(text: &str, n: usize, radius: f64) -> (f64, usize) {
+pub fn solve(text: &str, n: usize, radius: f64) -> (f64, Vec<Vec<f64>>) {
     let names = Vec::from_iter((1..=n).map(|k| format!("x{k}"))).join(",");
     let equations = text.replace([' ', '\n'], "").replace(';', ",\n");
     for (name, input) in [("system.ms", format!("{names}\n0\n{equations}\n")), ("idle.ms", "x\n0\nx-1\n".into())] {
@@ -40,5 +40,6 @@ pub fn solve(text: &str, n: usize, radius: f64) -> (f64, usize) {
     let printed = String::from_utf8_lossy(&output).replace([' ', '\n'], "");
     let ends: Vec<f64> =
         printed.split(['[', ']', ',', ':']).filter(|part| !part.is_empty()).skip(2).map(fraction).collect();
-    (whole - idle, ends.chunks(2 * n).filter(|zero| zero.iter().all(|x| x.abs() <= radius)).count())
+    let inside = ends.chunks(2 * n).filter(|zero| zero.iter().all(|x| x.abs() <= radius));
+    (whole - idle, inside.map(|zero| zero.iter().step_by(2).copied().collect()).collect())
 }

@@ -1,7 +1,7 @@
 //! `zs_solve` in a cube: ordinary systems beside msolve, and degenerate or large ones by themselves.
 
 use crate::library::Zeroset;
-use crate::{Random, best_of, msolve};
+use crate::{Random, least_time, msolve, summarise};
 
 /// Speed-ups: in the geometric mean, and on every system.
 const TARGETS: [f64; 2] = [10.0, 0.2];
@@ -24,7 +24,7 @@ pub fn dense(n: usize, degree: usize, random: &mut Random) -> String {
 }
 
 /// With random Bernstein coefficients on the cube from -1 to 1.
-fn bernstein(n: usize, degree: usize, random: &mut Random) -> String {
+pub fn bernstein(n: usize, degree: usize, random: &mut Random) -> String {
     let binomial = |k: usize| (0..k).fold(1, |c, i| c * (degree - i) / (i + 1));
     let basis = |(&k, v): (&usize, usize)| format!("*{}*(1 + x{v})^{k}*(1 - x{v})^{}", binomial(k), degree - k);
     sum(n, degree, 20, random, |e| Some(e.iter().zip(1..).map(basis).collect()))
@@ -68,9 +68,7 @@ fn arm() -> String {
 /// The time and the number of zeros.
 fn ours(zs: &Zeroset, text: &str, radius: f64) -> (f64, usize) {
     let (f, mut count) = (zs.parse(text).expect("the text is valid"), 0);
-    let mut run = || count = f.solve(radius).expect("the zeros are proven").count();
-    let first = best_of(1, &mut run);
-    (best_of(((0.5 / first) as usize).min(25), run).min(first), count)
+    (least_time(|| count = f.solve(radius).expect("the zeros are proven").count()), count)
 }
 
 pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
@@ -93,19 +91,16 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
     for (name, text, n, radius) in systems {
         let expanded = zs.parse(&text).expect("the text is valid").text();
         let ((theirs, wanted), (seconds, count)) = (msolve::solve(&expanded, n, radius), ours(zs, &text, radius));
-        let (ratio, remark) = (theirs / seconds, if count == wanted { "" } else { "  THE COUNTS DIFFER" });
+        let (ratio, remark) = (theirs / seconds, if count == wanted.len() { "" } else { "  THE COUNTS DIFFER" });
         println!(
             "{name:36} {count:3} zeros {:9.3} ms, msolve {:8.1} ms {ratio:7.1}x{remark}",
             seconds * 1e3,
             theirs * 1e3
         );
         ratios.push(ratio);
-        agree &= count == wanted;
+        agree &= count == wanted.len();
     }
-    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-    let worst = ratios.into_iter().fold(f64::INFINITY, f64::min);
-    println!("geometric mean {mean:.1}x, worst {worst:.2}x (targets {} and {})", TARGETS[0], TARGETS[1]);
-    agree && mean >= TARGETS[0] && worst >= TARGETS[1]
+    summarise(&ratios, TARGETS) && agree
 }
 
 /// These rows have no target.

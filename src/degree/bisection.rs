@@ -81,8 +81,8 @@ impl Work<'_> {
         Ok(Bisection { point, lower, upper, is_proven })
     }
 
-    /// Where there is no polyhedron or it is stuck, the degree goes on. The two parts of a box overlap, so that a zero lies well
-    /// inside one of them.
+    /// Where there is no polyhedron or it is stuck, the degree goes on. The two parts of a box overlap, so that a zero
+    /// lies well inside one of them.
     fn narrowed(
         &mut self,
         f: &Function,

@@ -261,8 +261,8 @@ impl<'a> Polyhedron<'a> {
         if is_stuck { self.pull() } else { Ok(()) }
     }
 
-    /// Where a pattern's region is not convex, midpoints leave it. The farthest vertex then feels its way inward by steps
-    /// of every length, along the polyhedron's own edges and across them.
+    /// Where a pattern's region is not convex, midpoints leave it. The farthest vertex then feels its way inward by
+    /// steps of every length, along the polyhedron's own edges and across them.
     fn pull(&mut self) -> Result<()> {
         for _ in 0..self.vertices.len().min(16) {
             let (target, hull) = (self.centroid(), self.hull());

@@ -4,6 +4,7 @@
 //! be zero there, and two equal ids are proven equal. Where an operand is undefined, the result is anything.
 
 use std::collections::{BTreeMap, BinaryHeap, HashMap};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::tape::Step;
 use crate::budget::Budget;
@@ -77,12 +78,15 @@ struct Entry {
     range: Interval,
     is_constant: bool,
     is_polynomial: bool,
+    /// The node before it with the same hash.
+    twin: Option<Id>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
     entries: Vec<Entry>,
-    index: HashMap<Node, Id>,
+    /// The last node with each hash. Whole nodes as keys would take too long to move and to free, which cannot poll.
+    index: HashMap<u64, Id>,
 }
 
 /// A sum that is still being added to.
@@ -120,8 +124,9 @@ impl Default for Graph {
             node,
             range: Interval::new(lo, hi),
             is_constant: true,
+            twin: None,
         }));
-        Self { index: entries.iter().map(|entry| entry.node.clone()).zip((0..).map(Id)).collect(), entries }
+        Self { index: entries.iter().map(|entry| hash(&entry.node)).zip((0..).map(Id)).collect(), entries }
     }
 }
 
@@ -150,13 +155,17 @@ impl Graph {
 
     /// A copy, whose memory stays charged.
     pub fn copy(&self, budget: &Budget) -> Result<Self> {
-        let bytes = self.entries.iter().map(|entry| bytes(&entry.node)).sum();
-        budget.keep(bytes).and_then(|()| budget.spend(bytes / 4)).map(|()| self.clone())
+        let copy = |entry: &Entry| {
+            budget.keep(bytes(&entry.node)).and_then(|()| budget.spend(bytes(&entry.node) / 4)).map(|()| entry.clone())
+        };
+        Ok(Self { entries: self.entries.iter().map(copy).collect::<Result<_>>()?, index: self.index.clone() })
     }
 
     pub(super) fn intern(&mut self, node: Node, budget: &Budget) -> Result<Id> {
         budget.spend(bytes(&node))?;
-        if let Some(&known) = self.index.get(&node) {
+        let key = hash(&node);
+        let twin = self.index.get(&key).copied();
+        if let Some(known) = std::iter::successors(twin, |&x| self.entry(x).twin).find(|&x| *self.node(x) == node) {
             return Ok(known);
         }
         budget.keep(bytes(&node))?;
@@ -171,8 +180,8 @@ impl Graph {
         };
         let is_constant = !operands.is_empty() && operands.iter().all(|&x| self.is_constant(x));
         let is_polynomial = is_algebra && operands.iter().all(|&x| self.is_polynomial(x));
-        self.index.insert(node.clone(), id);
-        self.entries.push(Entry { node, range, is_constant, is_polynomial });
+        self.index.insert(key, id);
+        self.entries.push(Entry { node, range, is_constant, is_polynomial, twin });
         Ok(id)
     }
 
@@ -297,6 +306,10 @@ impl Graph {
             _ => self.intern(Node::Max(a.min(b), a.max(b)), budget),
         }
     }
+}
+
+fn hash(node: &Node) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(node)
 }
 
 /// A node is in a list and in a table, which grow by doubling.
