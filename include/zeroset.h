@@ -420,7 +420,8 @@ void zs_function_free(zs_function *f);
  * `enclose` and the three arrays may each be NULL. An array has one entry per component, and infinity states nothing.
  * A component changes by at most `lipschitz` times the largest change of a variable. None of its second partial
  * derivatives is larger in size than `curvature`; only this proves a zero unique. `evaluate` misses its true value by
- * at most `errors`, beyond a few roundings.
+ * at most `errors`, plus 2^-48 times the sum of the largest value and of the slope times the box's largest
+ * coordinate.
  *
  * The callbacks are given `user`, which must outlive the function. They run on the thread that asks, and only within
  * the box that it asks about.
@@ -746,7 +747,8 @@ zs_status zs_roots_local_degree(zs_context *ctx, const zs_roots *r, size_t index
  *
  * `point` gets the polyhedron's centre; `lower` and `upper`, which may be NULL, get a box around it. With `ZS_OK`
  * that box is proven to hold a zero. It is as wide as the proof needs, and so may exceed the tolerance. With
- * `ZS_UNPROVEN` it only holds the polyhedron. If none is found, the status is `ZS_ERR_UNDECIDED`.
+ * `ZS_UNPROVEN` it only holds the polyhedron. If none is found and no degree shows a zero, the status is
+ * `ZS_ERR_UNDECIDED`.
  */
 zs_status zs_bisect(zs_context *ctx,
                     const zs_function *f,

@@ -1,11 +1,12 @@
 //! Where a function is zero, with proof.
 //!
-//! **`Ok` means proven**, but for an entry that is marked [`Kind::Undecided`]. Input is taken exactly: a double is that
-//! binary fraction, and `0.1` in text is 1/10. Every zero in a closed domain is reported once, nothing else is, and no
-//! epsilon decides an answer.
+//! **`Ok` means proven**, but for a result that says otherwise, as [`Roots::are_proven`] can. Input is taken exactly: a
+//! double is that binary fraction, and `0.1` in text is 1/10. Every zero in a closed domain is reported once, nothing
+//! else is, and no epsilon decides an answer.
 //!
-//! A [`Context`] holds options and scratch memory. A [`Function`] is a polynomial or spline map. Each question is one
-//! call, such as [`real_roots`], whose result keeps the exact numbers behind its doubles:
+//! A [`Context`] holds options and scratch memory. A [`Function`] is polynomials, a spline, expressions or a
+//! [`BlackBox`]. Each question is one call, such as [`real_roots`], whose result keeps the exact numbers behind its
+//! doubles:
 //!
 //! ```
 //! use zeroset::{Bounds, Context, Function};
@@ -49,6 +50,21 @@
 //! let ctx = &mut Context::new();
 //! let square = Function::parse(ctx, "x^2 - y^2; 2xy", None)?;
 //! assert_eq!(zeroset::degree(ctx, &square, Bounds::new(&[-1.0, -1.0], &[1.0, 1.0]))?, 2);
+//! # Ok::<(), zeroset::Error>(())
+//! ```
+//!
+//! A closure is proven through what is stated of it. [`bisect`] needs only its signs to find a zero.
+//!
+//! ```
+//! use zeroset::{BlackBox, Bounds, Context, Function};
+//!
+//! let kinked = BlackBox::new(1, 1, |x, f| {
+//!     f[0] = x[0].max(2.0 * x[0]) - 1.0;
+//!     true
+//! });
+//! let f = Function::from_callback(kinked.with_lipschitz(&[2.0]))?;
+//! let found = zeroset::bisect(&mut Context::new(), &f, Bounds::new(&[-1.0], &[2.0]), 1e-9)?;
+//! assert!(found.is_proven && found.lower[0] <= 0.5 && 0.5 <= found.upper[0]);
 //! # Ok::<(), zeroset::Error>(())
 //! ```
 //!

@@ -40,7 +40,7 @@ impl User {
 /// `enclose` and the three arrays may each be NULL. An array has one entry per component, and infinity states nothing.
 /// A component changes by at most `lipschitz` times the largest change of a variable. None of its second partial
 /// derivatives is larger in size than `curvature`; only this proves a zero unique. `evaluate` misses its true value by
-/// at most `errors`, beyond a few roundings.
+/// at most `errors`, plus 2^-48 times the sum of the largest value and of the slope times the box's largest coordinate.
 ///
 /// The callbacks are given `user`, which must outlive the function. They run on the thread that asks, and only within
 /// the box that it asks about.

@@ -67,7 +67,7 @@ pub unsafe extern "C" fn zs_roots_local_degree(
 ///
 /// `point` gets the polyhedron's centre; `lower` and `upper`, which may be NULL, get a box around it. With `ZS_OK` that
 /// box is proven to hold a zero. It is as wide as the proof needs, and so may exceed the tolerance. With `ZS_UNPROVEN`
-/// it only holds the polyhedron. If none is found, the status is `ZS_ERR_UNDECIDED`.
+/// it only holds the polyhedron. If none is found and no degree shows a zero, the status is `ZS_ERR_UNDECIDED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_bisect(
     ctx: *mut zs_context,

@@ -69,7 +69,8 @@ impl BlackBox {
         Self { curvature: Some(bounds.to_vec()), ..self }
     }
 
-    /// The values that are written are within these distances of the true ones, beyond a few roundings.
+    /// The values that are written are within these distances of the true ones, plus `2⁻⁴⁸` times the sum of the
+    /// largest value and of the slope times the box's largest coordinate.
     #[must_use]
     pub fn with_errors(self, errors: &[f64]) -> Self {
         Self { errors: Some(errors.to_vec()), ..self }
