@@ -202,12 +202,13 @@ contains
     type(zs_function) :: f, spline
     type(zs_roots) :: zeros
     double precision, allocatable :: point(:), lower(:), upper(:), errors(:)
-    integer :: degree, count
+    integer :: degree, count, degrees(2)
     call ok(zs_function_from_callback(2, 2, turn, f, lipschitz=[1d0, 1d0], curvature=[0d0, 0d0]))
     call ok(zs_solve(f, zeros, lo, hi))
     call ok(zs_roots_local_degree(zeros, 1, degree))
     call ok(zs_count_zeros(f, count, lo, hi))
-    call check(degree == -1 .and. count == 1 .and. all(zs_function_degrees(f) == -1), 'the zero of a procedure')
+    degrees = zs_function_degrees(f)
+    call check(degree == -1 .and. count == 1 .and. all(degrees == -1), 'the zero of a procedure')
     call ok(zs_function_approximate(f, lo, hi, 3, [2, 2], spline, errors))
     call check(maxval(errors) < 1d-12, 'the spline of a linear map')
     call fails(zs_function_eval(f, [6d0, 0d0], point, errmsg=message), ZS_ERR_CALLBACK, 'failed')
