@@ -14,7 +14,7 @@ export Map, from_power, from_terms, from_bezier, from_bspline, from_homogeneous,
 export variables, components, degrees, domain, jacobian, enclosure
 export Root, Roots, real_roots, solve, refine!, decimal, exact_bounds, sign_at, compare_roots, rur
 export Partition, degree, degree_polygon, degree_partition, degree_polygon_partition, exact_point
-export winding_number, count_zeros, local_degree, bisect, exclusion_radius, cover
+export winding_number, zero_count, local_degree, bisect, exclusion_radius, cover
 
 include("raw.jl")
 include("context.jl")

@@ -69,7 +69,7 @@ function winding_number(curves, point; gap::Real = 0, ctx::Context = task_contex
 end
 
 "The number of zeros in a box, which must all be simple."
-function count_zeros(f::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Int
+function zero_count(f::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Int
     proven(found -> Raw.zs_count_zeros(ctx, f, corner(f, lo), corner(f, hi), found), ctx, Csize_t)
 end
 

@@ -94,7 +94,7 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         turn = x -> (x[2] - level, sin(x[1]))
         f = from_callback(turn, 2; lipschitz = 1, curvature = (0, 1))
         GC.gc()
-        @test degree(f, box...) == local_degree(solve(f, box...), 1) == -1 && count_zeros(f, box...) == 1
+        @test degree(f, box...) == local_degree(solve(f, box...), 1) == -1 && zero_count(f, box...) == 1
         found = bisect(f, box...; tolerance = 1e-6)
         @test found.kind == :exists && all(found.lower .<= [0, level] .<= found.upper)
         spline, errors = approximate(f, box...; spans = 8)
