@@ -148,7 +148,7 @@ impl Work<'_> {
             }
             _ => None,
         };
-        if let Some((piece, mut zero)) = piece.zip(roots.exact[index].to_zero(budget)?) {
+        if let Some((piece, mut zero)) = piece.zip(roots.exact(index, budget)?.to_zero(budget)?) {
             let is_flipped = zero.sign(&piece.exact(budget)?.weight, budget)?.is_lt() && n % 2 == 1;
             let degree = match roots.multiplicities()[index] {
                 1 => sign_of_jacobian(piece.numerators(budget)?, &mut zero, budget)?,

@@ -164,7 +164,11 @@ impl Layout<'_> {
         let axis = |(k, &degree): (usize, &usize)| {
             let Some(knots) = self.knots.map(|all| all[k]) else { return Ok(Axis::bezier(degree)) };
             let axis = Axis { degree, knots: copy("knots", knots, budget)?, extends: false };
-            if let Some(i) = knots.windows(2).position(|pair| pair[0] > pair[1]) {
+            let descents = || knots.iter().zip(&knots[1..]).map(|(a, b)| a > b);
+            // A search that cannot end early runs in vectors.
+            if let Some(i) =
+                descents().fold(false, |any, own| any | own).then(|| descents().position(|own| own)).flatten()
+            {
                 let (a, b) = (knots[i], knots[i + 1]);
                 return Err(Error::Argument(format!(
                     "the knots of variable {k} are not sorted: {a:?} at index {i} comes before {b:?}"
@@ -234,9 +238,10 @@ impl Layout<'_> {
 
 fn copy(name: &str, values: &[f64], budget: &Budget) -> Result<Vec<f64>> {
     let mut copy = Vec::with_capacity(values.len());
-    for chunk in values.chunks(1 << 16) {
-        budget.spend(4 * chunk.len())?;
-        if !chunk.iter().all(|x| x.is_finite()) {
+    for chunk in values.chunks(1 << 11) {
+        budget.spend(chunk.len())?;
+        // Only a field of exponents that is all ones carries into the sign.
+        if chunk.iter().fold(0, |any, x| any | ((x.to_bits() & 0x7ff << 52) + (1 << 52))) >> 63 == 1 {
             require_finite(name, values)?;
         }
         copy.extend(chunk);

@@ -52,6 +52,39 @@ pub(crate) fn mul(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<BigInt> {
     Ok(BigInt::from_biguint(a.sign() * b.sign(), mul_magnitudes(a.magnitude(), b.magnitude(), budget)?))
 }
 
+/// Appends the digits of the size of `a` to the base `2^width`, the last first. The width is below 64.
+pub(crate) fn extend_with_digits(digits: &mut Vec<i64>, a: &BigInt, width: u32) {
+    let (mut words, mut held, mut count) = (a.iter_u64_digits(), 0u128, 0);
+    digits.extend((0..a.bits().div_ceil(width.into())).map(|_| {
+        if count < width {
+            (held, count) = (held | u128::from(words.next().unwrap_or(0)) << count, count + 64);
+        }
+        let digit = held as i64 & ((1 << width) - 1);
+        (held, count) = (held >> width, count - width);
+        digit
+    }));
+}
+
+/// `Σ digits[j]·2^(width·j)`, for digits of any sign and at most `2⁶²` in size.
+pub(crate) fn from_digits(digits: &[i64], width: u32) -> BigInt {
+    let words = |sign: i64| {
+        let (mut words, mut held, mut count) = (Vec::with_capacity(2 * digits.len() + 4), 0i128, 0);
+        for &digit in digits {
+            (held, count) = (held + (i128::from(sign * digit) << count), count + width);
+            while count >= 32 {
+                words.push(held as u32);
+                (held, count) = (held >> 32, count - 32);
+            }
+        }
+        words.extend([held as u32, (held >> 32) as u32]);
+        (held >= 0).then_some(words)
+    };
+    match words(1) {
+        Some(words) => BigInt::new(Sign::Plus, words),
+        None => BigInt::new(Sign::Minus, words(-1).expect("the sum is negative")),
+    }
+}
+
 /// The quotient and remainder by `2^at`.
 fn split(a: &BigUint, at: u64) -> (BigUint, BigUint) {
     let high = a >> at;

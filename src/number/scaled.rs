@@ -42,6 +42,18 @@ impl Scaled {
         Self { fraction: self.fraction.abs(), ..self }
     }
 
+    pub fn is_negative(self) -> bool {
+        self.fraction < 0.0
+    }
+
+    /// The binary logarithm of its size, to within `2⁻⁴⁸` plus a rounding. With `s = (f − 1)/(f + 1) < 1/3`, that of
+    /// the fraction `f` is `2·Σ s²ᵏ⁺¹/(2k + 1) / log 2`, of which 16 terms leave less than `2⁻⁵⁴`.
+    pub fn log2(self) -> f64 {
+        let s = (self.fraction.abs() - 1.0) / (self.fraction.abs() + 1.0);
+        let series = (0..16).rev().fold(0.0, |sum, k| sum * (s * s) + 1.0 / f64::from(2 * k + 1));
+        self.exponent as f64 + 2.0 * std::f64::consts::LOG2_E * s * series
+    }
+
     /// Times `2^shift`.
     pub fn shifted(self, shift: i64) -> Self {
         Self::new(self.fraction, self.exponent + shift)

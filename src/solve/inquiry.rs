@@ -1,5 +1,6 @@
 //! Exact questions about the entries of a result. Each but refinement works on a copy, so that threads may share one.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -31,7 +32,7 @@ impl Roots {
         Ok(())
     }
 
-    fn isolated(&self, index: usize, coordinate: usize) -> Result<&Exact> {
+    fn isolated(&self, index: usize, coordinate: usize, budget: &Budget) -> Result<Cow<'_, Exact>> {
         self.require_entry(index)?;
         require!(
             coordinate < self.dimension(),
@@ -41,21 +42,21 @@ impl Roots {
         let what = match (self.kinds()[index], &self.exact[index]) {
             (Kind::Continuum, _) => "a continuum, not one root",
             (Kind::Unique, Exact::Degree(_)) => "a zero of a callback, which has no more than its doubles",
-            (Kind::Unique, exact) => return Ok(exact),
+            (Kind::Unique, _) => return self.exact(index, budget),
             _ => "an undecided region, not one root",
         };
         Err(Error::Argument(format!("entry {index} is {what}")))
     }
 
     fn algebraic(&self, index: usize, budget: &Budget) -> Result<Zero> {
-        let zero = self.isolated(index, 0)?.to_zero(budget)?;
+        let zero = self.isolated(index, 0, budget)?.to_zero(budget)?;
         zero.ok_or_else(|| Error::Argument(format!("root {index} is not known to be algebraic")))
     }
 
     /// A zero as expressions see it, and a copy of the graph that it names.
     pub(crate) fn site(&self, index: usize, budget: &Budget) -> Result<(Site, Graph)> {
         let graph = self.graph.as_ref().map_or_else(|| Ok(Graph::default()), |graph| graph.copy(budget))?;
-        match self.isolated(index, 0)? {
+        match &*self.isolated(index, 0, budget)? {
             Exact::Site(site) => Ok(((**site).clone(), graph)),
             _ => Ok((Site::algebraic(self.algebraic(index, budget)?, Vec::new()), graph)),
         }
@@ -64,6 +65,11 @@ impl Roots {
     pub(crate) fn refine_to(&mut self, digits: usize, budget: &Budget) -> Result<()> {
         check_digits(digits)?;
         let (count, n, bits) = (self.len(), self.dimension(), bits_for(digits) + 8);
+        for k in 0..count {
+            if let Cow::Owned(exact) = self.exact(k, budget)? {
+                self.exact[k] = exact;
+            }
+        }
         // The zeros name nodes that are added to the graph, so it must keep them even if this fails.
         let graph =
             self.graph.as_mut().map(|graph| graph.copy(budget).map(|copy| *graph = Arc::new(copy))).transpose()?;
@@ -71,7 +77,7 @@ impl Roots {
         for (k, exact) in self.exact.iter_mut().enumerate() {
             budget.keep(2 * digits * n)?;
             budget.within(k, count, || match exact {
-                Exact::None | Exact::Degree(_) => Ok(()),
+                Exact::None | Exact::Degree(_) | Exact::InSpan => Ok(()),
                 Exact::Site(site) => {
                     (0..n).try_for_each(|v| site.narrow(graph.as_mut().expect("a site has its graph"), v, bits, budget))
                 }
@@ -93,7 +99,7 @@ impl Roots {
         budget: &Budget,
     ) -> Result<String> {
         check_digits(digits)?;
-        let decimal = match self.isolated(index, coordinate)? {
+        let decimal = match &*self.isolated(index, coordinate, budget)? {
             Exact::Root(root) => root.clone().decimal(digits, budget)?,
             Exact::Zero(zero) => zero.clone().decimal(coordinate, digits, budget)?,
             _ => self
@@ -104,9 +110,9 @@ impl Roots {
     }
 
     pub(crate) fn bounds_text(&self, index: usize, coordinate: usize, budget: &Budget) -> Result<[String; 2]> {
-        let exact = self.isolated(index, coordinate)?;
+        let exact = self.isolated(index, coordinate, budget)?;
         let [mut lo, mut hi] = exact.bounds(coordinate).expect("it is isolated");
-        if matches!(exact, Exact::Site(_)) && lo < hi {
+        if matches!(*exact, Exact::Site(_)) && lo < hi {
             // An enclosure may end on its zero.
             let margin = Dyadic::power_of_two((&hi - &lo).top() - 4);
             (lo, hi) = (&lo - &margin, &hi + &margin);
@@ -118,7 +124,7 @@ impl Roots {
     pub(crate) fn order(&self, index: usize, other: &Self, other_index: usize, budget: &Budget) -> Result<Ordering> {
         let (own, theirs) = (self.dimension(), other.dimension());
         require!(own == theirs, "a root with {own} coordinates cannot be compared with one that has {theirs}");
-        match (self.isolated(index, 0)?, other.isolated(other_index, 0)?) {
+        match (&*self.isolated(index, 0, budget)?, &*other.isolated(other_index, 0, budget)?) {
             (Exact::Root(a), Exact::Root(b)) => a.clone().compare(&mut b.clone(), budget),
             _ if std::ptr::eq(self, other) && index == other_index => Ok(Ordering::Equal),
             _ => {
@@ -163,11 +169,11 @@ impl Roots {
     }
 
     pub(crate) fn signs(&self, index: usize, g: &Function, budget: &Budget) -> Result<Vec<Ordering>> {
-        let (root, n) = (self.isolated(index, 0)?, self.dimension());
+        let (root, n) = (self.isolated(index, 0, budget)?, self.dimension());
         let variables = if n == 1 { "one variable".into() } else { format!("{n} variables") };
         require!(g.names.len() == n, "the sign at a root in {variables} was asked of {}", g.shape());
         let axes = axes(g);
-        let (weight, signs): (Ordering, Result<Vec<Ordering>>) = match root {
+        let (weight, signs): (Ordering, Result<Vec<Ordering>>) = match &*root {
             Exact::Root(root) if g.is_algebraic() => {
                 let mut root = root.clone();
                 // Knots are doubles, so none lies between a root and its lower bound.
@@ -197,7 +203,7 @@ impl Roots {
         let components = [&family.polynomial, &family.denominator].into_iter().chain(&family.numerators);
         let function = Function::new(vec!["t".into()], Body::Polynomial(components.map(sparse).collect()));
         let mut t = Self::default();
-        t.push(parameter.round(budget)?, Exact::Root(parameter), 1, Kind::Unique);
+        t.push(parameter.round(budget)?, Exact::Root(parameter.into()), 1, Kind::Unique);
         Ok((function, t))
     }
 }

@@ -1,5 +1,6 @@
 //! The result of a question about zeros: flat arrays of doubles, and the exact numbers behind them.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -10,8 +11,10 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::function::Body;
 use crate::function::expression::graph::Graph;
+use crate::function::pieces::Piece;
 use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
+use crate::poly::dense::Line;
 use crate::univariate::algebraic::{Algebraic, Rounded};
 
 /// What is proven of an entry of [`Roots`].
@@ -52,7 +55,9 @@ pub struct Roots {
 pub(crate) enum Exact {
     /// The entry is a region.
     None,
-    Root(Algebraic),
+    Root(Box<Algebraic>),
+    /// A simple root of a spline, and the only one between its two doubles. [`Roots::exact`] makes more of it.
+    InSpan,
     Zero(Box<Zero>),
     Site(Box<Site>),
     /// Nothing but the degree of a map on the entry's box.
@@ -75,7 +80,7 @@ impl Exact {
             Self::Root(root) => Some([root.bounds().0.clone(), root.bounds().1.clone()]),
             Self::Zero(zero) => Some(zero.bounds(v)),
             Self::Site(site) => Some([site.enclosure[v].lo.clone(), site.enclosure[v].hi.clone()]),
-            Self::None | Self::Degree(_) => None,
+            Self::None | Self::Degree(_) | Self::InSpan => None,
         }
     }
 }
@@ -161,6 +166,19 @@ impl Roots {
         !self.is_guess && self.kinds.iter().all(|kind| matches!(kind, Kind::Unique | Kind::Continuum))
     }
 
+    /// The memory of an entry in one variable.
+    pub(super) const ENTRY_BYTES: usize = 32 + size_of::<Exact>();
+
+    pub(crate) fn exact(&self, index: usize, budget: &Budget) -> Result<Cow<'_, Exact>> {
+        let (Exact::InSpan, Some(Body::Spline(spline))) = (&self.exact[index], self.body.as_deref()) else {
+            return Ok(Cow::Borrowed(&self.exact[index]));
+        };
+        let span = [spline.axes[0].span_at(self.lower[index])];
+        let mut piece = Piece::of_cell(spline, &span, &spline.patch(&span, budget)?, &[Line::identity()], budget)?;
+        let ends = [self.lower[index], self.upper[index]].map(Dyadic::from);
+        Ok(Cow::Owned(Exact::Root(Algebraic::only_root(piece.numerators.remove(0), ends, budget)?.into())))
+    }
+
     /// The box of an entry.
     pub(crate) fn sides(&self, index: usize) -> Vec<Interval> {
         (index * self.dimension..(index + 1) * self.dimension)
@@ -208,7 +226,15 @@ impl Roots {
         }
     }
 
+    pub(super) fn reserve(&mut self, entries: usize) {
+        [&mut self.points, &mut self.lower, &mut self.upper].into_iter().for_each(|list| list.reserve(entries));
+        self.multiplicities.reserve(entries);
+        self.kinds.reserve(entries);
+        self.exact.reserve(entries);
+    }
+
     /// For one variable.
+    #[inline]
     pub(super) fn push(&mut self, rounded: Rounded, exact: Exact, multiplicity: usize, kind: Kind) {
         self.points.push(rounded.nearest);
         self.lower.push(rounded.lower);

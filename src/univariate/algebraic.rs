@@ -42,8 +42,18 @@ impl Algebraic {
     pub(super) fn beside(p: &Arc<Prepared>, nearest: f64, budget: &Budget) -> Result<Self> {
         let [lo, hi] =
             [nearest.next_down(), nearest.next_up()].map(|other| Dyadic::from(other).midpoint(&nearest.into()));
-        let rising = p.sign(&lo, &mut 0, budget)?.is_lt();
-        Ok(Self::bracketed(p, lo, hi, rising, 0))
+        Self::within(p, lo, hi, budget)
+    }
+
+    /// The one root, a simple one, between two numbers that are no roots.
+    pub fn only_root(p: Dense, [lo, hi]: [Dyadic; 2], budget: &Budget) -> Result<Self> {
+        Self::within(&Prepared::new(p, budget)?, lo, hi, budget)
+    }
+
+    pub(super) fn within(p: &Arc<Prepared>, lo: Dyadic, hi: Dyadic, budget: &Budget) -> Result<Self> {
+        let mut precision = 0;
+        let rising = p.sign(&lo, &mut precision, budget)?.is_lt();
+        Ok(Self::bracketed(p, lo, hi, rising, precision))
     }
 
     pub fn rational(x: &Rational, budget: &Budget) -> Result<Self> {
@@ -122,6 +132,7 @@ impl Algebraic {
 
     /// Fails for a number that rounds to infinity.
     pub fn round(&mut self, budget: &Budget) -> Result<Rounded> {
+        self.narrow(|bracket| bracket.close_in(budget))?;
         // A few doubles at most are then left inside, and each cut below passes one of them, or the last midpoint.
         self.refine(51, -1074, budget)?;
         let rounded = loop {

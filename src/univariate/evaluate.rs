@@ -1,11 +1,12 @@
 //! The value of an integer polynomial at a binary fraction, with as many bits as its sign needs.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
-use num_traits::Zero;
+use num_traits::{ToPrimitive, Zero};
 
+use super::horner::{Table, Word};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::Dyadic;
@@ -20,6 +21,7 @@ pub(crate) struct Prepared {
     /// The exponents, ascending, of the coefficients that are not zero, and those coefficients to within `2u`.
     pub terms: Vec<(usize, Scaled)>,
     bits: u64,
+    table: OnceLock<Table>,
 }
 
 impl Prepared {
@@ -28,7 +30,20 @@ impl Prepared {
         budget.keep(dense.bytes() + 24 * dense.degree())?;
         budget.spend(10 * dense.degree())?;
         let terms = dense.coefficients().iter().enumerate().filter(|(_, a)| !a.is_zero());
-        Ok(Arc::new(Self { terms: terms.map(|(k, a)| (k, a.into())).collect(), bits: dense.bits(), dense }))
+        let terms = terms.map(|(k, a)| (k, a.into())).collect();
+        Ok(Arc::new(Self { terms, bits: dense.bits(), dense, table: OnceLock::new() }))
+    }
+
+    /// Whether a pass over all coefficients beats powers from one term to the next.
+    pub fn is_dense(&self) -> bool {
+        self.dense.degree() < 64 * self.terms.len()
+    }
+
+    pub fn table(&self, budget: &Budget) -> Result<&Table> {
+        match self.table.get() {
+            Some(table) => Ok(table),
+            None => Table::new(self.dense.coefficients(), budget).map(|table| self.table.get_or_init(|| table)),
+        }
     }
 
     /// Horner's rule on the terms, and on their absolute values.
@@ -49,26 +64,37 @@ impl Prepared {
     /// **Error.** Let `M = Σ |aₖ||x|ᵏ`, and `n < 2ᵇ`. In doubles a term meets at most `4n + 2` roundings (`2u` for each
     /// factor `x` and for `aₖ`), which is below `2^(b + 3)·u·M`. At precision `P` it meets `2n + 1` errors of
     /// `2^(2 − P)`, which is below `2^(b + 4 − P)·M`. The computed `M` is within a factor of 2, so
-    /// `M < 2^(exponent + 2)`.
+    /// `M < 2^(exponent + 2)`. A point of one word has [its own bound](Word::value).
     pub fn value(&self, x: &Dyadic, accuracy: u64, precision: &mut u64, budget: &Budget) -> Result<Dyadic> {
-        let (estimate, size) = self.estimate(x.into(), budget)?;
-        if size == Scaled::ZERO {
-            return Ok(Dyadic::default());
-        }
-        let noise = size.exponent() + 2 + bit_length(self.dense.degree()) as i64 + 4;
-        let suffices = |top: i64, precision: u64| top - 2 - accuracy as i64 >= noise - precision as i64;
-        if suffices(estimate.exponent() + 1, 53) {
-            return Ok(estimate.to_dyadic());
-        }
-        *precision = (*precision).max(accuracy + 100);
+        let n = self.dense.degree();
+        let word = match Word::new([x]).filter(|_| self.is_dense()) {
+            Some(word) => Some(self.table(budget).map(|table| (word, table, table.largest_term(word.log)))?),
+            None => None,
+        };
+        let suffices = |top: i64, unit: i64| top - 2 - accuracy as i64 >= unit;
+        let noise = if let Some((_, _, largest)) = word {
+            largest as i64
+        } else {
+            let (estimate, size) = self.estimate(x.into(), budget)?;
+            let noise = size.exponent() + 2 + bit_length(n) as i64 + 4;
+            if size == Scaled::ZERO || suffices(estimate.exponent() + 1, noise - 53) {
+                return Ok(estimate.to_dyadic());
+            }
+            noise
+        };
+        *precision = (*precision).max(accuracy + 80);
         let mut may_vanish = true;
         loop {
             integer::check_bits(*precision)?;
-            let value = self.horner(x, *precision, budget)?;
-            if suffices(value.top(), *precision) {
+            let unit = noise - *precision as i64;
+            let [value] = match word {
+                Some((word, table, largest)) => word.value(&[table], largest, unit, budget)?,
+                None => [self.horner(x, *precision, budget)?],
+            };
+            if suffices(value.top(), unit) {
                 return Ok(value);
             }
-            let signed = value.top() - 2 > noise - *precision as i64;
+            let signed = value.top() - 2 > unit;
             if !signed && std::mem::take(&mut may_vanish) && self.vanishes_at(x, budget)? {
                 return Ok(Dyadic::default());
             }
@@ -93,17 +119,28 @@ impl Prepared {
 
     /// Exact division by `2ᵏx − m`. For a root, the partial values of Horner's rule are multiples of `2ᵏ` (Gauss's
     /// lemma) and at most `Σ |aᵢ|` in size (sum the upper terms if `|x| ≤ 1`, the lower if not). So numbers stay short.
-    fn vanishes_at(&self, x: &Dyadic, budget: &Budget) -> Result<bool> {
+    pub fn vanishes_at(&self, x: &Dyadic, budget: &Budget) -> Result<bool> {
         let Dyadic { mantissa, exponent } = Dyadic::new(x.mantissa.clone(), x.exponent);
         let (longest, mut value) = (self.bits + bit_length(self.dense.degree() + 1), BigInt::ZERO);
+        // A whole number of one word is multiplied in place, in one pass.
+        let is_small = exponent >= 0 && x.top() < 63;
+        let (word, exponent) = if is_small { (x.in_units(0).to_i64(), 0) } else { (mantissa.to_i64(), exponent) };
         for a in self.dense.coefficients().iter().rev() {
             if let Some(zeros) = value.trailing_zeros() {
                 if (zeros as i64) < -exponent || value.bits() as i64 + x.top() - 2 > longest as i64 {
                     return Ok(false);
                 }
-                value = Dyadic { mantissa: integer::mul(&value, &mantissa, budget)?, exponent }.in_units(0);
+                match word {
+                    Some(word) => value *= word,
+                    None => value = integer::mul(&value, &mantissa, budget)?,
+                }
+                match exponent {
+                    0 => {}
+                    1.. => value <<= exponent,
+                    _ => value >>= -exponent,
+                }
             }
-            budget.spend(integer::linear_cost(a.bits()))?;
+            budget.spend(integer::linear_cost(a.bits() + 2 * value.bits()))?;
             value += a;
         }
         Ok(value.is_zero())

@@ -7,10 +7,16 @@ pub(crate) mod algebraic;
 pub(crate) mod direct;
 mod evaluate;
 pub(crate) mod gcd;
+mod horner;
 mod isolate;
 pub(crate) mod kernel;
 mod model;
 mod refine;
+mod ruler;
+mod seed;
+pub(crate) mod spans;
+mod square_free;
+mod survey;
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -19,8 +25,9 @@ use num_bigint::BigInt;
 
 use self::algebraic::Algebraic;
 use self::evaluate::Prepared;
-use self::isolate::{Isolation, Seed};
+use self::isolate::Isolation;
 use self::kernel::{Basis, Block, Plan, Scratch};
+use self::seed::Seed;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::{Dyadic, Rounding};

@@ -5,12 +5,14 @@
 //! series at 0 falls off like `zⁱ/i!` with `z = Dρ`, so a few dozen terms serve whatever the degree. Only making
 //! them needs more bits when the terms of `p` cancel, and that takes additions alone.
 
+use fearless_simd::{SimdBase, f64x8};
 use num_bigint::BigInt;
 
 use super::evaluate::Prepared;
 use crate::budget::{Budget, Charge};
 use crate::error::Result;
 use crate::number::dyadic::Dyadic;
+use crate::number::lanes::{VectorPath, on_path};
 use crate::number::scaled::Scaled;
 use crate::number::{UNIT_ROUNDOFF, bit_length, integer, power_of_two};
 
@@ -19,55 +21,73 @@ pub(super) const DOUBLES: u64 = 53;
 /// The largest `z` for which a model is made. The function then varies by `e^z < 2²⁴` at most, cancellation apart.
 const WIDEST: f64 = 16.0;
 
-/// The sizes `|aₖ||x|ᵏ` of the terms at both ends of a cell on one side of zero, each to within `(3n + 2)u`.
+/// The sizes `|aₖ||x|ᵏ` of the terms at both ends of a cell on one side of zero.
 pub(super) struct Sizes<'a> {
-    near: Vec<Scaled>,
-    far: Vec<Scaled>,
+    p: &'a Prepared,
+    /// The near end, and the far one.
+    ends: [Scaled; 2],
+    /// At each, their binary logarithms, and the place of the largest. A logarithm is at most 1.1 too low and
+    /// 0.1 too high.
+    logs: [(Vec<f64>, usize); 2],
     _memory: Charge<'a>,
 }
 
-fn largest(sizes: &[Scaled]) -> usize {
-    (0..sizes.len()).max_by(|&i, &j| sizes[i].cmp_magnitude(sizes[j])).expect("a polynomial has a term")
-}
-
-fn total(sizes: &[Scaled]) -> Scaled {
-    sizes.iter().fold(Scaled::ZERO, |sum, &size| sum + size)
-}
-
+/// Each to within `(3k + 2)u`.
 fn terms_at(terms: &[(usize, Scaled)], x: Scaled) -> impl Iterator<Item = Scaled> {
     let (mut power, mut reached) = (Scaled::ONE, 0);
     terms.iter().map(move |&(k, a)| {
-        (power, reached) = (power * x.pow(k - reached), k);
+        (power, reached) = (power * if k == reached + 1 { x } else { x.pow(k - reached) }, k);
         a * power
     })
 }
 
+/// The terms at `x`, times `2^-shift`; zero below the normal doubles.
+fn in_unit(terms: &[(usize, Scaled)], x: Scaled, shift: i64) -> impl Iterator<Item = f64> {
+    terms_at(terms, x).map(move |term| term.shifted(-shift).to_f64())
+}
+
 impl<'a> Sizes<'a> {
     /// `near` is the end that is nearer to zero.
-    pub fn new(p: &Prepared, near: &Dyadic, far: &Dyadic, budget: &'a Budget) -> Result<Self> {
-        let memory = budget.charge_each(2 * p.terms.len(), size_of::<Scaled>())?;
-        budget.spend(200 + 30 * p.terms.len())?;
-        let [near, far] = [near, far].map(|x| terms_at(&p.terms, x.into()).map(Scaled::abs).collect());
-        Ok(Self { near, far, _memory: memory })
+    pub fn new(p: &'a Prepared, near: &Dyadic, far: &Dyadic, budget: &'a Budget) -> Result<Self> {
+        let memory = budget.charge_each(2 * p.terms.len(), size_of::<f64>())?;
+        budget.spend(200 + 4 * p.terms.len())?;
+        let ends = [near, far].map(Scaled::from);
+        let logs = ends.map(|x| {
+            let log = x.log2();
+            let logs = Vec::from_iter(p.terms.iter().map(|&(k, a)| a.exponent() as f64 + k as i64 as f64 * log));
+            let most = logs.iter().fold(f64::MIN, |most, &log| if log > most { log } else { most });
+            let peak = logs.iter().position(|&log| log == most).expect("a polynomial has a term");
+            (logs, peak)
+        });
+        Ok(Self { p, ends, logs, _memory: memory })
+    }
+
+    /// The sum of the sizes of some terms at one end, and the share in it of the one that is largest at the near end.
+    fn total(&self, end: usize, first: usize, last: usize) -> (Scaled, f64) {
+        let (logs, peak) = &self.logs[end];
+        let (shift, mut total, mut most) = (logs[*peak] as i64, 0.0, 0.0);
+        for (k, size) in (first..).zip(in_unit(&self.p.terms[first..=last], self.ends[end], shift).map(f64::abs)) {
+            (total, most) = (total + size, if k == self.logs[0].1 { size } else { most });
+        }
+        (Scaled::new(total, shift), most / total)
     }
 
     /// Whether one term outweighs all others together at both ends. Their sum over it is a convex function of
-    /// `log |x|`, so it then does in between, and the cell has no root. The margin is far above the sizes' errors.
+    /// `log |x|`, so it then does in between, and the cell has no root. The margin is far above the sizes' errors, and
+    /// above the terms outside the window.
     pub fn is_dominated(&self) -> bool {
-        let k = largest(&self.near);
-        let outweighs = |sizes: &[Scaled]| (sizes[k] / total(sizes)).to_f64() > 0.5 + power_of_two(-20);
-        outweighs(&self.near) && outweighs(&self.far)
+        let (first, last) = self.window(12 + bit_length(self.p.terms.len()));
+        last - first < 100 && (0..2).all(|end| self.total(end, first, last).1 > 0.5 + power_of_two(-10))
     }
 
     /// The first and last term that may exceed `2^-bits` times the largest. Lower terms weigh most at the near end, and
     /// higher ones at the far end.
     fn window(&self, bits: u64) -> (usize, usize) {
-        let peaks = [largest(&self.near), largest(&self.far)];
-        let matters =
-            |sizes: &[Scaled], peak: usize, k: usize| sizes[k].exponent() >= sizes[peak].exponent() - bits as i64;
-        let first = (0..self.near.len()).find(|&k| matters(&self.near, peaks[0], k)).unwrap_or(0);
-        let last = (0..self.far.len()).rfind(|&k| matters(&self.far, peaks[1], k)).unwrap_or(0);
-        (first.min(peaks[1]), last.max(peaks[0]))
+        let [(near, low), (far, high)] = &self.logs;
+        let floors = [near[*low], far[*high]].map(|most| most - bits as f64 - 1.25);
+        let first = near.iter().position(|&log| log >= floors[0]).unwrap_or(0);
+        let last = far.iter().rposition(|&log| log >= floors[1]).unwrap_or(0);
+        (first.min(*high), last.max(*low))
     }
 }
 
@@ -95,7 +115,7 @@ pub(super) enum Attempt {
 /// - By Lagrange, the Taylor terms past order `m` add up to at most `M·zᵐ⁺¹/(m + 1)!`, and their derivatives to `m + 1`
 ///   times that: `2⁻ᴾM`, by the choice of `m`.
 /// - Relative errors of `γ` in the terms `uₖC(k − j, i)ρⁱ` add up to `γM`, and to `γzM` in the derivative. In doubles,
-///   `uₖ` meets `3n + 3` roundings, the sums `D + 1`, and each of the `m ≤ D` factors eight: `γ ≤ 12(n + 1)u`. In long
+///   `uₖ` meets `3n + 4` roundings, the sums `D + 1`, and each of the `m ≤ D` factors eight: `γ ≤ 12(n + 1)u`. In long
 ///   numbers of `Q` bits, `uₖ` meets `n + 1` errors of `2^(1 − Q)`, and cutting it to the unit `2⁻ᵠM` adds
 ///   `(D + 1)eᶻ` units in all: with `Q = P + log₂(n + 1) + 32`, that is `2⁻ᴾM`, derivative included.
 ///
@@ -117,7 +137,7 @@ pub(super) fn attempt(
     if z.to_f64() > WIDEST {
         return Ok(Attempt::TooWide);
     }
-    let size = total(&sizes.far[first..=last]) / (Scaled::ONE + rho).pow(lowest);
+    let size = sizes.total(1, first, last).0 / (Scaled::ONE + rho).pow(lowest);
     let (mut order, mut tail) = (1, z * z);
     while order < spread && tail.exponent() >= -(precision as i64) {
         order += 1;
@@ -132,7 +152,7 @@ pub(super) fn attempt(
         let mut power = Scaled::ONE / size;
         sums.into_iter().map(|sum| (sum * power, power = power * rho).0).collect()
     };
-    let scale = total(&taylor.iter().map(|a| a.abs()).collect::<Vec<_>>());
+    let scale = taylor.iter().fold(Scaled::ZERO, |sum, a| sum + a.abs());
     if scale.exponent() < noise.exponent() + if precision == DOUBLES { 16 } else { 50 } {
         return Ok(Attempt::Drowned);
     }
@@ -160,23 +180,26 @@ fn in_doubles(
 ) -> Result<Vec<Scaled>> {
     const LANES: usize = 8;
     let _memory = budget.charge_each(2 * window.len(), size_of::<f64>())?;
-    let mut terms: Vec<f64> = terms_at(window, c).map(|term| (term / size).to_f64()).collect();
+    let over = 1.0 / size.shifted(-size.exponent()).to_f64();
+    let mut terms: Vec<f64> = in_unit(window, c, size.exponent()).collect();
     let mut exponents: Vec<f64> = window.iter().map(|&(k, _)| (k - window[0].0) as f64).collect();
     terms.resize(window.len().next_multiple_of(LANES), 0.0);
     exponents.resize(terms.len(), 0.0);
-    let coefficient = |i: usize| {
-        budget.spend(20 + terms.len())?;
-        let (mut sums, factor) = ([0.0; LANES], rho / (i + 1) as f64);
-        for (terms, exponents) in terms.as_chunks_mut::<LANES>().0.iter_mut().zip(exponents.as_chunks::<LANES>().0) {
-            for lane in 0..LANES {
-                sums[lane] += terms[lane];
-                terms[lane] *= (exponents[lane] - i as f64) * factor;
+    let mut taylor = Vec::with_capacity(order + 1);
+    on_path!(VectorPath::widest().1, simd => {
+        for i in 0..=order {
+            budget.spend(20 + terms.len() / 4)?;
+            let (mut sums, factor) = (f64x8::splat(simd, 0.0), rho / (i + 1) as f64);
+            for (terms, exponents) in terms.chunks_exact_mut(LANES).zip(exponents.chunks_exact(LANES)) {
+                let own = f64x8::from_slice(simd, terms);
+                sums += own;
+                (own * ((f64x8::from_slice(simd, exponents) - i as f64) * factor)).store_slice(terms);
             }
+            let sum = sums.as_slice().iter().sum::<f64>() * over;
+            taylor.push(if sum.is_normal() { Scaled::new(sum, 0) } else { Scaled::ZERO });
         }
-        let sum: f64 = sums.iter().sum();
-        Ok(if sum.is_normal() { Scaled::new(sum, 0) } else { Scaled::ZERO })
-    };
-    (0..=order).map(coefficient).collect()
+        Ok(taylor)
+    })
 }
 
 /// The sums `Σ uₖC(k − j, i)` for `i` up to `order`, in fixed point.

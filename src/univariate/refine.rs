@@ -12,8 +12,9 @@ use num_traits::Signed;
 use super::evaluate::Prepared;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::dyadic::Dyadic;
+use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::integer;
+use crate::number::scaled::Scaled;
 
 /// The polynomial has exactly one root in `[lo, hi]`, which is simple and is neither end.
 #[derive(Clone, Debug)]
@@ -38,9 +39,13 @@ impl Bracket {
         Self { polynomial: polynomial.clone(), lo, hi, rising, values: [None, None], gain: known * 3 / 4, precision }
     }
 
+    fn holds(&self, x: &Dyadic) -> bool {
+        self.lo < *x && *x < self.hi
+    }
+
     /// Moves one end to `x`, if that lies inside.
     pub(super) fn cut(&mut self, x: Dyadic, accuracy: u64, budget: &Budget) -> Result<Hit> {
-        if x <= self.lo || x >= self.hi {
+        if !self.holds(&x) {
             return Ok(None);
         }
         let value = self.polynomial.value(&x, accuracy, &mut self.precision, budget)?;
@@ -48,6 +53,39 @@ impl Bracket {
             Ordering::Equal => return Ok(Some(x)),
             sign if sign.is_gt() == self.rising => (self.hi, self.values[1]) = (x, Some(value)),
             _ => (self.lo, self.values[0]) = (x, Some(value)),
+        }
+        Ok(None)
+    }
+
+    /// Newton's method on doubles, with the slope from a step of half a double's unit toward the root. The last two
+    /// cuts are so the ones that rounding needs. From a poor start it gives up.
+    pub(super) fn close_in(&mut self, budget: &Budget) -> Result<Hit> {
+        let simplest = self.lo.simplest_below(&self.hi);
+        let known = self.lo.top().max(self.hi.top()) - (&self.hi - &self.lo).top();
+        let is_likely = (simplest.mantissa.bits() as i64) < known - 10;
+        let mut x = if is_likely { simplest } else { self.lo.midpoint(&self.hi) }.to_f64(Rounding::Nearest);
+        if is_likely && self.holds(&x.into()) && self.polynomial.vanishes_at(&x.into(), budget)? {
+            return Ok(Some(x.into()));
+        }
+        // The two values agree in as many bits as the start lacks.
+        let accuracy = (80 - known.clamp(0, 50)) as u64;
+        for _ in 0..if known > 10 { 6 } else { 0 } {
+            let start = Dyadic::from(x);
+            if !x.is_normal() || !self.holds(&start) {
+                break;
+            }
+            if let hit @ Some(_) = self.cut(start.clone(), accuracy, budget)? {
+                return Ok(hit);
+            }
+            let side = usize::from(self.hi == start);
+            let neighbour = if side == 0 { x.next_up() } else { x.next_down() };
+            let (first, middle) = (self.values[side].clone(), start.midpoint(&neighbour.into()));
+            if let hit @ Some(_) = self.cut(middle.clone(), accuracy, budget)? {
+                return Ok(hit);
+            }
+            let second = self.values[side].as_ref().filter(|_| *[&self.lo, &self.hi][side] == middle);
+            let Some((first, second)) = first.zip(second).filter(|(first, second)| first != *second) else { break };
+            x += (neighbour - x) * (0.5 * (Scaled::from(&first) / Scaled::from(&(&first - second))).to_f64()).max(1.0);
         }
         Ok(None)
     }
