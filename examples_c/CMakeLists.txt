@@ -8,3 +8,4 @@ zeroset_test(example_trimmed_face trimmed_face.c OUTPUT "\\(2, 0\\): in the face
 zeroset_test(example_equilibrium equilibrium.c OUTPUT "degree 1: an equilibrium exists.*prices 1\\.[0-9]+ and 1\\.[0-9]+, proven")
 zeroset_test(example_kepler kepler.c OUTPUT "E = 1.49870113351784831405.*local degree 1")
 zeroset_test(example_march march.c OUTPUT "hits at t = 2.0000.*boxes of size 0.25 cover")
+zeroset_test(example_delay delay.c OUTPUT "-2: 1 unstable.* 1: stable.*2.26: stable.*2.27: 2 unstable.*10: 4 unstable")

@@ -163,6 +163,30 @@ static void loops_and_exclusion() {
           zs::cover(circle, {2, 2}, {3, 3}, 1).size() == 0);
 }
 
+static void complex_numbers_go_in_and_come_out() {
+    using zs::Complex;
+    using Points = std::vector<Complex>;
+    const Complex i(0, 1);
+    const Function p = Function::from_complex_power({2.0 * i, -2.0 - i, 1});
+    CHECK(zs::complex_roots(p).complex_points() == (Points{i, 2}));
+    CHECK(zs::complex_roots(p, {}, {}, zs::Context()).size() == 2 && zs::complex_roots(p, {1, 0}).size() == 1);
+    CHECK(zs::complex_roots(Function::from_complex_power(Points{1, 0, 1}), -i, 0.5 * i).complex_points() == Points{-i});
+    CHECK(zs::complex_roots(Function::parse("exp(z) - i"), {-1, 0}, {1, 2}).decimal(0, 10, 1) == "1.570796327");
+    const auto square = [i](Complex z) { return z * z + 0.5 * i; };
+    const zs::Statements known = zs::Statements().with_lipschitz({3}).with_curvature({2}).with_errors({1e-14});
+    const zs::Roots roots = zs::complex_roots(Function::from_complex_callback(square, known), {-1, -1}, {1, 1});
+    CHECK(roots.status() == ZS_OK && roots.size() == 2 && abs(roots.complex_points()[1] - Complex(0.5, -0.5)) < 1e-9);
+    CHECK(zs::complex_roots(Function::from_complex_callback(square), {-1, -1}, {1, 1}).status() == ZS_UNPROVEN);
+    throws(ZS_ERR_LIMIT, "mine", [] {
+        const auto fails = [](Complex) -> Complex { throw zs::Error(ZS_ERR_LIMIT, "mine"); };
+        zs::complex_roots(Function::from_complex_callback(fails), {0, 0}, {1, 1});
+    });
+    throws(ZS_ERR_ARGUMENT, "one entry",
+           [&] { Function::from_complex_callback(square, zs::Statements().with_errors({1, 2})); });
+    throws(ZS_ERR_ARGUMENT, "at least one", [] { Function::from_complex_power(Points{}); });
+    throws(ZS_ERR_ARGUMENT, "plane", [] { zs::real_roots(Function::parse("x")).complex_points(); });
+}
+
 // Its destructor runs after the thread's own storage is gone.
 static struct Late {
     ~Late() { CHECK(zs::real_roots(Function::parse("x - 1")).size() == 1); }
@@ -177,5 +201,6 @@ int main() {
     systems_are_solved();
     lambdas_are_functions();
     loops_and_exclusion();
+    complex_numbers_go_in_and_come_out();
     an_exception_in_a_callback_comes_out_of_the_call();
 }

@@ -245,6 +245,51 @@ contains
     call zs_free(circle)
   end subroutine
 
+  ! z**2 + i/2, which fails far out.
+  logical function square(z, value)
+    complex(kind(1d0)), intent(in) :: z
+    complex(kind(1d0)), intent(out) :: value
+    value = z**2 + (0d0, 0.5d0)
+    square = abs(z) < 5
+  end function
+
+  ! Frees the result too.
+  subroutine check_points(roots, wanted, distance)
+    type(zs_roots), intent(inout) :: roots
+    complex(kind(1d0)), intent(in) :: wanted(:)
+    double precision, intent(in) :: distance
+    call check(roots%count == size(wanted), 'the number of complex roots')
+    call check(all(abs(zs_complex_points(roots) - wanted) <= distance), 'complex roots')
+    call zs_free(roots)
+  end subroutine
+
+  subroutine complex_numbers()
+    complex(kind(1d0)), parameter :: i = (0d0, 1d0), corner = (1d0, 1d0)
+    type(zs_function) :: f
+    type(zs_roots) :: roots
+    call ok(zs_function_from_power([2*i, -2 - i, (1d0, 0d0)], f))
+    call ok(zs_complex_roots(f, roots))
+    call check_points(roots, [i, (2d0, 0d0)], 0d0)
+    call ok(zs_complex_roots(f, roots, hi=corner))
+    call check_points(roots, [i], 0d0)
+    call zs_free(f)
+    call ok(zs_function_parse('log(z) - i', f))
+    call ok(zs_complex_roots(f, roots, corner/4, corner))
+    call check_points(roots, [exp(i)], 1d-15)
+    call fails(zs_complex_roots(f, roots, -corner, corner, errmsg=message), ZS_ERR_ARGUMENT, 'branch cut')
+    call check(size(zs_complex_points(roots)) == 0, 'no points after a failure')
+    call zs_free(f)
+    call ok(zs_function_from_complex_callback(square, f, lipschitz=3d0, curvature=2d0, error=1d-14))
+    call ok(zs_complex_roots(f, roots, -corner, corner))
+    call check_points(roots, [(-0.5d0, 0.5d0), (0.5d0, -0.5d0)], 1d-9)
+    call zs_free(f)
+    call ok(zs_function_from_complex_callback(square, f))
+    call check(zs_complex_roots(f, roots, -corner, corner) == ZS_UNPROVEN, 'a guess at complex roots')
+    call zs_free(roots)
+    call fails(zs_complex_roots(f, roots, corner, 9*corner, errmsg=message), ZS_ERR_CALLBACK, 'failed')
+    call zs_free(f)
+  end subroutine
+
   subroutine contexts()
     character(*), parameter :: slow = '(x + y + 1)**300 * (x - y + 2)**300'
     type(zs_context) :: ctx
@@ -277,6 +322,7 @@ program test
   call systems()
   call procedures()
   call loops_and_exclusion()
+  call complex_numbers()
   call contexts()
   stop
 end program

@@ -21,6 +21,7 @@ module zeroset
   public :: zs_function_variables, zs_function_components, zs_function_variable_name, zs_function_degrees, zs_function_domain
   public :: zs_function_eval, zs_function_gradient, zs_function_range, zs_function_to_text
   public :: zs_real_roots, zs_solve
+  public :: zs_complex_roots, zs_complex_points, zs_function_from_complex_callback, zs_evaluate_complex
   public :: zs_roots_refine, zs_roots_decimal, zs_roots_exact_bounds, zs_roots_sign, zs_roots_compare, zs_roots_rur
   public :: zs_degree, zs_degree_polygon, zs_degree_partition, zs_degree_polygon_partition, zs_partition_exact_point
   public :: zs_winding_number, zs_count_zeros, zs_roots_local_degree, zs_bisect, zs_exclusion_radius, zs_cover
@@ -41,6 +42,13 @@ module zeroset
       real(c_double), intent(out) :: values(:)
     end function
 
+    ! Writes the value of an analytic function at z, and returns .false. if it fails.
+    logical function zs_evaluate_complex(z, value)
+      import :: c_double
+      complex(c_double), intent(in) :: z
+      complex(c_double), intent(out) :: value
+    end function
+
     ! Writes bounds on the components in a box, and returns .false. if it fails.
     logical function zs_enclose(lo, hi, lower, upper)
       import :: c_double
@@ -52,6 +60,7 @@ module zeroset
   type :: callbacks
     integer :: variables, components
     procedure(zs_evaluate), pointer, nopass :: evaluate => null()
+    procedure(zs_evaluate_complex), pointer, nopass :: evaluate_complex => null()
     procedure(zs_enclose), pointer, nopass :: enclose => null()
   end type
 
@@ -85,6 +94,10 @@ module zeroset
     integer, allocatable :: components(:), signs(:, :)
   end type
 
+  interface zs_function_from_power
+    module procedure zs_function_from_power, from_complex_power
+  end interface
+
   interface zs_free
     module procedure free_context, free_function, free_roots, free_partition
   end interface
@@ -110,6 +123,7 @@ contains
   include 'zeroset/function.inc'
   include 'zeroset/callback.inc'
   include 'zeroset/roots.inc'
+  include 'zeroset/complex.inc'
   include 'zeroset/degree.inc'
   include 'zeroset/counting.inc'
   include 'zeroset/exclusion.inc'

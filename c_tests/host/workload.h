@@ -108,6 +108,22 @@ static inline void absorb_expressions(uint64_t *digest, zs_context *ctx) {
     zs_roots_free(r), zs_function_free(f), zs_function_free(map);
 }
 
+/* Complex roots: of a polynomial, with parts below the normal doubles, and of an analytic function. */
+static inline void absorb_complex(uint64_t *digest, zs_context *ctx) {
+    static const char *const texts[] = {"(z^3 - i z + 0.1)^2 (z^2 + 1e-620)", "z + 0.1 + exp(-z)"};
+    static const double lo[] = {-2, -1e-310}, hi[] = {2, 2.1};
+    size_t k;
+    for (k = 0; k < sizeof texts / sizeof *texts; k++) {
+        zs_function *f = parse(texts[k]);
+        zs_roots *r;
+        OK(zs_complex_roots(ctx, f, lo, hi, &r));
+        absorb(digest, zs_roots_points(r), 2 * zs_roots_count(r) * sizeof(double));
+        absorb(digest, zs_roots_lower(r), 2 * zs_roots_count(r) * sizeof(double));
+        zs_roots_free(r);
+        zs_function_free(f);
+    }
+}
+
 /* `shared` is a polynomial in one variable. A batch has at least 50 members. */
 static inline uint64_t workload(zs_context *ctx, const zs_function *shared, size_t members) {
     static const double knots[] = {0, 0, 0, 1e-310, 0.7, 1, 1, 1}, points[] = {1e-320, -0.3, 0.1, -1e300, 2};
@@ -124,6 +140,7 @@ static inline uint64_t workload(zs_context *ctx, const zs_function *shared, size
     absorb_roots(&digest, ctx, shared);
     absorb_systems(&digest, ctx);
     absorb_expressions(&digest, ctx);
+    absorb_complex(&digest, ctx);
     OK(zs_function_from_bspline(ctx, 1, 1, &degree, &count, knots, points, weights, &spline));
     OK(zs_function_to_text(ctx, spline, text, sizeof text, NULL));
     absorb(&digest, text, strlen(text));

@@ -4,6 +4,7 @@
 #define ZEROSET_CONTEXT_HPP
 
 #include <array>
+#include <complex>
 #include <cstddef>
 #include <exception>
 #include <functional>
@@ -97,6 +98,7 @@ private:
 using Doubles = const Array<double> &;
 using Sizes = const Array<std::size_t> &;
 using Point = std::array<double, 2>;
+using Complex = std::complex<double>;
 
 // Options and scratch memory, for one thread at a time.
 class Context {

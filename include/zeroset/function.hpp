@@ -94,6 +94,13 @@ public:
         return Function(f);
     }
 
+    // A polynomial in one variable. Its two components are the real and the imaginary parts of the coefficients.
+    static Function from_complex_power(const Array<Complex> &coefficients, const Context &ctx = Context::defaults()) {
+        detail::require(!coefficients.empty(), "there must be at least one coefficient");
+        const double *parts = reinterpret_cast<const double *>(coefficients.data());
+        return from_power({coefficients.size() - 1}, {parts, 2 * coefficients.size()}, ctx);
+    }
+
     static Function from_exact(Sizes degrees, const std::vector<std::string> &coefficients,
                                const Context &ctx = Context::defaults()) {
         std::vector<const char *> texts;
@@ -174,6 +181,30 @@ public:
             ctx.get(), variables, components, own->evaluate ? &Callbacks::values : nullptr,
             own->known.enclosure ? &Callbacks::bounds : nullptr, own.get(), stated(own->known.lipschitz),
             stated(own->known.curvature), stated(own->known.errors), &f));
+        Function made(f);
+        made.callbacks_ = own;
+        return made;
+    }
+
+    // A function that the caller states to be analytic; see zs_function_from_complex_callback. Each bound has one
+    // entry, and an enclosure takes and gives pairs of a real and an imaginary part.
+    static Function from_complex_callback(std::function<Complex(Complex)> evaluate, Statements known = {},
+                                          const Context &ctx = Context::defaults()) {
+        using detail::Callbacks;
+        const auto in_parts = [evaluate](const double *point, double *values) {
+            const Complex value = evaluate({point[0], point[1]});
+            values[0] = value.real(), values[1] = value.imag();
+        };
+        const std::shared_ptr<Callbacks> own(new Callbacks{in_parts, std::move(known)});
+        const auto stated = [](const std::vector<double> &bounds, double otherwise) -> double {
+            detail::require(bounds.size() <= 1, "a bound on a complex function needs one entry");
+            return bounds.empty() ? otherwise : bounds[0];
+        };
+        zs_function *f = nullptr;
+        ctx.check(zs_function_from_complex_callback(
+            ctx.get(), evaluate ? &Callbacks::values : nullptr, own->known.enclosure ? &Callbacks::bounds : nullptr,
+            own.get(), stated(own->known.lipschitz, infinity), stated(own->known.curvature, infinity),
+            stated(own->known.errors, 0), &f));
         Function made(f);
         made.callbacks_ = own;
         return made;

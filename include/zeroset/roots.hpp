@@ -1,4 +1,4 @@
-// Real roots and the zeros of systems: a part of zeroset.hpp.
+// Real and complex roots, and the zeros of systems: a part of zeroset.hpp.
 
 #ifndef ZEROSET_ROOTS_HPP
 #define ZEROSET_ROOTS_HPP
@@ -37,6 +37,13 @@ public:
     std::vector<Root>::const_iterator end() const noexcept { return entries_.end(); }
     std::vector<double> points() const {
         return {zs_roots_points(get()), zs_roots_points(get()) + size() * dimension()};
+    }
+
+    std::vector<Complex> complex_points() const {
+        detail::require(dimension() == 2, "only a point of the plane is a complex number");
+        std::vector<Complex> all;
+        for (const Root &root : entries_) all.emplace_back(root.point[0], root.point[1]);
+        return all;
     }
 
     void refine(std::size_t digits, const Context &ctx = Context::defaults()) {
@@ -97,6 +104,27 @@ private:
 inline Roots real_roots(const Function &f, Doubles lo = {}, Doubles hi = {}, const Context &ctx = Context::defaults()) {
     zs_roots *r = nullptr;
     const zs_status status = ctx.check(zs_real_roots(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &r));
+    return Roots(r, status);
+}
+
+// A corner of a box in the complex plane: a Complex, {re, im}, or {} for no bound, which as a Complex would be 0.
+class ComplexCorner {
+public:
+    ComplexCorner() = default;
+    ComplexCorner(double re, double im) : parts_{re, im}, is_given_(true) {}
+    ComplexCorner(Complex z) : ComplexCorner(z.real(), z.imag()) {}
+
+    const double *data() const noexcept { return is_given_ ? parts_ : nullptr; }
+
+private:
+    double parts_[2] = {0, 0};
+    bool is_given_ = false;
+};
+
+inline Roots complex_roots(const Function &f, ComplexCorner lo = {}, ComplexCorner hi = {},
+                           const Context &ctx = Context::defaults()) {
+    zs_roots *r = nullptr;
+    const zs_status status = ctx.check(zs_complex_roots(ctx.get(), f.get(), lo.data(), hi.data(), &r));
     return Roots(r, status);
 }
 

@@ -13,6 +13,7 @@ export power_roots, bezier_roots, power_roots_batch, bezier_roots_batch
 export Map, from_power, from_terms, from_bezier, from_bspline, from_homogeneous, from_callback, approximate
 export variables, components, degrees, domain, jacobian, enclosure
 export Root, Roots, real_roots, solve, refine!, decimal, exact_bounds, sign_at, compare_roots, rur
+export complex_roots, from_complex_callback
 export Partition, degree, degree_polygon, degree_partition, degree_polygon_partition, exact_point
 export winding_number, zero_count, local_degree, bisect, exclusion_radius, cover
 
@@ -22,6 +23,7 @@ include("direct.jl")
 include("map.jl")
 include("callback.jl")
 include("roots.jl")
+include("complex.jl")
 include("degree.jl")
 include("exclusion.jl")
 

@@ -28,6 +28,15 @@ function call_enclose(lo::Ptr{Float64}, hi::Ptr{Float64}, lower::Ptr{Float64}, u
     end
 end
 
+"What the library calls for values, and for bounds if there is an enclosure."
+function entry_points(enclosure)::NTuple{2,Ptr{Cvoid}}
+    values = @cfunction(call_evaluate, Int32, (Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid}))
+    bounds = @cfunction(call_enclose, Int32, (Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid}))
+    values, enclosure === nothing ? C_NULL : bounds
+end
+
+rounded_up(bound::Real)::Float64 = Float64(bound) < bound ? nextfloat(Float64(bound)) : bound
+
 """
     from_callback(evaluate, variables, components = variables; enclosure, lipschitz, curvature, errors, ctx)
 
@@ -42,15 +51,13 @@ function from_callback(evaluate, variables::Integer, components::Integer = varia
     stated(bound::Real) = stated(fill(bound, components))
     function stated(bounds)
         require(length(bounds) == components, "a bound needs one entry, or one for each component")
-        Float64[Float64(bound) < bound ? nextfloat(Float64(bound)) : bound for bound in bounds]
+        Float64[rounded_up(bound) for bound in bounds]
     end
     own = Callbacks(variables, components, evaluate, enclosure)
-    values = @cfunction(call_evaluate, Int32, (Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid}))
-    bounds = @cfunction(call_enclose, Int32, (Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid}))
+    values, bounds = entry_points(enclosure)
     known = stated.((lipschitz, curvature, errors))
     Map(ctx, own) do out
-        Raw.zs_function_from_callback(ctx, variables, components, values, enclosure === nothing ? C_NULL : bounds,
-                                      pointer_from_objref(own), known..., out)
+        Raw.zs_function_from_callback(ctx, variables, components, values, bounds, pointer_from_objref(own), known..., out)
     end
 end
 

@@ -114,6 +114,25 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         @test size(cover(circle, (0, 0), (2, 2); size = 1).lower) == (2, 4)
     end
 
+    @testset "complex numbers" begin
+        p = from_power([2.0im, -2 - im, 1])
+        @test complex.(complex_roots(p)) == [im, 2] && complex.(complex_roots(p, 1, complex(Inf, 0))) == [2]
+        @test decimal(complex_roots(from_power([-im // 3, 1])), 1, 20; coordinate = 2) == "0.33333333333333333333"
+        box = (-1 - im, 1 + im)
+        @test complex.(complex_roots(Map("exp(2z) - i"), box...)) ≈ [pi / 4 * im]
+        @test fails(() -> complex_roots(Map("log(z)"), box...), :ZS_ERR_ARGUMENT, "branch cut")
+        square = z -> z^2 + im / 2
+        f = from_complex_callback(square; lipschitz = 3, curvature = 2, error = 1e-14)
+        GC.gc()
+        roots = complex_roots(f, box...)
+        @test roots.status == :ZS_OK && complex.(roots) ≈ [-0.5 + 0.5im, 0.5 - 0.5im]
+        @test complex_roots(from_complex_callback(identity; enclosure = tuple), box...).status == :ZS_OK
+        @test complex_roots(from_complex_callback(square), box...).status == :ZS_UNPROVEN
+        @test_throws DomainError complex_roots(from_complex_callback(z -> sqrt(-1)), box...)
+        @test fails(() -> complex_roots(p, im // 3), :ZS_ERR_ARGUMENT, "not exactly")
+        @test fails(() -> complex(real_roots(Map("x"))[1]), :ZS_ERR_ARGUMENT, "plane")
+    end
+
     @testset "contexts" begin
         @test Zeroset.version() >= v"0.1" && Zeroset.abi_version() == 1
         ctx = Context(threads = 2, memory_limit = 2^28, mesh_tolerance = 0, vector_path = :portable)
