@@ -438,6 +438,24 @@ zs_status zs_function_from_callback(zs_context *ctx,
                                     zs_function **out);
 
 /**
+ * Makes an analytic function from a callback, for `zs_complex_roots`. A point and a value are each a real and an
+ * imaginary part, so the result is also a map with two variables and two components, as from
+ * `zs_function_from_callback`, whose rules hold.
+ *
+ * In the box that is asked about, the function is analytic, the size of its derivative is at most `lipschitz`, and
+ * that of its second derivative at most `curvature`; infinity states nothing. `evaluate` misses by at most `error`.
+ * `enclose` may be NULL.
+ */
+zs_status zs_function_from_complex_callback(zs_context *ctx,
+                                            zs_value_callback evaluate,
+                                            zs_enclosure_callback enclose,
+                                            void *user,
+                                            double lipschitz,
+                                            double curvature,
+                                            double error,
+                                            zs_function **out);
+
+/**
  * Makes Schoenberg's B-spline of a callback, an expression or a polynomial on the finite box from `lo` to `hi`. It
  * has this `degree`, and `spans[v]` equal spans in variable v. `errors`, which may be NULL, gets a proven bound on
  * the distance from `f` for each component: with bounded second derivatives it falls with the square of the spans, in
@@ -518,6 +536,21 @@ zs_status zs_function_to_text(zs_context *ctx, const zs_function *f, char *buffe
  * `ZS_ROOT_CONTINUUM` and the status is `ZS_NOT_ISOLATED`; the isolated roots are listed too.
  */
 zs_status zs_real_roots(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_roots **out);
+
+/**
+ * Finds every complex root in the closed box from `lo` to `hi`, which each hold a real and an imaginary part, as do
+ * the points of the result: each once, with its multiplicity, to within 1e-12. Free the result with `zs_roots_free`.
+ *
+ * `f` is a polynomial or a Bezier in one variable; a polynomial with two components, which are the real and imaginary
+ * parts of its coefficients; a text in one variable, which may have the constant `i`; or a complex callback. A
+ * polynomial is always decided, on the box's sides too, and its bounds may be infinite or NULL. The real roots of a
+ * real one have the imaginary part 0, and the others come in exact conjugate pairs.
+ *
+ * A pole is no root. A branch cut or an essential singularity in the box is `ZS_ERR_ARGUMENT`. Roots of an expression
+ * or a callback that cannot be told apart are one entry of the kind `ZS_ROOT_EXISTS`, under `ZS_UNPROVEN`, whose
+ * multiplicity is their total count.
+ */
+zs_status zs_complex_roots(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_roots **out);
 
 /**
  * Finds every zero of a system in the closed box from `lo` to `hi`: each once, with its intersection multiplicity, to

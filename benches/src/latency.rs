@@ -3,7 +3,7 @@
 
 use std::time::Instant;
 
-use crate::high_degree::dense;
+use crate::high_degree::{chebyshev, dense};
 use crate::library::Zeroset;
 use crate::{Random, systems};
 
@@ -22,6 +22,10 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         let f = zs.parse(text).expect("the text is valid");
         Box::new(move || drop(f.solve(2.0))) as Work
     };
+    let complex = |text: &str, radius: f64| {
+        let f = zs.parse(text).expect("the text is valid");
+        Box::new(move || drop(f.complex_roots(radius))) as Work
+    };
     let parse = |text: String| Box::new(move || drop(zs.parse(&text))) as Work;
     let (root, map) = (
         zs.parse("x^3 - 2").and_then(|f| f.real_roots()).expect("a root"),
@@ -35,7 +39,12 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
     let [waves, sparse] =
         ["sin(9x*y) - cos(7z)", "x^100000 - 2"].map(|text| zs.parse(text).expect("the text is valid"));
     let dottie = zs.parse("cos(x) - x").and_then(|f| f.solve(1.0)).expect("a root");
-    let cases: [(&str, Work); 25] = [
+    let cases: [(&str, Work); 30] = [
+        ("roots, heavy cancellation", solve(&chebyshev(900))),
+        ("complex roots, degree 150,000", complex(&long, f64::INFINITY)),
+        ("complex roots, a deep cluster", complex("x^301 + 2(10^300 x - 1)^2", f64::INFINITY)),
+        ("complex roots, cancellation", complex(&(chebyshev(900) + " + i"), f64::INFINITY)),
+        ("complex roots, an expression", complex("sin(x) - x", 1e6)),
         ("an expression, many roots", system("sin(1e7x)")),
         ("an expression, a continuum", system("sin(2x + 2y); sin(x + y)*cos(x + y)")),
         ("an expression, a long sum", parse((1..40_000).map(|k| format!("+ sin({k}x)/{k}")).collect())),

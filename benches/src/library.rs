@@ -125,6 +125,18 @@ impl Zeroset {
         solve(self.context, b.len() - 1, b.as_ptr(), vec![0.0; b.len()].as_mut_ptr(), null_mut(), &mut 0);
     }
 
+    pub fn cubic_spline(&self, knots: &[f64], points: &[f64]) -> Owned<'_> {
+        type Make =
+            extern "C" fn(Handle, usize, usize, &usize, &usize, *const f64, *const f64, *const f64, &mut Handle) -> i32;
+        let (count, mut handle) = (points.len(), null_mut());
+        // SAFETY: see `function`.
+        unsafe {
+            let make = function!(self, "zs_function_from_bspline", Make);
+            assert_eq!(make(self.context, 1, 1, &3, &count, knots.as_ptr(), points.as_ptr(), null(), &mut handle), 0);
+            Owned { zs: self, handle, free: function!(self, "zs_function_free", Free) }
+        }
+    }
+
     pub fn parse(&self, text: &str) -> Option<Owned<'_>> {
         type Parse = extern "C" fn(Handle, *const c_char, *const c_char, &mut Handle) -> i32;
         let (text, mut handle) = (CString::new(text).expect("no NUL"), null_mut());
@@ -152,6 +164,17 @@ impl Drop for Owned<'_> {
 }
 
 impl Owned<'_> {
+    /// Of a function, in the whole plane or in a square.
+    pub fn complex_roots(&self, radius: f64) -> Option<Self> {
+        type Solve = extern "C" fn(Handle, Handle, &[f64; 2], &[f64; 2], &mut Handle) -> i32;
+        let (zs, mut handle) = (self.zs, null_mut());
+        // SAFETY: see `function`.
+        unsafe {
+            function!(zs, "zs_complex_roots", Solve)(zs.context, self.handle, &[-radius; 2], &[radius; 2], &mut handle);
+            (!handle.is_null()).then_some(Self { zs, handle, free: function!(zs, "zs_roots_free", Free) })
+        }
+    }
+
     /// Of a function, on the whole line.
     pub fn real_roots(&self) -> Option<Self> {
         type Solve = extern "C" fn(Handle, Handle, *const f64, *const f64, &mut Handle) -> i32;

@@ -8,6 +8,8 @@ mod latency;
 mod library;
 mod low_degree;
 mod msolve;
+mod peers;
+mod scaling;
 mod systems;
 
 use std::process::ExitCode;
@@ -18,10 +20,12 @@ use library::Zeroset;
 /// A suite prints its rows, and tells whether they all reach their targets.
 type Suite = fn(&Zeroset, &mut Random) -> bool;
 
-const SUITES: [(&str, Suite); 8] = [
+const SUITES: [(&str, Suite); 10] = [
     ("low-degree", low_degree::run),
     ("degenerate", degenerate::run),
     ("high-degree", high_degree::run),
+    ("complex", high_degree::run_complex),
+    ("scaling", scaling::run),
     ("systems", systems::run),
     ("hard-systems", systems::run_hard),
     ("degree", degree::run),

@@ -317,6 +317,21 @@ module zeroset_c
       integer(c_int32_t) :: c_zs_function_from_callback
     end function
 
+    function c_zs_function_from_complex_callback(ctx, evaluate, enclose, user, lipschitz, curvature, &
+        error, out) &
+        bind(c, name='zs_function_from_complex_callback')
+      import
+      type(c_ptr), value :: ctx
+      type(c_funptr), value :: evaluate
+      type(c_funptr), value :: enclose
+      type(c_ptr), value :: user
+      real(c_double), value :: lipschitz
+      real(c_double), value :: curvature
+      real(c_double), value :: error
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_function_from_complex_callback
+    end function
+
     function c_zs_function_approximate(ctx, f, lo, hi, degree, spans, &
         errors, out) &
         bind(c, name='zs_function_approximate')
@@ -423,6 +438,17 @@ module zeroset_c
       real(c_double), intent(in), optional :: hi(*)
       type(c_ptr), intent(out) :: out
       integer(c_int32_t) :: c_zs_real_roots
+    end function
+
+    function c_zs_complex_roots(ctx, f, lo, hi, out) &
+        bind(c, name='zs_complex_roots')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_complex_roots
     end function
 
     function c_zs_solve(ctx, f, lo, hi, out) &

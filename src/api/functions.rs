@@ -85,6 +85,16 @@ impl Function {
         source.check().map(|()| Self::unnamed(source.variables, Body::BlackBox(source)))
     }
 
+    /// The same for a map from a real and an imaginary part to those of a value, which is stated to be analytic.
+    pub fn from_complex_callback(mut source: BlackBox) -> Result<Self> {
+        crate::error::require!(
+            (source.variables, source.components) == (2, 2),
+            "a complex callback has 2 variables and 2 components"
+        );
+        source.is_analytic = true;
+        Self::from_callback(source)
+    }
+
     /// Schoenberg's spline of a function that is continuous on a box, with so many equal spans in each variable; and
     /// for each component, a proven bound on their distance. That is infinite if too little is stated of a callback.
     pub fn approximate(

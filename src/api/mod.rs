@@ -7,6 +7,6 @@ mod questions;
 pub use direct::Batch;
 pub use direct::{bezier_roots, bezier_roots_batch, power_roots, power_roots_batch};
 pub use questions::{
-    bisect, count_zeros, cover, degree, degree_partition, degree_polygon, degree_polygon_partition, exclusion_radius,
-    real_roots, solve, winding_number,
+    bisect, complex_roots, count_zeros, cover, degree, degree_partition, degree_polygon, degree_polygon_partition,
+    exclusion_radius, real_roots, solve, winding_number,
 };

@@ -28,6 +28,18 @@ pub fn real_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roo
     solve(ctx, f, bounds)
 }
 
+/// Every complex root in a closed box, once, with its multiplicity. A corner and a root are a real and an imaginary
+/// part.
+///
+/// `f` is a polynomial or a Bezier in one variable; a polynomial with two components, which are the two parts of its
+/// coefficients; a text in one variable, which may have the constant `i`; or a [complex
+/// callback](Function::from_complex_callback). Only a polynomial may have an unbounded box; for the rest, check
+/// [`Roots::are_proven`]. A pole is no root, and a branch cut in the box is
+/// [`Error::Argument`](crate::Error::Argument).
+pub fn complex_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roots> {
+    ask(ctx, |work| crate::solve::complex::roots(f, bounds, work.settings.effort, work.budget))
+}
+
 /// Every zero of a system in a closed box, once, with its intersection multiplicity. There are at least as many
 /// components as variables.
 ///

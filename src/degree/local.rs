@@ -124,6 +124,9 @@ impl Work<'_> {
     pub fn local_degree(&mut self, roots: &Roots, index: usize) -> Result<i32> {
         roots.require_entry(index)?;
         let (budget, n) = (self.budget, roots.dimension());
+        if roots.is_complex && roots.multiplicities()[index] > 0 {
+            return Ok(roots.multiplicities()[index]);
+        }
         if let Exact::Degree(degree) = roots.exact[index] {
             return Ok(degree);
         }

@@ -137,7 +137,7 @@ impl<'a> Faces<'a> {
                     |range: &Interval| if range.size() > 0.0 { Doubles::magnitude(&range.size()) as i64 } else { 0 };
                 (spline_patches(spline, whole, budget)?, 0, spline.enclose(whole, budget)?.iter().map(size).collect())
             }
-            Body::Expression(_) | Body::BlackBox(_) => unreachable!("the caller has checked"),
+            Body::Expression(_) | Body::BlackBox(_) | Body::Complex => unreachable!("the caller has checked"),
         };
         Ok(Self { f, whole, patches, pivot, sizes, attempt: 0, budget })
     }

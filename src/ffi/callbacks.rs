@@ -5,9 +5,10 @@ use std::ffi::c_void;
 use super::guard::{guard_handle, zs_context};
 use super::pointers::{array, bounds, optional, required, write};
 use super::status::{ZS_OK, proven_or_not, zs_status};
+use crate::error::require;
 use crate::float_state::with_host_state;
 use crate::function::data::check_dimensions;
-use crate::{BlackBox, Function};
+use crate::{BlackBox, Function, Result};
 
 /// Writes the value of each component at `point`, and returns 0. Any other result, or a value that is not finite, ends
 /// the call with `ZS_ERR_CALLBACK`.
@@ -31,6 +32,31 @@ impl User {
     fn get(self) -> *mut c_void {
         self.0
     }
+}
+
+unsafe fn black_box(
+    variables: usize,
+    components: usize,
+    evaluate: zs_value_callback,
+    enclose: zs_enclosure_callback,
+    user: User,
+) -> Result<BlackBox> {
+    let evaluate = required(evaluate, "evaluate")?;
+    let mut source = BlackBox::hosted(
+        variables,
+        components,
+        Box::new(move |host, x, values| {
+            with_host_state(host, || unsafe { evaluate(x.as_ptr(), values.as_mut_ptr(), user.get()) })
+        }),
+    );
+    if let Some(enclose) = enclose {
+        source.enclose = Some(Box::new(move |host, [lo, hi], [lower, upper]| {
+            with_host_state(host, || unsafe {
+                enclose(lo.as_ptr(), hi.as_ptr(), lower.as_mut_ptr(), upper.as_mut_ptr(), user.get())
+            })
+        }));
+    }
+    Ok(source)
 }
 
 /// Makes a continuous function from a callback, with what is known of it. An answer is proven if these statements are
@@ -60,26 +86,46 @@ pub unsafe extern "C" fn zs_function_from_callback(
     unsafe {
         guard_handle(ctx.as_ref(), out, |_| {
             check_dimensions(variables, components)?;
-            let (evaluate, user) = (required(evaluate, "evaluate")?, User(user));
             let stated = |bounds, name| Ok(optional(bounds, components, name)?.map(<[f64]>::to_vec));
-            let mut source = BlackBox::hosted(
-                variables,
-                components,
-                Box::new(move |host, x, values| {
-                    with_host_state(host, || evaluate(x.as_ptr(), values.as_mut_ptr(), user.get()))
-                }),
-            );
-            if let Some(enclose) = enclose {
-                source.enclose = Some(Box::new(move |host, [lo, hi], [lower, upper]| {
-                    with_host_state(host, || {
-                        enclose(lo.as_ptr(), hi.as_ptr(), lower.as_mut_ptr(), upper.as_mut_ptr(), user.get())
-                    })
-                }));
-            }
+            let mut source = black_box(variables, components, evaluate, enclose, User(user))?;
             source.lipschitz = stated(lipschitz, "lipschitz")?;
             source.curvature = stated(curvature, "curvature")?;
             source.errors = stated(errors, "errors")?;
             Ok((Function::from_callback(source)?, ZS_OK))
+        })
+    }
+}
+
+/// Makes an analytic function from a callback, for `zs_complex_roots`. A point and a value are each a real and an
+/// imaginary part, so the result is also a map with two variables and two components, as from
+/// `zs_function_from_callback`, whose rules hold.
+///
+/// In the box that is asked about, the function is analytic, the size of its derivative is at most `lipschitz`, and
+/// that of its second derivative at most `curvature`; infinity states nothing. `evaluate` misses by at most `error`.
+/// `enclose` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_function_from_complex_callback(
+    ctx: *mut zs_context,
+    evaluate: zs_value_callback,
+    enclose: zs_enclosure_callback,
+    user: *mut c_void,
+    lipschitz: f64,
+    curvature: f64,
+    error: f64,
+    out: *mut *mut Function,
+) -> zs_status {
+    unsafe {
+        guard_handle(ctx.as_ref(), out, |_| {
+            for (name, bound) in [("lipschitz", lipschitz), ("curvature", curvature), ("error", error)] {
+                require!(bound >= 0.0, "{name} is {bound}; it must be 0 or more");
+            }
+            require!(error.is_finite(), "error is infinite");
+            let mut source = black_box(2, 2, evaluate, enclose, User(user))?;
+            // A step is at most √2 times its larger coordinate.
+            source.lipschitz = lipschitz.is_finite().then(|| vec![1.4143 * lipschitz; 2]);
+            source.curvature = curvature.is_finite().then(|| vec![curvature; 2]);
+            source.errors = (error > 0.0).then(|| vec![error; 2]);
+            Ok((Function::from_complex_callback(source)?, ZS_OK))
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use super::guard::{free, guard, guard_handle, zs_context};
-use super::pointers::{bounds, required, write, write_text};
+use super::pointers::{bounds, optional, required, write, write_text};
 use super::status::{ZS_OK, status_of_roots, zs_status};
 use crate::{Bounds, Context, Function, Kind, Result, Roots};
 
@@ -52,6 +52,35 @@ pub unsafe extern "C" fn zs_real_roots(
     out: *mut *mut Roots,
 ) -> zs_status {
     unsafe { ask(crate::real_roots, ctx, f, [lo, hi], out) }
+}
+
+/// Finds every complex root in the closed box from `lo` to `hi`, which each hold a real and an imaginary part, as do
+/// the points of the result: each once, with its multiplicity, to within 1e-12. Free the result with `zs_roots_free`.
+///
+/// `f` is a polynomial or a Bezier in one variable; a polynomial with two components, which are the real and imaginary
+/// parts of its coefficients; a text in one variable, which may have the constant `i`; or a complex callback. A
+/// polynomial is always decided, on the box's sides too, and its bounds may be infinite or NULL. The real roots of a
+/// real one have the imaginary part 0, and the others come in exact conjugate pairs.
+///
+/// A pole is no root. A branch cut or an essential singularity in the box is `ZS_ERR_ARGUMENT`. Roots of an expression
+/// or a callback that cannot be told apart are one entry of the kind `ZS_ROOT_EXISTS`, under `ZS_UNPROVEN`, whose
+/// multiplicity is their total count.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_complex_roots(
+    ctx: *mut zs_context,
+    f: Option<&Function>,
+    lo: *const f64,
+    hi: *const f64,
+    out: *mut *mut Roots,
+) -> zs_status {
+    unsafe {
+        guard_handle(ctx.as_ref(), out, |ctx| {
+            let bounds = Bounds { lo: optional(lo, 2, "lo")?, hi: optional(hi, 2, "hi")? };
+            let roots = crate::complex_roots(ctx, required(f, "f")?, bounds)?;
+            let status = status_of_roots(&roots);
+            Ok((roots, status))
+        })
+    }
 }
 
 /// Finds every zero of a system in the closed box from `lo` to `hi`: each once, with its

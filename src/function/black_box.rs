@@ -26,6 +26,8 @@ pub struct BlackBox {
     pub(crate) lipschitz: Option<Vec<f64>>,
     pub(crate) curvature: Option<Vec<f64>>,
     pub(crate) errors: Option<Vec<f64>>,
+    /// Its two components are an analytic function of its two variables.
+    pub(crate) is_analytic: bool,
 }
 
 impl std::fmt::Debug for BlackBox {
@@ -45,7 +47,16 @@ impl BlackBox {
     }
 
     pub(crate) fn hosted(variables: usize, components: usize, evaluate: Box<Evaluate>) -> Self {
-        Self { variables, components, evaluate, enclose: None, lipschitz: None, curvature: None, errors: None }
+        Self {
+            variables,
+            components,
+            evaluate,
+            enclose: None,
+            lipschitz: None,
+            curvature: None,
+            errors: None,
+            is_analytic: false,
+        }
     }
 
     /// From the lower and upper corner of a box, `enclose` writes a lower and an upper bound on each component in it.

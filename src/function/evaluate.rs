@@ -42,6 +42,7 @@ impl Function {
                 let (weight, values) = patch.first().split_last().expect("a weight");
                 values.iter().map(|value| nearest(value, weight, budget)).collect()
             }
+            Body::Complex => unreachable!("it resolves no bounds"),
             Body::Expression(expression) => expression.values(point, budget),
             Body::BlackBox(source) => source.values(point, budget),
         }
@@ -67,6 +68,7 @@ impl Function {
                 };
                 entries.map(slope).collect()
             }
+            Body::Complex => unreachable!("it resolves no bounds"),
             Body::Expression(expression) => expression.gradients(point, budget),
             Body::BlackBox(_) => Err(Error::Undecided(
                 "a callback has no known gradient; that of a spline that approximates it may do".into(),

@@ -1,5 +1,6 @@
 //! The one input type: a function from `Rⁿ` to `Rᵐ`.
 
+pub(crate) mod analytic;
 pub(crate) mod black_box;
 pub(crate) mod data;
 mod evaluate;
@@ -31,6 +32,8 @@ pub struct Function {
     pub(crate) terminated_names: Vec<CString>,
     /// Results share it, to answer exact questions later.
     pub(crate) body: Arc<Body>,
+    /// For a text in one variable whose body does not tell its complex values.
+    pub(crate) recipe: Option<Arc<text::Recipe>>,
     /// Made by the first exclusion radius, of which a ray takes many.
     pub(crate) expansions: Arc<OnceLock<Vec<Taylor>>>,
 }
@@ -42,6 +45,8 @@ pub(crate) enum Body {
     Spline(Spline),
     Expression(Expression),
     BlackBox(BlackBox),
+    /// A text with the constant `i`, which has only its recipe.
+    Complex,
 }
 
 /// A closed box, with one bound of each kind per variable. A side that is `None` is that of the function's domain.
@@ -67,7 +72,7 @@ impl Function {
     pub(crate) fn new(names: Vec<String>, body: impl Into<Arc<Body>>) -> Self {
         let terminated_names =
             names.iter().map(|name| CString::new(name.as_str()).expect("a name has no NUL")).collect();
-        Self { names, terminated_names, body: body.into(), expansions: Arc::default() }
+        Self { names, terminated_names, body: body.into(), recipe: None, expansions: Arc::default() }
     }
 
     pub(crate) fn unnamed(variables: usize, body: Body) -> Self {
@@ -93,6 +98,7 @@ impl Function {
             Body::Spline(spline) => spline.components,
             Body::Expression(expression) => expression.components.len(),
             Body::BlackBox(source) => source.components,
+            Body::Complex => 1,
         }
     }
 
@@ -106,7 +112,7 @@ impl Function {
                 Some(degrees)
             }
             Body::Spline(spline) => Some(spline.degrees()),
-            Body::Expression(_) | Body::BlackBox(_) => None,
+            Body::Expression(_) | Body::BlackBox(_) | Body::Complex => None,
         }
     }
 
@@ -118,8 +124,17 @@ impl Function {
         }
     }
 
+    pub(crate) fn require_real(&self) -> Result<()> {
+        require!(
+            !matches!(*self.body, Body::Complex),
+            "the function has the constant `i`, so only its complex roots can be asked for; if that is a variable, name the variables"
+        );
+        Ok(())
+    }
+
     /// The box that the bounds stand for, if it is one on which the function is defined.
     pub(crate) fn resolve(&self, bounds: Bounds) -> Result<Vec<Interval>> {
+        self.require_real()?;
         let n = self.names.len();
         for corner in [bounds.lo, bounds.hi].into_iter().flatten() {
             require!(corner.len() == n, "{} coordinates were given for {}", corner.len(), self.shape());

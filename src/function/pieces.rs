@@ -46,7 +46,9 @@ impl Function {
                 })
             }
             Body::Spline(spline) => Piece::of_cell(spline, spans, &spline.patch(spans, budget)?, line, budget),
-            Body::Expression(_) | Body::BlackBox(_) => unreachable!("only algebraic functions have pieces"),
+            Body::Expression(_) | Body::BlackBox(_) | Body::Complex => {
+                unreachable!("only algebraic functions have pieces")
+            }
         }
     }
 }

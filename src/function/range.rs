@@ -137,6 +137,7 @@ impl Function {
         match &*self.body {
             Body::Polynomial(components) => components.iter().map(|p| polynomial_range(p, &cell, budget)).collect(),
             Body::Spline(spline) => (0..spline.components).map(|c| spline_range(spline, c, &cell, budget)).collect(),
+            Body::Complex => unreachable!("it resolves no bounds"),
             Body::Expression(_) | Body::BlackBox(_) => self.paved_ranges(&cell, budget),
         }
     }

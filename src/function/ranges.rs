@@ -113,6 +113,7 @@ impl<'a> Ranges<'a> {
             ),
             Body::Spline(spline) => Source::Spline(spline),
             Body::Expression(expression) => Source::Expression(Enclosed::new(expression, limits.len(), budget)?.into()),
+            Body::Complex => unreachable!("it resolves no bounds"),
             Body::BlackBox(source) => Source::BlackBox(Sampler::new(source, limits, budget)?.into()),
         };
         Ok(Self { source, budget })

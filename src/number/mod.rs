@@ -1,6 +1,7 @@
 //! Numbers: exact ones, and approximate ones whose error is known.
 
 pub(crate) mod ball;
+pub(crate) mod complex;
 pub(crate) mod decimal;
 pub(crate) mod double_double;
 pub(crate) mod dyadic;

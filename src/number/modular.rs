@@ -80,11 +80,23 @@ impl Field {
     #[inline(always)]
     pub fn sub_scaled(self, target: &mut [u32], factor: u32, source: &[u32]) {
         let scaled = (u64::from(factor) << 32) / u64::from(self.prime);
-        for (t, &s) in target.iter_mut().zip(source) {
+        let step = |t: u32, s: u32| {
             let quotient = ((u64::from(scaled as u32) * u64::from(s)) >> 32) as u32;
             let product = factor.wrapping_mul(s).wrapping_sub(quotient.wrapping_mul(self.prime));
-            *t = self.sub(*t, self.sub(product, self.prime));
+            self.sub(t, self.sub(product, self.prime))
+        };
+        // Whole arrays are vectorised wherever this is inlined; a plain loop is not.
+        let length = target.len().min(source.len());
+        let (targets, rest) = target[..length].as_chunks_mut::<16>();
+        let (sources, last) = source[..length].as_chunks::<16>();
+        for (t, &s) in targets.iter_mut().zip(sources) {
+            let mut own = *t;
+            for k in 0..16 {
+                own[k] = step(own[k], s[k]);
+            }
+            *t = own;
         }
+        rest.iter_mut().zip(last).for_each(|(t, &s)| *t = step(*t, s));
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod dense;
 pub(crate) mod expansion;
+pub(crate) mod gaussian;
 pub(crate) mod multi;
 mod net;
 pub(crate) mod patch;

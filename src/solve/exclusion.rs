@@ -169,6 +169,7 @@ fn of_black_box(source: &BlackBox, point: &[f64], budget: &Budget) -> Result<f64
 }
 
 pub(crate) fn radius(f: &Function, point: &[f64], budget: &Budget) -> Result<f64> {
+    f.require_real()?;
     require_finite("point", point)?;
     f.resolve(Bounds::new(point, point))?;
     if let Some(components) = expansions(f, budget)? {

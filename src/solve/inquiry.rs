@@ -22,6 +22,7 @@ use crate::poly::dense::{Dense, Line};
 use crate::poly::sparse::Sparse;
 use crate::poly::spline::Axis;
 use crate::univariate::algebraic::bits_for;
+use crate::univariate::complex::disc::Lines;
 
 /// The most significant digits that can be asked for.
 const MAX_DIGITS: usize = 1_000_000;
@@ -74,6 +75,7 @@ impl Roots {
         let graph =
             self.graph.as_mut().map(|graph| graph.copy(budget).map(|copy| *graph = Arc::new(copy))).transpose()?;
         let mut graph = graph.and(self.graph.as_mut()).and_then(Arc::get_mut);
+        let lines = &mut Lines::default();
         for (k, exact) in self.exact.iter_mut().enumerate() {
             budget.keep(2 * digits * n)?;
             budget.within(k, count, || match exact {
@@ -82,6 +84,7 @@ impl Roots {
                     (0..n).try_for_each(|v| site.narrow(graph.as_mut().expect("a site has its graph"), v, bits, budget))
                 }
                 Exact::Root(root) => root.refine(bits, i64::MIN, budget),
+                Exact::Complex(root) => root.refine(bits, lines, budget),
                 // Deciding that a coordinate is zero may start the enclosure anew, so that comes first.
                 Exact::Zero(zero) => [1, bits]
                     .into_iter()
@@ -101,6 +104,7 @@ impl Roots {
         check_digits(digits)?;
         let decimal = match &*self.isolated(index, coordinate, budget)? {
             Exact::Root(root) => root.clone().decimal(digits, budget)?,
+            Exact::Complex(root) => root.clone().decimal(coordinate, digits, budget)?,
             Exact::Zero(zero) => zero.clone().decimal(coordinate, digits, budget)?,
             _ => self
                 .site(index, budget)
@@ -126,6 +130,7 @@ impl Roots {
         require!(own == theirs, "a root with {own} coordinates cannot be compared with one that has {theirs}");
         match (&*self.isolated(index, 0, budget)?, &*other.isolated(other_index, 0, budget)?) {
             (Exact::Root(a), Exact::Root(b)) => a.clone().compare(&mut b.clone(), budget),
+            (Exact::Complex(a), Exact::Complex(b)) => a.clone().compare(&mut b.clone(), budget),
             _ if std::ptr::eq(self, other) && index == other_index => Ok(Ordering::Equal),
             _ => {
                 let ((mut a, mut graph), (b, theirs)) = (self.site(index, budget)?, other.site(other_index, budget)?);
@@ -170,6 +175,11 @@ impl Roots {
 
     pub(crate) fn signs(&self, index: usize, g: &Function, budget: &Budget) -> Result<Vec<Ordering>> {
         let (root, n) = (self.isolated(index, 0, budget)?, self.dimension());
+        g.require_real()?;
+        let root = match &*root {
+            Exact::Complex(root) if g.names.len() == n => Cow::Owned(Exact::Zero(root.to_zero(budget)?.into())),
+            _ => root,
+        };
         let variables = if n == 1 { "one variable".into() } else { format!("{n} variables") };
         require!(g.names.len() == n, "the sign at a root in {variables} was asked of {}", g.shape());
         let axes = axes(g);

@@ -1,6 +1,7 @@
 //! Zeros in a box, and boxes without any.
 
 mod cells;
+pub(crate) mod complex;
 pub(crate) mod enclosed;
 pub(crate) mod exclusion;
 mod inquiry;
@@ -34,6 +35,7 @@ pub(crate) fn solve(
     let mut roots = match &*f.body {
         Body::Polynomial(_) | Body::Spline(_) => algebraic_zeros(f, f.resolve(bounds)?, settings, scratch, budget)?,
         Body::Expression(_) => enclosed::factored::of_expression(f, &f.resolve(bounds)?, settings, scratch, budget)?,
+        Body::Complex => return f.require_real().map(|()| Roots::default()),
         // The result must not hold the callback, whose data may be gone before it is.
         Body::BlackBox(source) => {
             let mut roots =

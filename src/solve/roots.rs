@@ -16,6 +16,7 @@ use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
 use crate::poly::dense::Line;
 use crate::univariate::algebraic::{Algebraic, Rounded};
+use crate::univariate::complex::Number;
 
 /// What is proven of an entry of [`Roots`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +47,8 @@ pub struct Roots {
     pub(crate) body: Option<Arc<Body>>,
     /// They come from the samples of a callback of which nothing is stated, so there may be more.
     pub(super) is_guess: bool,
+    /// They are complex roots, so a local degree is a multiplicity.
+    pub(crate) is_complex: bool,
     /// For an expression, the nodes that its zeros name.
     pub(crate) graph: Option<Arc<Graph>>,
 }
@@ -59,6 +62,7 @@ pub(crate) enum Exact {
     /// A simple root of a spline, and the only one between its two doubles. [`Roots::exact`] makes more of it.
     InSpan,
     Zero(Box<Zero>),
+    Complex(Box<Number>),
     Site(Box<Site>),
     /// Nothing but the degree of a map on the entry's box.
     Degree(i32),
@@ -69,6 +73,7 @@ impl Exact {
     pub fn to_zero(&self, budget: &Budget) -> Result<Option<Zero>> {
         match self {
             Self::Root(root) => Zero::exact(Point::on_line(&[None], root, 0, budget)?, budget).map(Some),
+            Self::Complex(root) => root.to_zero(budget).map(Some),
             Self::Zero(zero) => Ok(Some((**zero).clone())),
             _ => Ok(None),
         }
@@ -79,6 +84,7 @@ impl Exact {
         match self {
             Self::Root(root) => Some([root.bounds().0.clone(), root.bounds().1.clone()]),
             Self::Zero(zero) => Some(zero.bounds(v)),
+            Self::Complex(root) => Some(root.bounds(v)),
             Self::Site(site) => Some([site.enclosure[v].lo.clone(), site.enclosure[v].hi.clone()]),
             Self::None | Self::Degree(_) | Self::InSpan => None,
         }
@@ -123,7 +129,7 @@ impl Roots {
         self.kinds.is_empty()
     }
 
-    /// The number of coordinates of an entry.
+    /// The number of coordinates of an entry: 2 for a complex root.
     pub fn dimension(&self) -> usize {
         self.dimension
     }
@@ -222,6 +228,7 @@ impl Roots {
             exact: entries.into_iter().map(|entry| entry.exact).collect(),
             body: None,
             is_guess: false,
+            is_complex: false,
             graph: None,
         }
     }

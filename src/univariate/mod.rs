@@ -4,6 +4,7 @@
 //! takes more bits only to make them; then the square-free decomposition of [`gcd`], once doubles have failed.
 
 pub(crate) mod algebraic;
+pub(crate) mod complex;
 pub(crate) mod direct;
 mod evaluate;
 pub(crate) mod gcd;

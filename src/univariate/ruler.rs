@@ -131,14 +131,28 @@ impl<'a> Ruler<'a> {
                 if shift == 0 && level > 0 {
                     row[..last + length].chunks_exact_mut(length).for_each(|number| settle(number, WIDTH));
                 }
+                // Memory is the limit, so one pass makes two levels: at an odd shift the row is still a level behind.
+                let is_behind = shift % 2 == 1;
                 for (edge, source) in [(&mut lower.digits[level * length..], 0), (&mut upper.digits[last..], last)] {
                     edge[..length].copy_from_slice(&row[source..][..length]);
+                    if is_behind {
+                        edge[..length].iter_mut().zip(&row[source + length..]).for_each(|(own, next)| *own += next);
+                    }
                     settle(&mut edge[..length], shift);
                 }
-                for start in (0..last).step_by(LANES) {
-                    let next: [i64; LANES] = *row[start + length..].first_chunk().expect("it is padded");
-                    let own: &mut [i64; LANES] = row[start..].first_chunk_mut().expect("it is padded");
-                    *own = std::array::from_fn(|j| own[j].wrapping_add(next[j]));
+                let at = |row: &[i64], start: usize| -> [i64; LANES] { *row[start..].first_chunk().expect("it is padded") };
+                if is_behind {
+                    for start in (0..last).step_by(LANES) {
+                        let (a, b, c) = (at(row, start), at(row, start + length), at(row, start + 2 * length));
+                        let sums: [i64; LANES] = std::array::from_fn(|j| a[j].wrapping_add(b[j] << 1).wrapping_add(c[j]));
+                        row[start..][..LANES].copy_from_slice(&sums);
+                    }
+                } else if shift == WIDTH - 1 {
+                    for start in (0..last).step_by(LANES) {
+                        let (a, b) = (at(row, start), at(row, start + length));
+                        let sums: [i64; LANES] = std::array::from_fn(|j| a[j].wrapping_add(b[j]));
+                        row[start..][..LANES].copy_from_slice(&sums);
+                    }
                 }
             }
             Ok([lower, upper])

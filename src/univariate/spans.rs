@@ -226,8 +226,8 @@ fn polish<S: Simd, const N: usize>(
 ) -> [Option<Rounded>; LANES] {
     let (zero, one) = (Vector::splat(simd, 0.0), Vector::splat(simd, 1.0));
     let (mut b, mut t) = ([zero; N], zero);
-    for k in 0..=n {
-        b[k] = Vector::from_slice(simd, &leaves.map(|leaf| leaf.b[k]));
+    for (k, b) in b.iter_mut().enumerate().take(n + 1) {
+        *b = Vector::from_slice(simd, &leaves.map(|leaf| leaf.b[k]));
     }
     for k in 0..n {
         t = (b[k] * b[k + 1]).simd_lt(0.0).select((b[k] / (b[k] - b[k + 1]) + k as f64) * (1.0 / n as f64), t);

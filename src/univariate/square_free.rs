@@ -14,12 +14,15 @@ use crate::poly::dense::Dense;
 /// Polynomials, as their real and perhaps their imaginary part, with their multiplicities.
 pub(crate) type Factors = Vec<(Vec<Dense>, usize)>;
 
+/// A polynomial over a field, with its multiplicity.
+type Power = (Vec<u32>, usize);
+
 fn derivative(a: &[u32], field: Field) -> Vec<u32> {
     a.iter().zip(0..).skip(1).map(|(&a, k)| field.mul(a, k)).collect()
 }
 
 /// The degree of `gcd(a, a′)` and, if that is positive, the factors of `a`, each led by the same coefficient as it.
-fn yun(a: Vec<u32>, field: Field, budget: &Budget) -> Result<(usize, Vec<(Vec<u32>, usize)>)> {
+fn yun(a: Vec<u32>, field: Field, budget: &Budget) -> Result<(usize, Vec<Power>)> {
     let (leading, slope) = (a[a.len() - 1], derivative(&a, field));
     let common = gcd_in_field(a.clone(), slope.clone(), field, budget)?;
     let mut factors = Vec::new();

@@ -145,3 +145,9 @@ fn expressions_are_solved_counted_and_covered() {
     assert_eq!(as_json(&cover[..6])["boxes"][0]["upper"][0], 46.0 / 32.0);
     assert!(run(&cover[..2], b"").2.contains("finite box"));
 }
+
+#[test]
+fn complex_roots_have_two_columns_and_a_box_of_two_coordinates() {
+    let wanted = "1 complex root, proven\n   re   im  multiplicity\n  0.0  1.0             2\n";
+    assert_eq!(run(&["roots", "--complex", "(z^2 + 1)(z - i)", "--lo", "-1,0", "--hi", "1"], b"").1, wanted);
+}

@@ -5,6 +5,7 @@ mod bindings;
 mod callbacks;
 #[cfg(feature = "cli")]
 mod command;
+mod complex;
 mod degree;
 mod direct;
 mod exclusion;

@@ -85,3 +85,18 @@ fn the_zero_polynomial_is_one_continuum() {
         (&[Kind::Continuum][..], &[2.0][..], &[2.0][..], &[f64::INFINITY][..])
     );
 }
+
+#[test]
+fn many_planted_roots_are_found_where_the_terms_cancel_all_over() {
+    let ctx = &mut Context::new();
+    seeded(25, |random| {
+        let (denominator, start) = (random.between(1, 9), random.between(-120, 20));
+        let mut planted = Vec::from_iter((start..start + 130).filter(|_| random.below(3) > 0));
+        let mut text: String = planted.iter().map(|k| format!("({denominator}x - ({k}))")).collect();
+        text += &format!("((x - {}.1)^2 + 1e-{})", random.below(20), random.below(60));
+        let [lo, hi] = [-random.between(0, 150), random.between(0, 150)];
+        planted.retain(|&k| lo * denominator <= k && k <= hi * denominator);
+        let roots = zeroset::real_roots(ctx, &parse(&text), Bounds::new(&[lo as f64], &[hi as f64])).unwrap();
+        assert_eq!(roots.points(), Vec::from_iter(planted.iter().map(|&k| k as f64 / denominator as f64)), "{text}");
+    });
+}

@@ -125,3 +125,21 @@ fn a_bezier_of_high_degree_keeps_the_root_of_its_line() {
     assert_eq!(zeroset::bezier_roots(ctx, &elevated, &mut roots, None), Ok(Some(1)));
     assert_eq!(roots[0], 1.0 / 3.0);
 }
+
+#[test]
+fn the_roots_of_many_spans_are_rounded_as_exact_arithmetic_rounds_them() {
+    let ctx = &mut Context::new();
+    seeded(30, |random| {
+        let (degree, mut t) = (1 + random.below(9), -10.0);
+        let points = Vec::from_iter((0..100).map(|_| random.uniform()));
+        let knots = Vec::from_iter((0..=100 + degree).map(|_| (t += random.uniform().powi(4), t).1));
+        let f = Function::from_bspline(ctx, &[degree], 1, &[&knots], &points, None).unwrap();
+        let roots = zeroset::real_roots(ctx, &f, Bounds::DOMAIN).unwrap();
+        assert!(roots.len() > 3 && roots.points().is_sorted());
+        for k in 0..roots.len() {
+            let [below, above] = [roots.lower()[k], roots.upper()[k]].map(|x| f.eval(ctx, &[x]).unwrap()[0]);
+            assert!(below * above < 0.0 && roots.lower()[k].next_up() == roots.upper()[k]);
+            assert_eq!(roots.decimal(ctx, k, 0, 40).unwrap().parse(), Ok(roots.points()[k]));
+        }
+    });
+}

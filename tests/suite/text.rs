@@ -131,7 +131,7 @@ fn what_is_ambiguous_or_wrong_names_its_place_and_cause() {
         ("x = 1 = y", 1, 7, "`=`"),
         ("x, y", 1, 2, "comma"),
         ("x/(2-2)", 1, 2, "by zero"),
-        ("x - i", 1, 5, "must be real"),
+        ("x - y + i", 1, 9, "one variable"),
         ("x + log(0)", 1, 5, "no real number"),
         ("x + (-8)^(1/3)", 1, 9, "no real number"),
         ("x/sin(pi)", 1, 2, "by zero"),

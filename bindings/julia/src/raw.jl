@@ -52,6 +52,7 @@ const NAMES = [
     :zs_function_from_homogeneous,
     :zs_function_free,
     :zs_function_from_callback,
+    :zs_function_from_complex_callback,
     :zs_function_approximate,
     :zs_function_variables,
     :zs_function_components,
@@ -63,6 +64,7 @@ const NAMES = [
     :zs_function_range,
     :zs_function_to_text,
     :zs_real_roots,
+    :zs_complex_roots,
     :zs_solve,
     :zs_roots_count,
     :zs_roots_dimension,
@@ -163,101 +165,105 @@ zs_function_free(f) =
     ccall(POINTERS[28], Cvoid, (Ptr{Cvoid},), f)
 zs_function_from_callback(ctx, variables, components, evaluate, enclose, user, lipschitz, curvature, errors, out) =
     ccall(POINTERS[29], Int32, (Ptr{Cvoid}, Csize_t, Csize_t, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, variables, components, evaluate, enclose, user, lipschitz, curvature, errors, out)
+zs_function_from_complex_callback(ctx, evaluate, enclose, user, lipschitz, curvature, error, out) =
+    ccall(POINTERS[30], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Float64, Float64, Ptr{Ptr{Cvoid}}), ctx, evaluate, enclose, user, lipschitz, curvature, error, out)
 zs_function_approximate(ctx, f, lo, hi, degree, spans, errors, out) =
-    ccall(POINTERS[30], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Csize_t, Ptr{Csize_t}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, degree, spans, errors, out)
+    ccall(POINTERS[31], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Csize_t, Ptr{Csize_t}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, degree, spans, errors, out)
 zs_function_variables(f) =
-    ccall(POINTERS[31], Csize_t, (Ptr{Cvoid},), f)
-zs_function_components(f) =
     ccall(POINTERS[32], Csize_t, (Ptr{Cvoid},), f)
+zs_function_components(f) =
+    ccall(POINTERS[33], Csize_t, (Ptr{Cvoid},), f)
 zs_function_variable_name(f, index) =
-    ccall(POINTERS[33], Ptr{UInt8}, (Ptr{Cvoid}, Csize_t), f, index)
+    ccall(POINTERS[34], Ptr{UInt8}, (Ptr{Cvoid}, Csize_t), f, index)
 zs_function_degrees(f, degrees) =
-    ccall(POINTERS[34], Int32, (Ptr{Cvoid}, Ptr{Csize_t}), f, degrees)
+    ccall(POINTERS[35], Int32, (Ptr{Cvoid}, Ptr{Csize_t}), f, degrees)
 zs_function_domain(f, lo, hi) =
-    ccall(POINTERS[35], Int32, (Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), f, lo, hi)
+    ccall(POINTERS[36], Int32, (Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), f, lo, hi)
 zs_function_eval(ctx, f, point, values) =
-    ccall(POINTERS[36], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), ctx, f, point, values)
+    ccall(POINTERS[37], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), ctx, f, point, values)
 zs_function_gradient(ctx, f, point, gradients) =
-    ccall(POINTERS[37], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), ctx, f, point, gradients)
+    ccall(POINTERS[38], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), ctx, f, point, gradients)
 zs_function_range(ctx, f, lo, hi, lower, upper) =
-    ccall(POINTERS[38], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}), ctx, f, lo, hi, lower, upper)
+    ccall(POINTERS[39], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}), ctx, f, lo, hi, lower, upper)
 zs_function_to_text(ctx, f, buffer, capacity, needed) =
-    ccall(POINTERS[39], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, f, buffer, capacity, needed)
+    ccall(POINTERS[40], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, f, buffer, capacity, needed)
 zs_real_roots(ctx, f, lo, hi, out) =
-    ccall(POINTERS[40], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
-zs_solve(ctx, f, lo, hi, out) =
     ccall(POINTERS[41], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
+zs_complex_roots(ctx, f, lo, hi, out) =
+    ccall(POINTERS[42], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
+zs_solve(ctx, f, lo, hi, out) =
+    ccall(POINTERS[43], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
 zs_roots_count(r) =
-    ccall(POINTERS[42], Csize_t, (Ptr{Cvoid},), r)
+    ccall(POINTERS[44], Csize_t, (Ptr{Cvoid},), r)
 zs_roots_dimension(r) =
-    ccall(POINTERS[43], Csize_t, (Ptr{Cvoid},), r)
+    ccall(POINTERS[45], Csize_t, (Ptr{Cvoid},), r)
 zs_roots_points(r) =
-    ccall(POINTERS[44], Ptr{Float64}, (Ptr{Cvoid},), r)
-zs_roots_lower(r) =
-    ccall(POINTERS[45], Ptr{Float64}, (Ptr{Cvoid},), r)
-zs_roots_upper(r) =
     ccall(POINTERS[46], Ptr{Float64}, (Ptr{Cvoid},), r)
+zs_roots_lower(r) =
+    ccall(POINTERS[47], Ptr{Float64}, (Ptr{Cvoid},), r)
+zs_roots_upper(r) =
+    ccall(POINTERS[48], Ptr{Float64}, (Ptr{Cvoid},), r)
 zs_roots_multiplicities(r) =
-    ccall(POINTERS[47], Ptr{Int32}, (Ptr{Cvoid},), r)
+    ccall(POINTERS[49], Ptr{Int32}, (Ptr{Cvoid},), r)
 zs_roots_kinds(r) =
-    ccall(POINTERS[48], Ptr{Int32}, (Ptr{Cvoid},), r)
+    ccall(POINTERS[50], Ptr{Int32}, (Ptr{Cvoid},), r)
 zs_roots_refine(ctx, r, digits) =
-    ccall(POINTERS[49], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t), ctx, r, digits)
+    ccall(POINTERS[51], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t), ctx, r, digits)
 zs_roots_decimal(ctx, r, index, coordinate, digits, buffer, capacity, needed) =
-    ccall(POINTERS[50], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, r, index, coordinate, digits, buffer, capacity, needed)
+    ccall(POINTERS[52], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, r, index, coordinate, digits, buffer, capacity, needed)
 zs_roots_exact_bounds(ctx, r, index, coordinate, buffer, capacity, needed) =
-    ccall(POINTERS[51], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, r, index, coordinate, buffer, capacity, needed)
+    ccall(POINTERS[53], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, r, index, coordinate, buffer, capacity, needed)
 zs_roots_sign(ctx, r, index, g, signs) =
-    ccall(POINTERS[52], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Cvoid}, Ptr{Int32}), ctx, r, index, g, signs)
+    ccall(POINTERS[54], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Cvoid}, Ptr{Int32}), ctx, r, index, g, signs)
 zs_roots_rur(ctx, r, index, rur, t) =
-    ccall(POINTERS[53], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Ptr{Cvoid}}, Ptr{Ptr{Cvoid}}), ctx, r, index, rur, t)
+    ccall(POINTERS[55], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Ptr{Cvoid}}, Ptr{Ptr{Cvoid}}), ctx, r, index, rur, t)
 zs_roots_compare(ctx, a, i, b, j, order) =
-    ccall(POINTERS[54], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Cvoid}, Csize_t, Ptr{Int32}), ctx, a, i, b, j, order)
+    ccall(POINTERS[56], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Cvoid}, Csize_t, Ptr{Int32}), ctx, a, i, b, j, order)
 zs_roots_free(r) =
-    ccall(POINTERS[55], Cvoid, (Ptr{Cvoid},), r)
+    ccall(POINTERS[57], Cvoid, (Ptr{Cvoid},), r)
 zs_degree(ctx, f, lo, hi, degree) =
-    ccall(POINTERS[56], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Int32}), ctx, f, lo, hi, degree)
+    ccall(POINTERS[58], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Int32}), ctx, f, lo, hi, degree)
 zs_degree_polygon(ctx, f, vertices, xy, degree) =
-    ccall(POINTERS[57], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Float64}, Ptr{Int32}), ctx, f, vertices, xy, degree)
+    ccall(POINTERS[59], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Float64}, Ptr{Int32}), ctx, f, vertices, xy, degree)
 zs_degree_partition(ctx, f, lo, hi, out) =
-    ccall(POINTERS[58], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
+    ccall(POINTERS[60], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
 zs_degree_polygon_partition(ctx, f, vertices, xy, out) =
-    ccall(POINTERS[59], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, vertices, xy, out)
+    ccall(POINTERS[61], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, vertices, xy, out)
 zs_partition_count(p) =
-    ccall(POINTERS[60], Csize_t, (Ptr{Cvoid},), p)
+    ccall(POINTERS[62], Csize_t, (Ptr{Cvoid},), p)
 zs_partition_degree(p) =
-    ccall(POINTERS[61], Int32, (Ptr{Cvoid},), p)
+    ccall(POINTERS[63], Int32, (Ptr{Cvoid},), p)
 zs_partition_points(p) =
-    ccall(POINTERS[62], Ptr{Float64}, (Ptr{Cvoid},), p)
+    ccall(POINTERS[64], Ptr{Float64}, (Ptr{Cvoid},), p)
 zs_partition_components(p) =
-    ccall(POINTERS[63], Ptr{Int32}, (Ptr{Cvoid},), p)
+    ccall(POINTERS[65], Ptr{Int32}, (Ptr{Cvoid},), p)
 zs_partition_signs(p) =
-    ccall(POINTERS[64], Ptr{Int32}, (Ptr{Cvoid},), p)
+    ccall(POINTERS[66], Ptr{Int32}, (Ptr{Cvoid},), p)
 zs_partition_exact_point(ctx, p, index, buffer, capacity, needed) =
-    ccall(POINTERS[65], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, p, index, buffer, capacity, needed)
+    ccall(POINTERS[67], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, p, index, buffer, capacity, needed)
 zs_partition_free(p) =
-    ccall(POINTERS[66], Cvoid, (Ptr{Cvoid},), p)
+    ccall(POINTERS[68], Cvoid, (Ptr{Cvoid},), p)
 zs_winding_number(ctx, count, curves, gap, point, winding) =
-    ccall(POINTERS[67], Int32, (Ptr{Cvoid}, Csize_t, Ptr{Ptr{Cvoid}}, Float64, Ptr{Float64}, Ptr{Int32}), ctx, count, curves, gap, point, winding)
+    ccall(POINTERS[69], Int32, (Ptr{Cvoid}, Csize_t, Ptr{Ptr{Cvoid}}, Float64, Ptr{Float64}, Ptr{Int32}), ctx, count, curves, gap, point, winding)
 zs_count_zeros(ctx, f, lo, hi, count) =
-    ccall(POINTERS[68], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Csize_t}), ctx, f, lo, hi, count)
+    ccall(POINTERS[70], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Csize_t}), ctx, f, lo, hi, count)
 zs_roots_local_degree(ctx, r, index, degree) =
-    ccall(POINTERS[69], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Int32}), ctx, r, index, degree)
+    ccall(POINTERS[71], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Int32}), ctx, r, index, degree)
 zs_bisect(ctx, f, lo, hi, tolerance, point, lower, upper) =
-    ccall(POINTERS[70], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Float64, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}), ctx, f, lo, hi, tolerance, point, lower, upper)
+    ccall(POINTERS[72], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Float64, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}), ctx, f, lo, hi, tolerance, point, lower, upper)
 zs_exclusion_radius(ctx, f, point, radius) =
-    ccall(POINTERS[71], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), ctx, f, point, radius)
+    ccall(POINTERS[73], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}), ctx, f, point, radius)
 zs_cover(ctx, f, lo, hi, size, out) =
-    ccall(POINTERS[72], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Float64, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, size, out)
+    ccall(POINTERS[74], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Float64, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, size, out)
 zs_boxes_count(b) =
-    ccall(POINTERS[73], Csize_t, (Ptr{Cvoid},), b)
+    ccall(POINTERS[75], Csize_t, (Ptr{Cvoid},), b)
 zs_boxes_dimension(b) =
-    ccall(POINTERS[74], Csize_t, (Ptr{Cvoid},), b)
+    ccall(POINTERS[76], Csize_t, (Ptr{Cvoid},), b)
 zs_boxes_lower(b) =
-    ccall(POINTERS[75], Ptr{Float64}, (Ptr{Cvoid},), b)
+    ccall(POINTERS[77], Ptr{Float64}, (Ptr{Cvoid},), b)
 zs_boxes_upper(b) =
-    ccall(POINTERS[76], Ptr{Float64}, (Ptr{Cvoid},), b)
+    ccall(POINTERS[78], Ptr{Float64}, (Ptr{Cvoid},), b)
 zs_boxes_free(b) =
-    ccall(POINTERS[77], Cvoid, (Ptr{Cvoid},), b)
+    ccall(POINTERS[79], Cvoid, (Ptr{Cvoid},), b)
 
 end

@@ -71,6 +71,11 @@ impl Corners {
 
 impl Input {
     pub fn open(&self) -> Result<(Context, Function, Corners)> {
+        self.open_with(None)
+    }
+
+    /// With corners of so many coordinates, if not of one for each variable.
+    pub fn open_with(&self, coordinates: Option<usize>) -> Result<(Context, Function, Corners)> {
         let mut ctx = Context::new();
         // The context's own limit would start anew with each call.
         let (start, limit, mut bar) = (Instant::now(), self.time_limit.filter(|limit| !limit.is_zero()), Bar::new());
@@ -82,7 +87,9 @@ impl Input {
         ctx.set_memory_limit(self.memory_limit.map(|mebibytes| mebibytes.saturating_mul(1 << 20)));
         let f = Function::parse(&mut ctx, decode(self.bytes()?)?, self.variables.as_deref().map(str::as_bytes))?;
         let corner = |given: &Option<Vec<f64>>| {
-            given.as_ref().map(|x| if x.len() == 1 { x.repeat(f.variables().len()) } else { x.clone() })
+            given
+                .as_ref()
+                .map(|x| if x.len() == 1 { x.repeat(coordinates.unwrap_or(f.variables().len())) } else { x.clone() })
         };
         let corners = Corners { lo: corner(&self.lo), hi: corner(&self.hi) };
         Ok((ctx, f, corners))

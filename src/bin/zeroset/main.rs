@@ -33,7 +33,7 @@ struct Command {
 
 #[derive(Subcommand)]
 enum Question {
-    /// The real roots of a function of one variable, with their multiplicities
+    /// The real or complex roots of a function of one variable, with their multiplicities
     Roots(roots::Options),
     /// The zeros of a system in a box, with their multiplicities
     Solve(solve::Options),

@@ -42,13 +42,18 @@ impl Listing {
             }
             entries.push(entry);
         }
-        let header: Vec<&str> = f.variables().iter().map(String::as_str).chain(["multiplicity"]).collect();
+        let header: Vec<&str> = coordinates(f, roots).into_iter().chain(["multiplicity"]).collect();
         let status = match (roots.are_proven(), roots.are_isolated()) {
             (false, _) => "ZS_UNPROVEN",
             (true, false) => "ZS_NOT_ISOLATED",
             (true, true) => "ZS_OK",
         };
         let doubt = |(k, kind): (usize, &Kind)| match kind {
+            Kind::Exists if roots.multiplicities()[k] > 0 => Some(format!(
+                "A cluster of {} has {}.\n",
+                counted(roots.multiplicities()[k] as usize, "root"),
+                sides(f, roots, k)
+            )),
             Kind::Exists => Some(format!("At least one zero has {}.\n", sides(f, roots, k))),
             Kind::Undecided => Some(format!("There may be zeros with {}.\n", sides(f, roots, k))),
             _ => None,
@@ -59,15 +64,24 @@ impl Listing {
             doubts: roots.kinds().iter().enumerate().filter_map(doubt).chain(advice).collect(),
             isolated: rows.len(),
             table: if rows.is_empty() { String::new() } else { table(&header, &rows) },
-            json: json!({ "status": status, "variables": f.variables(), "roots": entries }),
+            json: json!({ "status": status, "variables": coordinates(f, roots), "roots": entries }),
         })
+    }
+}
+
+/// Only complex roots have more coordinates than variables.
+fn coordinates<'a>(f: &'a Function, roots: &Roots) -> Vec<&'a str> {
+    if roots.dimension() > f.variables().len() {
+        vec!["re", "im"]
+    } else {
+        f.variables().iter().map(String::as_str).collect()
     }
 }
 
 /// The box of an entry.
 pub fn sides(f: &Function, roots: &Roots, index: usize) -> String {
-    let side = |(name, k): (&String, usize)| format!("{name} in [{:?}, {:?}]", roots.lower()[k], roots.upper()[k]);
-    f.variables().iter().zip(index * roots.dimension()..).map(side).collect::<Vec<_>>().join(", ")
+    let side = |(name, k): (&str, usize)| format!("{name} in [{:?}, {:?}]", roots.lower()[k], roots.upper()[k]);
+    coordinates(f, roots).into_iter().zip(index * roots.dimension()..).map(side).collect::<Vec<_>>().join(", ")
 }
 
 pub fn verdict(roots: &Roots) -> String {

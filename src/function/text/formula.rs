@@ -64,23 +64,28 @@ pub(super) fn build(source: &Source, program: &Program, builder: &mut Builder, b
             ));
         }
         let graph = &mut builder.graph;
-        let value = match step {
-            Step::Number(value) => Some(graph.number(value, budget)?),
-            Step::Variable(v) => Some(graph.variable(v as usize, budget)?),
-            Step::Pi => Some(Id::PI),
-            Step::E => Some(graph.apply(Operation::Exp, Id::ONE, budget)?),
-            Step::Negate => Some(graph.linear(&[(last, -1)], budget)?),
-            Step::Binary('*') => Some(graph.product(&[(first, 1), (last, 1)], budget)?),
-            Step::Binary('/') => builder.quotient(first, last, budget)?,
-            Step::Binary(_) => builder.power(first, last, budget)?,
-            Step::Call(Builtin::Max) => Some(graph.max(first, last, budget)?),
-            Step::Call(Builtin::Min) => {
-                let [a, b] = [first, last].map(|x| graph.linear(&[(x, -1)], budget));
-                let greater = graph.max(a?, b?, budget)?;
-                Some(graph.linear(&[(greater, -1)], budget)?)
-            }
-            Step::Call(builtin) => call(builtin, last, builder, budget)?,
-        };
+        let value =
+            match step {
+                Step::Number(value) => Some(graph.number(value, budget)?),
+                Step::Variable(v) => Some(graph.variable(v as usize, budget)?),
+                Step::Pi => Some(Id::PI),
+                Step::I => return Err(source.error(
+                    at,
+                    "the constant `i` needs one equation in another variable; if it is a variable, name the variables",
+                )),
+                Step::E => Some(graph.apply(Operation::Exp, Id::ONE, budget)?),
+                Step::Negate => Some(graph.linear(&[(last, -1)], budget)?),
+                Step::Binary('*') => Some(graph.product(&[(first, 1), (last, 1)], budget)?),
+                Step::Binary('/') => builder.quotient(first, last, budget)?,
+                Step::Binary(_) => builder.power(first, last, budget)?,
+                Step::Call(Builtin::Max) => Some(graph.max(first, last, budget)?),
+                Step::Call(Builtin::Min) => {
+                    let [a, b] = [first, last].map(|x| graph.linear(&[(x, -1)], budget));
+                    let greater = graph.max(a?, b?, budget)?;
+                    Some(graph.linear(&[(greater, -1)], budget)?)
+                }
+                Step::Call(builtin) => call(builtin, last, builder, budget)?,
+            };
         let cause = if step == Step::Binary('/') { "division by zero" } else { "this is no real number anywhere" };
         stack.push(Value::Node(value.ok_or_else(|| source.error(at, cause))?));
     }
@@ -105,6 +110,7 @@ pub(super) fn print(program: &Program, names: &[String], budget: &Budget) -> Res
             }
             Step::Number(value) => (text = format_rational(value, budget)?, ATOM).1,
             Step::Variable(v) => (text.clone_from(&names[v as usize]), ATOM).1,
+            Step::I => (text += if names.iter().any(|known| known == "i") { "im" } else { "i" }, ATOM).1,
             Step::Pi | Step::E => {
                 let [name, value] = if step == Step::Pi { ["pi", "acos(-1)"] } else { ["e", "exp(1)"] };
                 (text += if names.iter().any(|known| known == name) { value } else { name }, ATOM).1

@@ -13,14 +13,16 @@ mod names;
 mod polynomial;
 mod print;
 mod program;
+mod recipe;
 mod source;
 mod spline;
 
 pub(crate) use print::print;
+pub(crate) use recipe::Recipe;
 
 use self::lexer::{Kind, Token};
 use self::names::Names;
-use self::program::Program;
+use self::program::{Program, Step};
 use self::source::Source;
 use super::data::check_dimensions;
 use super::expression::{Builder, Expression};
@@ -51,15 +53,26 @@ pub(crate) fn parse(text: &[u8], variables: Option<&[u8]>, budget: &Budget) -> R
         }
         return Ok(function);
     }
+    let is_named = declared.is_some();
     let names = Names::new(&source, &equations, declared, budget)?;
     check_dimensions(names.variables.len(), equations.len())?;
     let programs: Vec<Program> =
         equations.iter().map(|tokens| program::compile(&source, tokens, &names, budget)).collect::<Result<_>>()?;
-    let body = match polynomials(&source, &programs, names.variables.len(), budget)? {
-        Some(components) => Body::Polynomial(components),
-        None => expression(&source, &programs, &names.variables, budget)?,
+    if let Some(components) = polynomials(&source, &programs, names.variables.len(), budget)? {
+        return Ok(Function::new(names.variables, Body::Polynomial(components)));
+    }
+    // In `i^2 - 4`, the `i` was likely meant as the variable.
+    let has_variable = |program: &&Program| is_named || program.iter().any(|step| matches!(step.0, Step::Variable(_)));
+    let single = programs.first().filter(|_| programs.len() == 1 && names.variables.len() == 1).filter(has_variable);
+    let body = match single.is_some_and(|program| program.iter().any(|step| step.0 == Step::I)) {
+        true => Body::Complex,
+        false => expression(&source, &programs, &names.variables, budget)?,
     };
-    Ok(Function::new(names.variables, body))
+    let mut function = Function::new(names.variables, body);
+    if let Some(program) = single.filter(|program| !function.is_algebraic() || recipe::bends(program)) {
+        function.recipe = Some(Recipe::new(program, formula::print(program, &function.names, budget)?, budget)?.into());
+    }
+    Ok(function)
 }
 
 fn polynomials(

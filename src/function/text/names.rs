@@ -157,6 +157,7 @@ pub(super) enum Meaning {
     Function(Builtin),
     Pi,
     E,
+    I,
     /// The `f` of C's `1.5f`.
     Suffix,
 }
@@ -289,8 +290,9 @@ impl Names {
         match (function(name), self.factors(name)) {
             (Some(builtin), _) if builtin.is_unary() || is_called(tokens, at) => Ok(Meaning::Function(builtin)),
             (Some(_), _) => error(format!("expected the arguments of `{name}`")),
+            _ if matches!(name, "i" | "im") && self.variables.len() == 1 => Ok(Meaning::I),
             _ if matches!(name, "i" | "im") => error(format!(
-                "the constant `{name}` is not supported: values must be real; if it is a variable, name the variables"
+                "the constant `{name}` needs a text in one variable; if it is a variable, name the variables"
             )),
             // Mathematica's `E` is a variable wherever the variables are not named.
             _ if matches!(name, "e" | "ℯ" | "M_E" | "E") => Ok(Meaning::E),

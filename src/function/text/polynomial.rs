@@ -21,7 +21,7 @@ pub(super) fn may_be_one(program: &Program) -> bool {
         varies.push(matches!(step, Step::Variable(_)) || operands.contains(&true));
         match step {
             Step::Binary('/' | '^') => !operands[1],
-            other => !matches!(other, Step::Pi | Step::E | Step::Call(_)),
+            other => !matches!(other, Step::Pi | Step::E | Step::I | Step::Call(_)),
         }
     })
 }
@@ -35,7 +35,7 @@ pub(super) fn check_total_degree(program: &Program, variables: usize) -> Result<
         let (degree, as_exponent) = match *step {
             Step::Number(value) => (0, value.as_integer().and_then(ToPrimitive::to_u64).unwrap_or(1)),
             Step::Variable(_) => (1, 1),
-            Step::Pi | Step::E | Step::Call(_) => unreachable!("it may be a polynomial"),
+            Step::Pi | Step::E | Step::I | Step::Call(_) => unreachable!("it may be a polynomial"),
             Step::Negate => (pop().0, 1),
             Step::Binary(operator) => match (operator, pop(), pop()) {
                 ('^', right, left) => (left.0.saturating_mul(right.1), 1),
@@ -62,7 +62,7 @@ pub(super) fn expand(source: &Source, program: &Program, budget: &Budget) -> Res
             Step::Number(value) => Expansion::term(Monomial::new(), value.clone(), budget)?,
             Step::Variable(variable) => Expansion::term([(variable, 1)].into_iter().collect(), 1.into(), budget)?,
             Step::Negate => pop().negate()?,
-            Step::Pi | Step::E | Step::Call(_) => return Ok(None),
+            Step::Pi | Step::E | Step::I | Step::Call(_) => return Ok(None),
             Step::Binary(operator) => match (operator, pop(), pop()) {
                 ('+', right, left) => left.add(right),
                 ('-', right, left) => left.add(right.negate()?),

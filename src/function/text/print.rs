@@ -23,6 +23,9 @@ pub(crate) fn print(f: &Function, budget: &Budget) -> Result<String> {
         printer.write(&format!("variables: {}\n", f.names.join(", ")))?;
     }
     match &*f.body {
+        // Over the complex numbers, a text may not be the polynomial that it is over the reals.
+        _ if f.recipe.is_some() => f.recipe.iter().try_for_each(|recipe| printer.write(&recipe.text))?,
+        Body::Complex => unreachable!("it has a recipe"),
         Body::Polynomial(components) => {
             for (k, component) in components.iter().enumerate() {
                 printer.write(if k == 0 { "" } else { "; " })?;

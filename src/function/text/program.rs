@@ -17,6 +17,7 @@ pub(super) enum Step<'t> {
     Binary(char),
     Pi,
     E,
+    I,
     /// Of one operand, or of two for the least and the greatest.
     Call(Builtin),
 }
@@ -24,7 +25,7 @@ pub(super) enum Step<'t> {
 impl Step<'_> {
     pub fn operands(self) -> usize {
         match self {
-            Self::Number(_) | Self::Variable(_) | Self::Pi | Self::E => 0,
+            Self::Number(_) | Self::Variable(_) | Self::Pi | Self::E | Self::I => 0,
             Self::Negate => 1,
             Self::Call(builtin) if builtin.is_unary() => 1,
             Self::Binary(_) | Self::Call(_) => 2,
@@ -237,6 +238,7 @@ pub(super) fn compile<'t>(
                 }
                 Meaning::Pi => compiler.operand(Step::Pi, at),
                 Meaning::E => compiler.operand(Step::E, at),
+                Meaning::I => compiler.operand(Step::I, at),
                 Meaning::Suffix => {}
             },
             Kind::Open => {

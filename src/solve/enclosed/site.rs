@@ -48,7 +48,7 @@ pub(crate) struct Site {
 /// Constants that may lie in a narrow interval of variable `v`: simple fractions, their multiples of π,
 /// roots, logarithms and exponentials, doubles, and
 /// the zeros of what is linear in the variable among these nodes.
-pub(super) fn guesses(
+pub(crate) fn guesses(
     graph: &mut Graph,
     v: usize,
     side: &Interval<Dyadic>,
@@ -109,13 +109,13 @@ pub(crate) fn seems_zero(what: &str) -> Error {
 }
 
 impl Site {
-    pub(super) fn new(equations: Vec<Id>, region: Sides, enclosure: Sides) -> Self {
+    pub fn new(equations: Vec<Id>, region: Sides, enclosure: Sides) -> Self {
         let (pins, enclosure) = (vec![None; enclosure.len()], enclosure.iter().map(tamed).collect());
         Self { enclosure, pins, equations, region: Some(region), algebraic: None, bits: 0, has_guessed: false }
     }
 
     /// The one zero of some equations in a region.
-    pub(super) fn exact(
+    pub fn exact(
         graph: &mut Graph,
         equations: &[Id],
         point: &[Option<Id>],

@@ -66,7 +66,9 @@ impl Piece {
         match &*self.body {
             Body::Polynomial(components) => components.len(),
             Body::Spline(spline) => spline.components,
-            Body::Expression(_) | Body::BlackBox(_) => unreachable!("only algebraic functions have pieces"),
+            Body::Expression(_) | Body::BlackBox(_) | Body::Complex => {
+                unreachable!("only algebraic functions have pieces")
+            }
         }
     }
 
@@ -86,7 +88,9 @@ impl Piece {
         match &*self.body {
             Body::Polynomial(components) => Ok(components),
             Body::Spline(spline) => Ok(&self.channels(spline, budget)?[..spline.components]),
-            Body::Expression(_) | Body::BlackBox(_) => unreachable!("only algebraic functions have pieces"),
+            Body::Expression(_) | Body::BlackBox(_) | Body::Complex => {
+                unreachable!("only algebraic functions have pieces")
+            }
         }
     }
 
