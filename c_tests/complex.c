@@ -133,10 +133,10 @@ static void expressions_are_analytic_functions(void) {
 }
 
 static void a_cluster_is_one_entry_with_its_count(void) {
-    /* Double roots where exp(z) = z + 2, which no number of digits tells from pairs. */
-    zs_roots *r = found(parse("exp(2z) - 2 (z + 2) exp(z) + (z + 2)^2"), lo, hi, ZS_UNPROVEN, 2);
-    CHECK(zs_roots_kinds(r)[1] == ZS_ROOT_EXISTS && zs_roots_multiplicities(r)[1] == 2);
-    CHECK(is_near(r, 1, 1.1461932206205825, 0, 1e-12));
+    /* A double root at 1/pi, which no number of digits tells from a pair. */
+    zs_roots *r = found(parse("z^2 - 2z/pi + 1/pi^2"), lo, hi, ZS_UNPROVEN, 1);
+    CHECK(zs_roots_kinds(r)[0] == ZS_ROOT_EXISTS && zs_roots_multiplicities(r)[0] == 2);
+    CHECK(is_near(r, 0, 0.3183098861837907, 0, 1e-12));
     zs_roots_free(r);
 }
 

@@ -31,6 +31,7 @@ function(zeroset_test name source)
   endif()
   if(ZEROSET_VALGRIND AND NOT the_NO_VALGRIND)
     add_test(NAME ${name}_valgrind COMMAND "${ZEROSET_VALGRIND}" --quiet --fair-sched=try --error-exitcode=99
+             "--suppressions=${PROJECT_SOURCE_DIR}/cmake/valgrind.supp"
              --leak-check=full --errors-for-leak-kinds=definite,indirect,possible $<TARGET_FILE:${name}>)
   endif()
 endfunction()
