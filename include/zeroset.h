@@ -49,6 +49,11 @@ typedef struct zs_partition zs_partition;
 typedef struct zs_boxes zs_boxes;
 
 /**
+ * A simplicial complex that is isotopic to a zero set.
+ */
+typedef struct zs_mesh zs_mesh;
+
+/**
  * Vector path: what every processor of the target has (SSE2 on x86-64, NEON on AArch64).
  */
 #define ZS_PATH_PORTABLE 0
@@ -82,6 +87,26 @@ typedef struct zs_boxes zs_boxes;
  * Kind of an entry: a box that may hold zeros.
  */
 #define ZS_ROOT_UNDECIDED 3
+
+/**
+ * A vertex at which the reduced complex curve is singular.
+ */
+#define ZS_VERTEX_SINGULAR 1
+
+/**
+ * A vertex on the boundary of the box.
+ */
+#define ZS_VERTEX_BOUNDARY 2
+
+/**
+ * A vertex that is not singular, and at which a coordinate turns back along the curve.
+ */
+#define ZS_VERTEX_CRITICAL 4
+
+/**
+ * A vertex that stands for a region in which nothing is proven, or that leads into one.
+ */
+#define ZS_VERTEX_UNPROVEN 8
 
 /**
  * Options, scratch memory and the last message. One thread uses a context at a time.
@@ -835,9 +860,156 @@ const double *zs_boxes_lower(const zs_boxes *b);
 const double *zs_boxes_upper(const zs_boxes *b);
 
 /**
+ * Writes boxes in the plane as SVG, with axes. `title` is any UTF-8 text, which is escaped, or NULL.
+ */
+zs_status zs_boxes_svg(zs_context *ctx,
+                       const zs_boxes *b,
+                       const char *title,
+                       char *buffer,
+                       size_t capacity,
+                       size_t *needed);
+
+/**
  * Frees boxes and their arrays.
  */
 void zs_boxes_free(zs_boxes *b);
+
+/**
+ * Finds a graph that is isotopic to the curve `f` = 0 in the closed box from `lo` to `hi`, and lies within the mesh
+ * tolerance of it (by default 1/500 of the box's diagonal). `f` is polynomials, a spline or expressions, with one
+ * component fewer than variables. A polynomial in two variables may have an unbounded box: it is then drawn in one
+ * that holds all of its topology. Free the result with `zs_mesh_free`.
+ *
+ * ZS_UNPROVEN says that some vertices have the flag ZS_VERTEX_UNPROVEN; a plane polynomial or spline never gives it.
+ * ZS_NOT_ISOLATED says that the zero set is more than a curve: `f` vanishes on a whole cell, or the two surfaces
+ * share a factor with infinitely many points in the box. The mesh is then that of the rest.
+ */
+zs_status zs_curve(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_mesh **out);
+
+/**
+ * Counts the half-branches of the plane curve `f` = 0 at a point, by Khimshiashvili's formula. The box from `lo` to
+ * `hi` is that point, or holds exactly one singular point of the curve. `f` and `g` are polynomials or splines.
+ *
+ * `counts` gets three numbers: all half-branches, those on which `g` is positive beside the point, and those on which
+ * it is negative. On the rest it vanishes. `g` may be NULL, which stands for zero.
+ */
+zs_status zs_half_branches(zs_context *ctx,
+                           const zs_function *f,
+                           const zs_function *g,
+                           const double *lo,
+                           const double *hi,
+                           int32_t *counts);
+
+/**
+ * The number of coordinates of a vertex. Like the other counts, it is 0 if `m` is NULL.
+ */
+size_t zs_mesh_dimension(const zs_mesh *m);
+
+/**
+ * The number of vertices.
+ */
+size_t zs_mesh_vertex_count(const zs_mesh *m);
+
+/**
+ * The number of edges.
+ */
+size_t zs_mesh_edge_count(const zs_mesh *m);
+
+/**
+ * The number of triangles, of which a curve has none.
+ */
+size_t zs_mesh_triangle_count(const zs_mesh *m);
+
+/**
+ * The number of connected components.
+ */
+size_t zs_mesh_component_count(const zs_mesh *m);
+
+/**
+ * The number of polylines.
+ */
+size_t zs_mesh_polyline_count(const zs_mesh *m);
+
+/**
+ * Vertices minus edges plus triangles.
+ */
+int32_t zs_mesh_euler_characteristic(const zs_mesh *m);
+
+/**
+ * The lower corner of the box, then the upper. Like the other arrays, it is valid until `m` is freed, and is NULL if
+ * `m` is.
+ */
+const double *zs_mesh_box(const zs_mesh *m);
+
+/**
+ * The vertices, as count x dimension doubles. Each is within 1e-12 of a zero, relative to a size above 1. The
+ * connectivity is exact even where they round to the same doubles.
+ */
+const double *zs_mesh_vertices(const zs_mesh *m);
+
+/**
+ * For each vertex, the sum of its ZS_VERTEX_ flags.
+ */
+const int32_t *zs_mesh_vertex_flags(const zs_mesh *m);
+
+/**
+ * For each vertex, the index of its connected component, from 0.
+ */
+const int32_t *zs_mesh_vertex_components(const zs_mesh *m);
+
+/**
+ * For each vertex, the half-branches that leave it within the box, which is its number of edges.
+ */
+const int32_t *zs_mesh_half_branches(const zs_mesh *m);
+
+/**
+ * The edges, as pairs of indices of vertices, from 0. None is repeated or degenerate.
+ */
+const int32_t *zs_mesh_edges(const zs_mesh *m);
+
+/**
+ * The triangles, as triples of indices.
+ */
+const int32_t *zs_mesh_triangles(const zs_mesh *m);
+
+/**
+ * The vertices of each polyline in turn, in their order along it. The polylines hold every edge once. Each runs
+ * between flagged vertices and is monotone in every coordinate. Where the curve goes on through a vertex that is only
+ * critical or on the boundary, the next one starts there.
+ */
+const int32_t *zs_mesh_polyline_vertices(const zs_mesh *m);
+
+/**
+ * Where each polyline starts in `zs_mesh_polyline_vertices`, and then the length of that array: count + 1 numbers.
+ */
+const int32_t *zs_mesh_polyline_starts(const zs_mesh *m);
+
+/**
+ * Writes a plane curve as SVG, with axes, a colour for each component, and marks on singular and unproven points.
+ * `title` is any UTF-8 text, which is escaped, or NULL.
+ */
+zs_status zs_mesh_svg(zs_context *ctx,
+                      const zs_mesh *m,
+                      const char *title,
+                      char *buffer,
+                      size_t capacity,
+                      size_t *needed);
+
+/**
+ * Writes a mesh in two or three variables as Wavefront OBJ: its polylines and lone points, in a group for each
+ * component. `title` becomes a comment of one line, and may be NULL.
+ */
+zs_status zs_mesh_obj(zs_context *ctx,
+                      const zs_mesh *m,
+                      const char *title,
+                      char *buffer,
+                      size_t capacity,
+                      size_t *needed);
+
+/**
+ * Frees a mesh and its arrays.
+ */
+void zs_mesh_free(zs_mesh *m);
 
 #ifdef __cplusplus
 }

@@ -89,6 +89,7 @@ mod poly;
 mod solve;
 #[cfg(test)]
 mod testing;
+mod topology;
 mod univariate;
 mod workers;
 
@@ -102,4 +103,6 @@ pub use function::{Bounds, Function};
 pub use number::lanes::VectorPath;
 pub use solve::exclusion::Cover;
 pub use solve::roots::{Kind, Roots};
+pub use topology::half_branches::HalfBranches;
+pub use topology::mesh::Mesh;
 pub use univariate::direct::Outcome;

@@ -11,6 +11,10 @@ module zeroset_c
   integer(c_int32_t), parameter :: ZS_ROOT_EXISTS = 1
   integer(c_int32_t), parameter :: ZS_ROOT_CONTINUUM = 2
   integer(c_int32_t), parameter :: ZS_ROOT_UNDECIDED = 3
+  integer(c_int32_t), parameter :: ZS_VERTEX_SINGULAR = 1
+  integer(c_int32_t), parameter :: ZS_VERTEX_BOUNDARY = 2
+  integer(c_int32_t), parameter :: ZS_VERTEX_CRITICAL = 4
+  integer(c_int32_t), parameter :: ZS_VERTEX_UNPROVEN = 8
   integer(c_int32_t), parameter :: ZS_OK = 0
   integer(c_int32_t), parameter :: ZS_UNPROVEN = 1
   integer(c_int32_t), parameter :: ZS_NOT_ISOLATED = 2
@@ -784,10 +788,187 @@ module zeroset_c
       type(c_ptr) :: c_zs_boxes_upper
     end function
 
+    function c_zs_boxes_svg(ctx, b, title, buffer, capacity, needed) &
+        bind(c, name='zs_boxes_svg')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: b
+      character(kind=c_char), intent(in), optional :: title(*)
+      character(kind=c_char), intent(inout), optional :: buffer(*)
+      integer(c_size_t), value :: capacity
+      integer(c_size_t), intent(inout), optional :: needed(*)
+      integer(c_int32_t) :: c_zs_boxes_svg
+    end function
+
     subroutine c_zs_boxes_free(b) &
         bind(c, name='zs_boxes_free')
       import
       type(c_ptr), value :: b
+    end subroutine
+
+    function c_zs_curve(ctx, f, lo, hi, out) &
+        bind(c, name='zs_curve')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_curve
+    end function
+
+    function c_zs_half_branches(ctx, f, g, lo, hi, counts) &
+        bind(c, name='zs_half_branches')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      type(c_ptr), value :: g
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      integer(c_int32_t), intent(inout), optional :: counts(*)
+      integer(c_int32_t) :: c_zs_half_branches
+    end function
+
+    function c_zs_mesh_dimension(m) &
+        bind(c, name='zs_mesh_dimension')
+      import
+      type(c_ptr), value :: m
+      integer(c_size_t) :: c_zs_mesh_dimension
+    end function
+
+    function c_zs_mesh_vertex_count(m) &
+        bind(c, name='zs_mesh_vertex_count')
+      import
+      type(c_ptr), value :: m
+      integer(c_size_t) :: c_zs_mesh_vertex_count
+    end function
+
+    function c_zs_mesh_edge_count(m) &
+        bind(c, name='zs_mesh_edge_count')
+      import
+      type(c_ptr), value :: m
+      integer(c_size_t) :: c_zs_mesh_edge_count
+    end function
+
+    function c_zs_mesh_triangle_count(m) &
+        bind(c, name='zs_mesh_triangle_count')
+      import
+      type(c_ptr), value :: m
+      integer(c_size_t) :: c_zs_mesh_triangle_count
+    end function
+
+    function c_zs_mesh_component_count(m) &
+        bind(c, name='zs_mesh_component_count')
+      import
+      type(c_ptr), value :: m
+      integer(c_size_t) :: c_zs_mesh_component_count
+    end function
+
+    function c_zs_mesh_polyline_count(m) &
+        bind(c, name='zs_mesh_polyline_count')
+      import
+      type(c_ptr), value :: m
+      integer(c_size_t) :: c_zs_mesh_polyline_count
+    end function
+
+    function c_zs_mesh_euler_characteristic(m) &
+        bind(c, name='zs_mesh_euler_characteristic')
+      import
+      type(c_ptr), value :: m
+      integer(c_int32_t) :: c_zs_mesh_euler_characteristic
+    end function
+
+    function c_zs_mesh_box(m) &
+        bind(c, name='zs_mesh_box')
+      import
+      type(c_ptr), value :: m
+      type(c_ptr) :: c_zs_mesh_box
+    end function
+
+    function c_zs_mesh_vertices(m) &
+        bind(c, name='zs_mesh_vertices')
+      import
+      type(c_ptr), value :: m
+      type(c_ptr) :: c_zs_mesh_vertices
+    end function
+
+    function c_zs_mesh_vertex_flags(m) &
+        bind(c, name='zs_mesh_vertex_flags')
+      import
+      type(c_ptr), value :: m
+      type(c_ptr) :: c_zs_mesh_vertex_flags
+    end function
+
+    function c_zs_mesh_vertex_components(m) &
+        bind(c, name='zs_mesh_vertex_components')
+      import
+      type(c_ptr), value :: m
+      type(c_ptr) :: c_zs_mesh_vertex_components
+    end function
+
+    function c_zs_mesh_half_branches(m) &
+        bind(c, name='zs_mesh_half_branches')
+      import
+      type(c_ptr), value :: m
+      type(c_ptr) :: c_zs_mesh_half_branches
+    end function
+
+    function c_zs_mesh_edges(m) &
+        bind(c, name='zs_mesh_edges')
+      import
+      type(c_ptr), value :: m
+      type(c_ptr) :: c_zs_mesh_edges
+    end function
+
+    function c_zs_mesh_triangles(m) &
+        bind(c, name='zs_mesh_triangles')
+      import
+      type(c_ptr), value :: m
+      type(c_ptr) :: c_zs_mesh_triangles
+    end function
+
+    function c_zs_mesh_polyline_vertices(m) &
+        bind(c, name='zs_mesh_polyline_vertices')
+      import
+      type(c_ptr), value :: m
+      type(c_ptr) :: c_zs_mesh_polyline_vertices
+    end function
+
+    function c_zs_mesh_polyline_starts(m) &
+        bind(c, name='zs_mesh_polyline_starts')
+      import
+      type(c_ptr), value :: m
+      type(c_ptr) :: c_zs_mesh_polyline_starts
+    end function
+
+    function c_zs_mesh_svg(ctx, m, title, buffer, capacity, needed) &
+        bind(c, name='zs_mesh_svg')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: m
+      character(kind=c_char), intent(in), optional :: title(*)
+      character(kind=c_char), intent(inout), optional :: buffer(*)
+      integer(c_size_t), value :: capacity
+      integer(c_size_t), intent(inout), optional :: needed(*)
+      integer(c_int32_t) :: c_zs_mesh_svg
+    end function
+
+    function c_zs_mesh_obj(ctx, m, title, buffer, capacity, needed) &
+        bind(c, name='zs_mesh_obj')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: m
+      character(kind=c_char), intent(in), optional :: title(*)
+      character(kind=c_char), intent(inout), optional :: buffer(*)
+      integer(c_size_t), value :: capacity
+      integer(c_size_t), intent(inout), optional :: needed(*)
+      integer(c_int32_t) :: c_zs_mesh_obj
+    end function
+
+    subroutine c_zs_mesh_free(m) &
+        bind(c, name='zs_mesh_free')
+      import
+      type(c_ptr), value :: m
     end subroutine
   end interface
 end module

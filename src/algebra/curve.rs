@@ -6,16 +6,15 @@
 //! continuum. An isolated point is singular, or lies on the boundary.
 
 use super::gcd::{cofactor, common_factor};
-use super::point::{FIRST_BITS, Located, Point, roots_of};
+use super::point::{Located, Point, roots_of};
 use super::resultant::resultant;
 use super::variety::{Continuum, RealPoints};
+use super::window::{order_at, window};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
 use crate::number::rational::Rational;
-use crate::number::scaled::Scaled;
-use crate::number::wide::{Precision, Wide};
 use crate::poly::multi::Multi;
 use crate::univariate::algebraic::Algebraic;
 
@@ -204,34 +203,11 @@ impl<'a> Sweep<'a> {
         Ok(isolated)
     }
 
-    /// Bounds on `y`, within the box, between which the point is the only zero of `h` with its `x`. If `h` vanishes to
-    /// the order `k` in `y` there, Rolle's theorem allows no other while the `k`-th derivative keeps its sign.
-    fn window(&self, point: &mut Point, least_order: usize) -> Result<[Dyadic; 2]> {
-        let budget = self.budget;
-        let mut derivative = (0..least_order).try_fold(self.h.clone(), |p, _| p.derivative(1, budget))?;
-        while point.sign(&derivative, budget)?.is_eq() {
-            derivative = derivative.derivative(1, budget)?;
-        }
-        let mut bits = FIRST_BITS / 8;
-        loop {
-            let mut near = point.enclose(2 * bits, budget)?;
-            near[1].radius = near[1].radius + (near[1].size() + Scaled::ONE).shifted(-(bits as i64));
-            let [lo, hi] = near[1].bounds();
-            near[1] = Wide::between(&lo, &hi);
-            if derivative.enclose(&near, Precision::new(2 * bits + 64, budget)?)?.sign().is_some() {
-                let Interval { lo: bottom, hi: top } = self.cell[1];
-                let lo = if bottom.is_finite() { lo.max(bottom.into()) } else { lo };
-                return Ok([lo, if top.is_finite() { hi.min(top.into()) } else { hi }]);
-            }
-            bits *= 2;
-        }
-    }
-
     /// Once the places where the curve crosses the ends of the window are critical too, a zero in the window in a slab
     /// beside the point stays in it up to the point's `x`, and so tends to the point.
     fn is_isolated(&mut self, point: &mut Point, least_order: usize) -> Result<bool> {
         let Self { h, cell, budget, .. } = *self;
-        let [lo, hi] = self.window(point, least_order)?;
+        let [lo, hi] = window(&order_at(h, point, least_order, budget)?.1, point, cell[1], budget)?;
         let index = point.identify(0, &mut self.critical, budget)?;
         let mut stops = self.critical[index.saturating_sub(1)..self.critical.len().min(index + 2)].to_vec();
         for end in [&lo, &hi] {

@@ -19,6 +19,8 @@ pub(crate) struct Family {
     pub denominator: Dense,
     /// That of each point, as a zero of the system that it came from.
     pub multiplicity: usize,
+    /// The first coordinate is known to be the root itself.
+    pub is_over_first: bool,
 }
 
 impl Family {
@@ -32,7 +34,7 @@ impl Family {
             coordinates = Self::in_lowest_terms(reduced.collect::<Result<_>>()?, budget)?;
         }
         let denominator = coordinates.pop().expect("a denominator");
-        Ok(Self { polynomial, numerators: coordinates, denominator, multiplicity })
+        Ok(Self { polynomial, numerators: coordinates, denominator, multiplicity, is_over_first: false })
     }
 
     /// Points that differ in one coordinate at most, which is `None` here and takes the roots of the polynomial.
@@ -74,6 +76,7 @@ impl Family {
             *p = p.scaled(divisor, budget)?;
         }
         self.numerators.insert(variable, numerator);
+        self.is_over_first = false;
         Ok(())
     }
 

@@ -9,10 +9,12 @@ pub(crate) mod minors;
 mod plane;
 pub(crate) mod point;
 mod quotient;
-mod resultant;
+pub(crate) mod resultant;
 mod rur;
+pub(crate) mod space;
 mod tangents;
 pub(crate) mod variety;
+pub(crate) mod window;
 
 use num_bigint::BigInt;
 

@@ -107,7 +107,8 @@ fn lift(
             }
             let (y, denominator) = (s[k - 1].scaled(&(-1).into(), budget)?, s[k].scaled(&k.into(), budget)?);
             let x = denominator.mul(&Dense::new(vec![0.into(), 1.into()]), budget)?.add_scaled(&-shear, &y, budget)?;
-            families.push(Family::new(here, vec![x, y, denominator], *multiplicity, budget)?);
+            let family = Family::new(here, vec![x, y, denominator], *multiplicity, budget)?;
+            families.push(Family { is_over_first: *shear == BigInt::ZERO, ..family });
         }
     }
     Ok(Some(families))

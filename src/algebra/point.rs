@@ -131,7 +131,7 @@ pub(crate) struct Point {
 }
 
 /// The distinct real roots in a closed interval, ascending, of a polynomial that is not zero.
-pub(super) fn roots_of(p: Dense, interval: Interval, budget: &Budget) -> Result<Vec<Algebraic>> {
+pub(crate) fn roots_of(p: Dense, interval: Interval, budget: &Budget) -> Result<Vec<Algebraic>> {
     Ok(real_roots(p, interval, None, None, budget)?.into_iter().map(|root| root.value).collect())
 }
 

@@ -85,7 +85,7 @@ pub(crate) fn real_points(
     Ok(Some(found))
 }
 
-fn keep_if(points: Vec<Point>, mut test: impl FnMut(&mut Point) -> Result<bool>) -> Result<Vec<Point>> {
+pub(crate) fn keep_if(points: Vec<Point>, mut test: impl FnMut(&mut Point) -> Result<bool>) -> Result<Vec<Point>> {
     points
         .into_iter()
         .filter_map(|mut point| test(&mut point).map(|is_kept| is_kept.then_some(point)).transpose())
@@ -158,7 +158,7 @@ fn decide(equations: Vec<Multi>, weight: &Multi, cell: &[Interval], budget: &Bud
 }
 
 /// The zeros with a given value of one variable. Their multiplicities are left at 0.
-fn on_facet(
+pub(crate) fn on_facet(
     equations: &[Multi],
     weight: &Multi,
     cell: &[Interval],

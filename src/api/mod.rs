@@ -2,10 +2,12 @@
 
 mod direct;
 mod functions;
+mod meshes;
 mod questions;
 
 pub use direct::Batch;
 pub use direct::{bezier_roots, bezier_roots_batch, power_roots, power_roots_batch};
+pub use meshes::{curve, half_branches};
 pub use questions::{
     bisect, complex_roots, count_zeros, cover, degree, degree_partition, degree_polygon, degree_polygon_partition,
     exclusion_radius, real_roots, solve, winding_number,

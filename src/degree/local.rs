@@ -185,7 +185,7 @@ impl Work<'_> {
     }
 
     /// Moves a zero to about the origin and magnifies, exactly, until the unit box holds no other.
-    fn magnified(&mut self, equations: &[Multi], zero: &mut Zero) -> Result<i32> {
+    pub(crate) fn magnified(&mut self, equations: &[Multi], zero: &mut Zero) -> Result<i32> {
         let (budget, n, mut bits) = (self.budget, equations.len(), 4);
         let unit = vec![Interval::new(-1.0, 1.0); n];
         loop {

@@ -1,7 +1,9 @@
 //! Where a function is not zero.
 
+use std::ffi::c_char;
+
 use super::guard::{free, guard, guard_handle, zs_context};
-use super::pointers::{array, bounds, required, write};
+use super::pointers::{self, array, bounds, required, write, write_text};
 use super::status::{proven_or_not, zs_status};
 use crate::{Cover, Function};
 
@@ -68,6 +70,21 @@ pub extern "C" fn zs_boxes_lower(b: Option<&Cover>) -> *const f64 {
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_boxes_upper(b: Option<&Cover>) -> *const f64 {
     b.map_or(std::ptr::null(), |b| b.upper().as_ptr())
+}
+
+/// Writes boxes in the plane as SVG, with axes. `title` is any UTF-8 text, which is escaped, or NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_boxes_svg(
+    ctx: *mut zs_context,
+    b: Option<&Cover>,
+    title: *const c_char,
+    buffer: *mut c_char,
+    capacity: usize,
+    needed: *mut usize,
+) -> zs_status {
+    guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
+        write_text(buffer, capacity, needed, || required(b, "b")?.svg(ctx, pointers::title(title)?))
+    })
 }
 
 /// Frees boxes and their arrays.

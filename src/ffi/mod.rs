@@ -27,5 +27,7 @@ mod counting;
 
 mod exclusion;
 
+mod mesh;
+
 mod guard;
 mod pointers;

@@ -60,6 +60,12 @@ pub(super) unsafe fn string<'a>(pointer: *const c_char) -> Option<&'a [u8]> {
     (!pointer.is_null()).then(|| unsafe { CStr::from_ptr(pointer) }.to_bytes())
 }
 
+/// NULL stands for none.
+pub(super) unsafe fn title<'a>(pointer: *const c_char) -> Result<&'a str> {
+    str::from_utf8(unsafe { string(pointer) }.unwrap_or_default())
+        .map_err(|error| Error::Argument(format!("the title is not UTF-8: {error}")))
+}
+
 pub(super) unsafe fn bounds<'a>(f: &Function, lo: *const f64, hi: *const f64) -> Result<Bounds<'a>> {
     let n = f.variables().len();
     unsafe { Ok(Bounds { lo: optional(lo, n, "lo")?, hi: optional(hi, n, "hi")? }) }

@@ -88,6 +88,11 @@ impl Interval {
     }
 }
 
+/// The lower corner of a box, then the upper.
+pub(crate) fn corners(cell: &[Interval]) -> Vec<f64> {
+    cell.iter().map(|side| side.lo).chain(cell.iter().map(|side| side.hi)).collect()
+}
+
 /// A bounded box, cut about this part of the way along one axis.
 pub(crate) fn halves(mut lower: Vec<Interval>, axis: usize, part: f64) -> [Vec<Interval>; 2] {
     let (mut upper, Interval { lo, hi }) = (lower.clone(), lower[axis]);

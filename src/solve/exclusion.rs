@@ -14,7 +14,7 @@ use crate::function::ranges::Ranges;
 use crate::function::sampler::Sampler;
 use crate::function::{Body, Bounds, Function};
 use crate::number::enclosure::{Arithmetic, Doubles, Elementary, Long, Range};
-use crate::number::interval::{Interval, halves};
+use crate::number::interval::{Interval, corners, halves};
 use crate::poly::sparse::Sparse;
 use crate::poly::taylor::Taylor;
 
@@ -24,7 +24,8 @@ const SLACK: f64 = 1.0 + 1.0 / 256.0;
 /// Closed boxes with disjoint interiors, whose union holds every zero.
 #[derive(Clone, Debug)]
 pub struct Cover {
-    dimension: usize,
+    /// The lower corner of the whole box, then the upper.
+    pub(crate) corners: Vec<f64>,
     lower: Vec<f64>,
     upper: Vec<f64>,
     is_proven: bool,
@@ -33,7 +34,7 @@ pub struct Cover {
 impl Cover {
     /// The number of boxes.
     pub fn len(&self) -> usize {
-        self.lower.len() / self.dimension
+        self.lower.len() / self.dimension()
     }
 
     /// Whether there is no box, and so no zero.
@@ -43,7 +44,7 @@ impl Cover {
 
     /// The number of coordinates of a corner.
     pub fn dimension(&self) -> usize {
-        self.dimension
+        self.corners.len() / 2
     }
 
     /// The lower corner of each box in turn.
@@ -196,7 +197,7 @@ pub(crate) fn cover(f: &Function, bounds: Bounds, size: f64, budget: &Budget) ->
     let (whole, at) = (f.resolve_finite(bounds, "a cover")?, Doubles(budget));
     require!(size > 0.0, "the size is {size}; it must be positive");
     let (f, n) = (without_poles(f, budget)?, whole.len());
-    let mut cover = Cover { dimension: n, lower: Vec::new(), upper: Vec::new(), is_proven: f.is_stated() };
+    let mut cover = Cover { corners: corners(&whole), lower: Vec::new(), upper: Vec::new(), is_proven: f.is_stated() };
     let (mut ranges, mut cells, mut done) = (Ranges::new(&f, &whole, budget)?, vec![(whole, 1.0)], 0.0);
     while let Some((cell, share)) = cells.pop() {
         let _memory = budget.charge_each(cells.len(), 64 + size_of_val(&cell[..]))?;

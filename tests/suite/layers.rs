@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-const ROWS: [&str; 14] = [
+const ROWS: [&str; 15] = [
     "error",
     "float_state",
     "budget",
@@ -14,6 +14,7 @@ const ROWS: [&str; 14] = [
     "function",
     "solve",
     "degree",
+    "topology",
     "context",
     "api",
     "ffi",

@@ -10,6 +10,10 @@ const ZS_ROOT_UNIQUE = Int32(0)
 const ZS_ROOT_EXISTS = Int32(1)
 const ZS_ROOT_CONTINUUM = Int32(2)
 const ZS_ROOT_UNDECIDED = Int32(3)
+const ZS_VERTEX_SINGULAR = Int32(1)
+const ZS_VERTEX_BOUNDARY = Int32(2)
+const ZS_VERTEX_CRITICAL = Int32(4)
+const ZS_VERTEX_UNPROVEN = Int32(8)
 const ZS_OK = Int32(0)
 const ZS_UNPROVEN = Int32(1)
 const ZS_NOT_ISOLATED = Int32(2)
@@ -101,7 +105,29 @@ const NAMES = [
     :zs_boxes_dimension,
     :zs_boxes_lower,
     :zs_boxes_upper,
+    :zs_boxes_svg,
     :zs_boxes_free,
+    :zs_curve,
+    :zs_half_branches,
+    :zs_mesh_dimension,
+    :zs_mesh_vertex_count,
+    :zs_mesh_edge_count,
+    :zs_mesh_triangle_count,
+    :zs_mesh_component_count,
+    :zs_mesh_polyline_count,
+    :zs_mesh_euler_characteristic,
+    :zs_mesh_box,
+    :zs_mesh_vertices,
+    :zs_mesh_vertex_flags,
+    :zs_mesh_vertex_components,
+    :zs_mesh_half_branches,
+    :zs_mesh_edges,
+    :zs_mesh_triangles,
+    :zs_mesh_polyline_vertices,
+    :zs_mesh_polyline_starts,
+    :zs_mesh_svg,
+    :zs_mesh_obj,
+    :zs_mesh_free,
 ]
 
 "The address of each of `NAMES`, once the library is loaded."
@@ -263,7 +289,51 @@ zs_boxes_lower(b) =
     ccall(POINTERS[77], Ptr{Float64}, (Ptr{Cvoid},), b)
 zs_boxes_upper(b) =
     ccall(POINTERS[78], Ptr{Float64}, (Ptr{Cvoid},), b)
+zs_boxes_svg(ctx, b, title, buffer, capacity, needed) =
+    ccall(POINTERS[79], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{UInt8}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, b, title, buffer, capacity, needed)
 zs_boxes_free(b) =
-    ccall(POINTERS[79], Cvoid, (Ptr{Cvoid},), b)
+    ccall(POINTERS[80], Cvoid, (Ptr{Cvoid},), b)
+zs_curve(ctx, f, lo, hi, out) =
+    ccall(POINTERS[81], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
+zs_half_branches(ctx, f, g, lo, hi, counts) =
+    ccall(POINTERS[82], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Int32}), ctx, f, g, lo, hi, counts)
+zs_mesh_dimension(m) =
+    ccall(POINTERS[83], Csize_t, (Ptr{Cvoid},), m)
+zs_mesh_vertex_count(m) =
+    ccall(POINTERS[84], Csize_t, (Ptr{Cvoid},), m)
+zs_mesh_edge_count(m) =
+    ccall(POINTERS[85], Csize_t, (Ptr{Cvoid},), m)
+zs_mesh_triangle_count(m) =
+    ccall(POINTERS[86], Csize_t, (Ptr{Cvoid},), m)
+zs_mesh_component_count(m) =
+    ccall(POINTERS[87], Csize_t, (Ptr{Cvoid},), m)
+zs_mesh_polyline_count(m) =
+    ccall(POINTERS[88], Csize_t, (Ptr{Cvoid},), m)
+zs_mesh_euler_characteristic(m) =
+    ccall(POINTERS[89], Int32, (Ptr{Cvoid},), m)
+zs_mesh_box(m) =
+    ccall(POINTERS[90], Ptr{Float64}, (Ptr{Cvoid},), m)
+zs_mesh_vertices(m) =
+    ccall(POINTERS[91], Ptr{Float64}, (Ptr{Cvoid},), m)
+zs_mesh_vertex_flags(m) =
+    ccall(POINTERS[92], Ptr{Int32}, (Ptr{Cvoid},), m)
+zs_mesh_vertex_components(m) =
+    ccall(POINTERS[93], Ptr{Int32}, (Ptr{Cvoid},), m)
+zs_mesh_half_branches(m) =
+    ccall(POINTERS[94], Ptr{Int32}, (Ptr{Cvoid},), m)
+zs_mesh_edges(m) =
+    ccall(POINTERS[95], Ptr{Int32}, (Ptr{Cvoid},), m)
+zs_mesh_triangles(m) =
+    ccall(POINTERS[96], Ptr{Int32}, (Ptr{Cvoid},), m)
+zs_mesh_polyline_vertices(m) =
+    ccall(POINTERS[97], Ptr{Int32}, (Ptr{Cvoid},), m)
+zs_mesh_polyline_starts(m) =
+    ccall(POINTERS[98], Ptr{Int32}, (Ptr{Cvoid},), m)
+zs_mesh_svg(ctx, m, title, buffer, capacity, needed) =
+    ccall(POINTERS[99], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{UInt8}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, m, title, buffer, capacity, needed)
+zs_mesh_obj(ctx, m, title, buffer, capacity, needed) =
+    ccall(POINTERS[100], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{UInt8}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, m, title, buffer, capacity, needed)
+zs_mesh_free(m) =
+    ccall(POINTERS[101], Cvoid, (Ptr{Cvoid},), m)
 
 end

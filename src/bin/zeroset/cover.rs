@@ -1,9 +1,12 @@
 //! `zeroset cover`.
 
+use std::path::PathBuf;
+
 use clap::Args;
 use serde_json::json;
 use zeroset::Result;
 
+use crate::drawing;
 use crate::input::{Input, number};
 use crate::output::{Report, table};
 
@@ -17,6 +20,9 @@ pub struct Options {
     /// The longest side that a box may have [default: 1/64 of the longest side of the whole]
     #[arg(long, value_name = "LENGTH", value_parser = number)]
     size: Option<f64>,
+    /// Draw boxes in the plane into this SVG file, and print only their number
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
 }
 
 pub fn run(options: &Options, as_json: bool) -> Result<Report> {
@@ -28,7 +34,12 @@ pub fn run(options: &Options, as_json: bool) -> Result<Report> {
     let parts = f.domain().into_iter().enumerate().map(|(v, [lo, hi])| end(bounds.hi, v, hi) - end(bounds.lo, v, lo));
     // The slack is for the rounding of the cuts.
     let size = options.size.unwrap_or(parts.fold(f64::MIN_POSITIVE, f64::max) * 1.001);
+    options.output.as_deref().map(|path| drawing::format(path, &["svg"])).transpose()?;
     let cover = zeroset::cover(&mut ctx, &f, bounds, size)?;
+    if let Some(path) = &options.output {
+        let title = drawing::title(&mut ctx, &f)?;
+        drawing::write(path, &cover.svg(&mut ctx, &title)?)?;
+    }
     let boxes = || cover.lower().chunks(n).zip(cover.upper().chunks(n));
     let mut report = Report { text: String::new(), json: json!({ "status": "ZS_OK", "variables": f.variables() }) };
     // There may be millions, so only the form that is printed is made.
@@ -44,8 +55,10 @@ pub fn run(options: &Options, as_json: bool) -> Result<Report> {
         };
         let (count, verb) = (cover.len(), if cover.len() == 1 { "box holds" } else { "boxes hold" });
         let header: Vec<&str> = names.iter().map(String::as_str).collect();
-        report.text =
-            format!("{count} {verb} every zero, proven\n{}", table(&header, &boxes().map(row).collect::<Vec<_>>()));
+        report.text = format!("{count} {verb} every zero, proven\n");
+        if options.output.is_none() {
+            report.text += &table(&header, &boxes().map(row).collect::<Vec<_>>());
+        }
     }
     Ok(report)
 }

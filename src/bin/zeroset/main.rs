@@ -2,7 +2,9 @@
 
 mod count;
 mod cover;
+mod curve;
 mod degree;
+mod drawing;
 mod input;
 mod output;
 mod progress;
@@ -43,6 +45,8 @@ enum Question {
     Count(input::Input),
     /// Small boxes that hold every zero in a box
     Cover(cover::Options),
+    /// The topology of a curve in the plane or in space, and a drawing of it
+    Curve(curve::Options),
 }
 
 fn main() -> ExitCode {
@@ -53,6 +57,7 @@ fn main() -> ExitCode {
         Question::Degree(options) => degree::run(options),
         Question::Count(input) => count::run(input),
         Question::Cover(options) => cover::run(options, command.json),
+        Question::Curve(options) => curve::run(options, command.json),
     };
     // Only the time limit cancels.
     let answer = answer.map_err(|error| {

@@ -107,7 +107,7 @@ pub(super) fn solve(
 }
 
 /// The cells of a spline that touch the box, without those whose control points show that they hold no zero.
-fn pieces_of(f: &Function, spline: &Spline, cell: &[Interval], budget: &Budget) -> Result<Vec<Arc<Piece>>> {
+pub(crate) fn pieces_of(f: &Function, spline: &Spline, cell: &[Interval], budget: &Budget) -> Result<Vec<Arc<Piece>>> {
     let touched: Vec<Vec<usize>> =
         spline.axes.iter().zip(cell).map(|(axis, &side)| axis.spans_touching(side)).collect();
     let (is_extrapolated, size) =

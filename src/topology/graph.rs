@@ -1,0 +1,297 @@
+//! A curve's vertices and edges as they are found, and the [`Mesh`] that follows from them.
+
+use std::cmp::Ordering;
+use std::collections::HashSet;
+
+use super::field::Vector;
+use super::mesh::Mesh;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::number::interval::{Interval, corners};
+use crate::univariate::algebraic::Algebraic;
+
+/// A polyline lists up to two indices for each edge, and all must fit into 32 bits.
+const MOST_EDGES: usize = 1 << 29;
+/// With its share of the mesh, and of lists that double.
+const EDGE_BYTES: usize = 128;
+
+/// The coordinates that grow along an edge, and those that fall, as bits. This is exact, which the doubles are not.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Rise {
+    up: u8,
+    down: u8,
+}
+
+impl FromIterator<Ordering> for Rise {
+    fn from_iter<I: IntoIterator<Item = Ordering>>(signs: I) -> Self {
+        signs.into_iter().enumerate().fold(Self::default(), |Self { up, down }, (v, sign)| Self {
+            up: up | u8::from(sign.is_gt()) << v,
+            down: down | u8::from(sign.is_lt()) << v,
+        })
+    }
+}
+
+impl Rise {
+    fn reversed(self) -> Self {
+        Self { up: self.down, down: self.up }
+    }
+
+    fn opposes(self, other: Self) -> bool {
+        self.up & other.down | self.down & other.up != 0
+    }
+
+    /// The last direction of each coordinate, after one more edge.
+    fn then(self, next: Self) -> Self {
+        Self { up: self.up & !next.down | next.up, down: self.down & !next.up | next.down }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Edge {
+    pub ends: [usize; 2],
+    pub rise: Rise,
+}
+
+/// Where a vertex on the boundary of a plane box is.
+#[derive(Clone, Debug)]
+pub(super) enum Anchor {
+    /// A coordinate that is a bound of the box is [exact](Algebraic::exact).
+    Exact([Algebraic; 2]),
+    /// A part of a side that holds no other zero.
+    Within(Vector<Interval>),
+}
+
+#[derive(Debug)]
+pub(super) struct Graph {
+    pub cell: Vec<Interval>,
+    pub points: Vec<f64>,
+    pub flags: Vec<i32>,
+    pub edges: Vec<Edge>,
+    pub anchors: Vec<(usize, Anchor)>,
+    /// See [`Mesh::is_whole`].
+    pub is_whole: bool,
+}
+
+/// Vertices in a row, and the rise from each to the next.
+#[derive(Default)]
+struct Chain {
+    vertices: Vec<usize>,
+    rises: Vec<Rise>,
+}
+
+/// Disjoint sets of vertices, each named by its least.
+pub(super) struct Classes(Vec<usize>);
+
+impl Classes {
+    pub fn new(count: usize) -> Self {
+        Self((0..count).collect())
+    }
+
+    pub fn find(&mut self, mut v: usize) -> usize {
+        while self.0[v] != v {
+            self.0[v] = self.0[self.0[v]];
+            v = self.0[v];
+        }
+        v
+    }
+
+    pub fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.find(a), self.find(b));
+        self.0[a.max(b)] = a.min(b);
+    }
+
+    /// The index of each vertex's set, in the order of their names, and the number of sets.
+    pub fn numbered(mut self) -> (Vec<usize>, usize) {
+        let (mut indices, mut count) = (Vec::with_capacity(self.0.len()), 0);
+        for v in 0..self.0.len() {
+            let name = self.find(v);
+            indices.push(if name == v { count } else { indices[name] });
+            count += usize::from(name == v);
+        }
+        (indices, count)
+    }
+}
+
+impl Graph {
+    pub fn new(cell: &[Interval]) -> Self {
+        let (points, flags, edges, anchors) = Default::default();
+        Self { cell: cell.to_vec(), points, flags, edges, anchors, is_whole: true }
+    }
+
+    pub fn point(&self, vertex: usize) -> &[f64] {
+        &self.points[vertex * self.cell.len()..][..self.cell.len()]
+    }
+
+    fn vertex_bytes(&self) -> usize {
+        64 + 16 * self.cell.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.flags.len() * self.vertex_bytes() + self.edges.len() * EDGE_BYTES
+    }
+
+    /// Its memory stays charged, with its share of the mesh.
+    pub fn vertex(&mut self, point: impl IntoIterator<Item = f64>, flags: i32, budget: &Budget) -> Result<usize> {
+        budget.keep(self.vertex_bytes())?;
+        self.points.extend(point.into_iter().zip(&self.cell).map(|(x, side)| x.clamp(side.lo, side.hi) + 0.0));
+        self.flags.push(flags);
+        Ok(self.flags.len() - 1)
+    }
+
+    pub fn edge(&mut self, ends: [usize; 2], rise: Rise, budget: &Budget) -> Result<()> {
+        if self.edges.len() >= MOST_EDGES {
+            return Err(Error::Limit(format!("the mesh has more edges than the limit of {MOST_EDGES}")));
+        }
+        budget.keep(EDGE_BYTES)?;
+        self.edges.push(Edge { ends, rise });
+        budget.spend(50)
+    }
+
+    /// An edge whose rise is not known better than its doubles show it.
+    pub fn rough_edge(&mut self, [a, b]: [usize; 2], budget: &Budget) -> Result<()> {
+        let rise = self.point(b).iter().zip(self.point(a)).map(|(to, from)| to.total_cmp(from)).collect();
+        self.edge([a, b], rise, budget)
+    }
+
+    pub fn valences(&self) -> Vec<usize> {
+        let mut valences = vec![0; self.flags.len()];
+        self.edges.iter().flat_map(|edge| edge.ends).for_each(|v| valences[v] += 1);
+        valences
+    }
+
+    /// The vertices that two edges leave in the same direction of some coordinate.
+    pub fn turns(&self) -> Vec<usize> {
+        let (mut arrivals, mut turns) = (vec![Rise::default(); self.flags.len()], Vec::new());
+        for &Edge { ends: [a, b], rise } in &self.edges {
+            for (v, leaving) in [(a, rise), (b, rise.reversed())] {
+                turns.extend(std::mem::replace(&mut arrivals[v], leaving.reversed()).opposes(leaving).then_some(v));
+            }
+        }
+        turns
+    }
+
+    /// Halves each edge that repeats another. Only arcs that stay within rounding of their chord give such a pair.
+    fn separate_twins(&mut self, budget: &Budget) -> Result<()> {
+        let mut seen = HashSet::with_capacity(self.edges.len());
+        for k in 0..self.edges.len() {
+            budget.spend(30)?;
+            let Edge { ends: [a, b], rise } = self.edges[k];
+            if !seen.insert((a.min(b) as u64) << 32 | a.max(b) as u64) {
+                let middle = Vector::from_iter(self.point(a).iter().zip(self.point(b)).map(|(p, q)| p.midpoint(*q)));
+                let middle = self.vertex(middle, (self.flags[a] | self.flags[b]) & Mesh::UNPROVEN, budget)?;
+                self.edges[k].ends[1] = middle;
+                self.edge([middle, b], rise, budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The paths between the vertices at which the curve does not simply go on, and then the closed ones.
+    fn chains(&self, valences: &[usize], budget: &Budget) -> Result<Vec<Chain>> {
+        let mut starts = Vec::from_iter(valences.iter().scan(0, |sum, valence| {
+            *sum += valence;
+            Some(*sum)
+        }));
+        let mut incident = vec![0; 2 * self.edges.len()];
+        for (k, v) in self.edges.iter().enumerate().flat_map(|(k, edge)| edge.ends.map(|v| (k, v))) {
+            starts[v] -= 1;
+            incident[starts[v]] = k;
+        }
+        let around = |v: usize| &incident[starts[v]..][..valences[v]];
+        let is_stop = |v: usize| valences[v] != 2 || self.flags[v] & (Mesh::SINGULAR | Mesh::UNPROVEN) != 0;
+        let (mut is_used, mut chains) = (vec![false; self.edges.len()], Vec::new());
+        for first in (0..valences.len()).filter(|&v| is_stop(v)).chain(0..valences.len()) {
+            for &edge in around(first) {
+                let (mut chain, mut here, mut next) = (Chain::default(), first, Some(edge).filter(|&k| !is_used[k]));
+                while let Some(k) = next {
+                    budget.spend(30)?;
+                    let Edge { ends: [a, b], rise } = self.edges[k];
+                    is_used[k] = true;
+                    chain.vertices.push(here);
+                    chain.rises.push(if here == a { rise } else { rise.reversed() });
+                    here = a + b - here;
+                    next = around(here).iter().copied().find(|&k| !is_used[k] && !is_stop(here));
+                }
+                if !chain.rises.is_empty() {
+                    chain.vertices.push(here);
+                    chains.push(chain);
+                }
+            }
+        }
+        Ok(chains)
+    }
+
+    /// Flags the vertices at which a coordinate turns back. A chain that is closed is made to start at one.
+    fn flag_turns(&mut self, Chain { vertices, rises }: &mut Chain, is_closed: bool) {
+        let mut last = rises.iter().filter(|_| is_closed).fold(Rise::default(), |last, &rise| last.then(rise));
+        let is_unproven = [0, rises.len()].map(|k| self.flags[vertices[k]] & Mesh::UNPROVEN != 0);
+        for (k, &rise) in rises.iter().enumerate() {
+            if rise.opposes(last) {
+                let is_rough = is_unproven[0] && k == 1 || is_unproven[1] && k + 1 == rises.len();
+                self.flags[vertices[k]] |= if is_rough { Mesh::UNPROVEN } else { Mesh::CRITICAL };
+            }
+            last = last.then(rise);
+        }
+        if is_closed {
+            vertices.pop();
+            let first = vertices.iter().position(|&v| self.flags[v] & Mesh::CRITICAL != 0).unwrap_or(0);
+            vertices.rotate_left(first);
+            vertices.push(vertices[0]);
+        }
+    }
+
+    /// Takes out what rounding has left against the direction of a monotone path. The running maximum of numbers within
+    /// some distance of a rising sequence is within that distance too.
+    fn straighten(&mut self, path: &[usize]) {
+        let n = self.cell.len();
+        for v in 0..n {
+            let end = self.points[path[path.len() - 1] * n + v];
+            for pair in path.windows(2) {
+                let (before, x) = (self.points[pair[0] * n + v], &mut self.points[pair[1] * n + v]);
+                *x = x.clamp(before.min(end), before.max(end));
+            }
+        }
+    }
+
+    pub fn finish(mut self, budget: &Budget) -> Result<Mesh> {
+        self.separate_twins(budget)?;
+        let (valences, mut classes) = (self.valences(), Classes::new(self.flags.len()));
+        self.edges.iter().for_each(|edge| classes.join(edge.ends[0], edge.ends[1]));
+        let (components, component_count) = classes.numbered();
+        let mut chains = self.chains(&valences, budget)?;
+        chains.sort_by_key(|chain| components[chain.vertices[0]]);
+        let (mut polyline_starts, mut polyline_vertices, mut edges) = (vec![0], Vec::new(), Vec::new());
+        for mut chain in chains {
+            budget.spend(40 * chain.rises.len())?;
+            let first = chain.vertices[0];
+            let is_closed = valences[first] == 2 && self.flags[first] & (Mesh::SINGULAR | Mesh::UNPROVEN) == 0;
+            self.flag_turns(&mut chain, is_closed);
+            let (path, mut start) = (chain.vertices, 0);
+            for k in 1..path.len() {
+                let flags = |k: usize| self.flags[path[k]];
+                // A stretch along the boundary is not cut at each of its vertices.
+                let is_end = k + 1 == path.len() || flags(k) & !(flags(k - 1) & flags(k + 1) & Mesh::BOUNDARY) != 0;
+                edges.push([path[k - 1] as i32, path[k] as i32]);
+                if is_end {
+                    self.straighten(&path[start..=k]);
+                    polyline_vertices.extend(path[start..=k].iter().map(|&v| v as i32));
+                    polyline_starts.push(polyline_vertices.len() as i32);
+                    start = k;
+                }
+            }
+        }
+        let narrowed = |values: Vec<usize>| values.into_iter().map(|value| value as i32).collect();
+        Ok(Mesh {
+            corners: corners(&self.cell),
+            vertices: self.points,
+            flags: self.flags,
+            half_branches: narrowed(valences),
+            components: narrowed(components),
+            component_count,
+            edges,
+            polyline_starts,
+            polyline_vertices,
+            is_whole: self.is_whole,
+        })
+    }
+}

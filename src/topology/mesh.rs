@@ -1,0 +1,105 @@
+//! The result of a question about topology.
+
+/// A simplicial complex that is isotopic to a zero set in a box, and is a drawing of it.
+///
+/// Its connectivity is exact, even where vertices round to the same doubles. Indices count from 0.
+#[derive(Clone, Debug)]
+pub struct Mesh {
+    pub(super) corners: Vec<f64>,
+    pub(super) vertices: Vec<f64>,
+    pub(super) flags: Vec<i32>,
+    pub(super) half_branches: Vec<i32>,
+    pub(super) components: Vec<i32>,
+    pub(super) component_count: usize,
+    pub(super) edges: Vec<[i32; 2]>,
+    pub(crate) polyline_starts: Vec<i32>,
+    pub(crate) polyline_vertices: Vec<i32>,
+    pub(super) is_whole: bool,
+}
+
+impl Mesh {
+    /// The flag of a point at which the reduced complex curve is singular.
+    pub const SINGULAR: i32 = 1;
+    /// The flag of a point on the boundary of the box.
+    pub const BOUNDARY: i32 = 2;
+    /// The flag of a point that is not singular, and at which a coordinate turns back along the curve.
+    pub const CRITICAL: i32 = 4;
+    /// The flag of a vertex that stands for a region in which nothing is proven, and of one that leads into it.
+    pub const UNPROVEN: i32 = 8;
+
+    /// The number of coordinates of a vertex.
+    pub fn dimension(&self) -> usize {
+        self.corners.len() / 2
+    }
+
+    /// The lower corner of the box, then the upper.
+    pub fn corners(&self) -> &[f64] {
+        &self.corners
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.flags.len()
+    }
+
+    /// The coordinates of each vertex in turn: within 1e-12 of a zero, relative to a size above 1.
+    pub fn vertices(&self) -> &[f64] {
+        &self.vertices
+    }
+
+    /// For each vertex, the sum of its flags.
+    pub fn vertex_flags(&self) -> &[i32] {
+        &self.flags
+    }
+
+    /// For each vertex, the half-branches that leave it within the box, which is its number of edges.
+    pub fn half_branches(&self) -> &[i32] {
+        &self.half_branches
+    }
+
+    /// For each vertex, the index of its connected component.
+    pub fn vertex_components(&self) -> &[i32] {
+        &self.components
+    }
+
+    /// The segments of a curve.
+    pub fn edges(&self) -> &[[i32; 2]] {
+        &self.edges
+    }
+
+    /// The triangles, of which a curve has none.
+    pub fn triangles(&self) -> &[[i32; 3]] {
+        &[]
+    }
+
+    /// The number of connected components.
+    pub fn component_count(&self) -> usize {
+        self.component_count
+    }
+
+    /// Vertices minus edges plus triangles.
+    pub fn euler_characteristic(&self) -> i32 {
+        self.vertex_count() as i32 - self.edges.len() as i32 + self.triangles().len() as i32
+    }
+
+    /// Paths that hold every edge once. Each runs between flagged vertices and is monotone in every coordinate. Where
+    /// the curve goes on through a vertex that is only critical or on the boundary, the next one starts there.
+    pub fn polylines(&self) -> impl ExactSizeIterator<Item = &[i32]> {
+        self.polyline_starts.windows(2).map(|ends| &self.polyline_vertices[ends[0] as usize..ends[1] as usize])
+    }
+
+    /// Whether no vertex is [unproven](Self::UNPROVEN).
+    pub fn is_proven(&self) -> bool {
+        self.flags.iter().all(|flags| flags & Self::UNPROVEN == 0)
+    }
+
+    /// False if the zero set is proven to be more than a curve: the function vanishes on a whole cell, or the surfaces
+    /// share a part. The mesh is then that of the rest.
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
+    }
+
+    pub(super) fn vertex(&self, index: usize) -> &[f64] {
+        &self.vertices[index * self.dimension()..][..self.dimension()]
+    }
+}

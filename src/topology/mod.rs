@@ -1,0 +1,151 @@
+//! The topology of curves, as a graph that is proven isotopic to them and is also a good drawing.
+//!
+//! [`regular`] subdivides in doubles, for any function and any dimension. What it cannot prove of polynomials goes up
+//! the [`ladder`] to the exact [`sweep`]. [`seams`] joins the cells of a spline.
+
+mod field;
+mod frame;
+mod graph;
+pub(crate) mod half_branches;
+mod ladder;
+pub(crate) mod mesh;
+pub(crate) mod obj;
+mod regular;
+mod seams;
+mod space;
+pub(crate) mod svg;
+mod sweep;
+mod text;
+mod tolerance;
+
+use self::field::expression::Expressions;
+use self::graph::Graph;
+use self::mesh::Mesh;
+use self::seams::Seams;
+use self::tolerance::Tolerance;
+use crate::algebra::variety::real_points;
+use crate::degree::Work;
+use crate::error::{Error, Result, require};
+use crate::function::expression::Expression;
+use crate::function::expression::graph::Id;
+use crate::function::{Body, Bounds, Function};
+use crate::number::enclosure::Doubles;
+use crate::number::interval::Interval;
+use crate::poly::multi::Multi;
+use crate::poly::spline::Spline;
+use crate::solve::system::piece::Piece;
+use crate::solve::system::pieces_of;
+
+/// The direction of an edge has a bit for each.
+const MOST_VARIABLES: usize = 8;
+/// The work on each further cell of a spline that leaves something unproven, as a part of that on the last.
+const NEXT_EFFORT: f64 = 1.0 / 4.0;
+const LEAST_EFFORT: f64 = 1.0 / 1024.0;
+
+impl Work<'_> {
+    pub(crate) fn curve(&mut self, f: &Function, bounds: Bounds, tolerance: Option<f64>) -> Result<Mesh> {
+        let (n, cell) = (f.names.len(), f.resolve(bounds)?);
+        require!(f.components() + 1 == n, "a curve needs one equation fewer than variables, but this is {}", f.shape());
+        if n > MOST_VARIABLES {
+            return Err(Error::Limit(format!("a curve has more variables than the limit of {MOST_VARIABLES}")));
+        }
+        let is_finite = cell.iter().all(|side| side.is_bounded());
+        require!(
+            is_finite || n == 2 && f.is_algebraic(),
+            "only a polynomial curve in the plane may have an unbounded box: give lo and hi"
+        );
+        let graph = match &*f.body {
+            Body::Polynomial(_) => self.curve_of_piece(&Piece::new(&f.body, Vec::new(), cell), tolerance)?,
+            Body::Spline(spline) => self.curve_of_spline(f, spline, &cell, tolerance)?,
+            Body::Expression(expression) => {
+                self.curve_of_expression(expression, &cell, Tolerance::new(tolerance, &cell))?
+            }
+            Body::BlackBox(_) | Body::Complex => {
+                return Err(Error::Argument(
+                    "a callback has no derivatives to prove a curve with: cover it instead".into(),
+                ));
+            }
+        };
+        graph.finish(self.budget)
+    }
+
+    fn curve_of_piece(&mut self, piece: &Piece, tolerance: Option<f64>) -> Result<Graph> {
+        let (system, cell) = (piece.exact(self.budget)?, &piece.cell);
+        if piece.has_poles() {
+            let all = [&system.equations[..], std::slice::from_ref(&system.weight)].concat();
+            let poles = real_points(&all, &Multi::constant(1.into(), cell.len()), cell, self.budget)?;
+            require!(
+                poles.is_some_and(|poles| poles.isolated.is_empty() && poles.continuum.is_none()),
+                "the curve may run into a pole of the rational Bezier, outside its domain: choose a smaller box"
+            );
+        }
+        match cell.iter().all(|side| side.is_bounded()) {
+            true => self.curve_in_box(&system.equations, cell, Tolerance::new(tolerance, cell)),
+            false => self.unbounded_curve(&system.equations[0], cell, tolerance),
+        }
+    }
+
+    fn curve_of_spline(
+        &mut self,
+        f: &Function,
+        spline: &Spline,
+        cell: &[Interval],
+        tolerance: Option<f64>,
+    ) -> Result<Graph> {
+        let (budget, mut pieces) = (self.budget, pieces_of(f, spline, cell, self.budget)?);
+        if let [piece] = &pieces[..]
+            && piece.cell == cell
+        {
+            return self.curve_of_piece(piece, tolerance);
+        }
+        // A cell that only touches the box adds nothing where the spline is continuous.
+        pieces.retain(|piece| piece.cell.iter().zip(cell).all(|(own, side)| own.lo < own.hi || side.lo == side.hi));
+        let (tolerance, least) = (Tolerance::new(tolerance, cell), self.settings.effort * LEAST_EFFORT);
+        let (mut seams, count) = (Seams::new(cell, tolerance, budget), pieces.len());
+        for (k, piece) in pieces.into_iter().enumerate() {
+            let equations = &piece.exact(budget)?.equations;
+            let graph =
+                budget.within(k, count, || budget.scope(|| self.curve_in_box(equations, &piece.cell, tolerance)))?;
+            if graph.flags.iter().any(|flags| flags & Mesh::UNPROVEN != 0) {
+                self.settings.effort = (self.settings.effort * NEXT_EFFORT).max(least);
+            }
+            budget.keep(graph.bytes())?;
+            seams.add(graph, &equations[0])?;
+        }
+        let is_continuous = spline.axes.iter().all(|axis| {
+            let (inner, domain) = (axis.knots.windows(axis.degree + 1), axis.domain());
+            inner.filter(|run| domain.lo < run[0] && run[0] < domain.hi).all(|run| run[0] < run[axis.degree])
+        });
+        seams.finish(is_continuous)
+    }
+
+    /// Each equation becomes the product of its distinct factors, which has no pole. If those are polynomials, and are
+    /// defined on the whole box, they are decided exactly.
+    fn curve_of_expression(
+        &mut self,
+        expression: &Expression,
+        cell: &[Interval],
+        tolerance: Tolerance,
+    ) -> Result<Graph> {
+        let (budget, mut equations) = (self.budget, Vec::new());
+        let mut graph = expression.graph.copy(budget)?;
+        for &component in &expression.components {
+            let factors = Vec::from_iter(graph.factors(component, budget)?.iter().map(|factor| (factor.node, 1)));
+            equations.push(if factors == [(Id::ZERO, 1)] { Id::ZERO } else { graph.product(&factors, budget)? });
+        }
+        let mut is_polynomial = equations.iter().all(|&x| graph.is_polynomial(x));
+        for guard in &expression.guards {
+            let range = graph.enclose(guard.node, cell, Doubles(budget), budget)?.0;
+            is_polynomial &= guard.need.is_met_by::<Doubles>(&range) == Some(true);
+        }
+        if is_polynomial {
+            let exact = |&x: &Id| Multi::from_sparse(&graph.to_polynomial(x, budget)?, cell.len(), budget);
+            return self.curve_in_box(&equations.iter().map(exact).collect::<Result<Vec<_>>>()?, cell, tolerance);
+        }
+        self.curve_as_far_as_proven(
+            &mut Expressions::new(graph, &equations, &expression.guards, budget)?,
+            cell,
+            tolerance,
+        )
+    }
+}

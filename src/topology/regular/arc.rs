@@ -1,0 +1,213 @@
+//! One arc of a regular cell, drawn within the tolerance and with a vertex wherever a coordinate turns back.
+
+use std::cmp::Ordering;
+
+use super::Tracer;
+use super::chart::{Chart, Spot};
+use crate::error::Result;
+use crate::number::interval::Interval;
+use crate::topology::field::{Jet, Vector};
+use crate::topology::mesh::Mesh;
+use crate::topology::tolerance::{length, sag};
+
+/// The cuts of one arc that only seek the directions of its coordinates.
+const MOST_SEEKING_CUTS: usize = 1 << 12;
+const MOST_SECANT_STEPS: usize = 100;
+
+/// A part of the curve that is a graph over the chart's axis.
+#[derive(Clone)]
+pub(super) struct Arc {
+    /// Spots, in ascending order on the axis.
+    pub ends: [usize; 2],
+    /// Holds the arc and the doubles of its ends.
+    pub hull: Vector<Interval>,
+    pub chart: Chart,
+    pub slopes: Vector<Interval>,
+    /// The direction of each coordinate, where it is known.
+    pub rises: Vector<Option<Ordering>>,
+}
+
+enum Course {
+    Monotone(Ordering),
+    /// It has this direction up to the spot, and then the other.
+    Turns(Ordering, Spot),
+    Unknown,
+}
+
+pub(super) fn sign(x: Interval) -> Option<Ordering> {
+    (!x.holds(0.0)).then(|| x.lo.total_cmp(&0.0))
+}
+
+impl Tracer<'_> {
+    /// Narrows the hull by the slopes, and gives the width on the axis.
+    fn narrow(&self, arc: &mut Arc) -> f64 {
+        let ([from, to], axis) = (arc.ends.map(|end| &self.spots[end].0), arc.chart.axis);
+        let run = Interval::new(0.0, (to.near[axis].hi - from.near[axis].lo).next_up());
+        for (v, side) in arc.hull.iter_mut().enumerate() {
+            let climb = arc.slopes[v] * run;
+            *side = side.meet((from.near[v] + climb).meet(to.near[v] + -climb));
+            *side = side.hull(Interval::point(from.point[v])).hull(Interval::point(to.point[v]));
+        }
+        for (rise, &slope) in arc.rises.iter_mut().zip(&arc.slopes) {
+            *rise = rise.or(sign(slope));
+        }
+        run.hi
+    }
+
+    fn is_close(&self, arc: &Arc, width: f64) -> bool {
+        length(arc.slopes.iter().map(|&slope| sag(width, slope))) <= self.tolerance.chord()
+    }
+
+    /// The point of the arc that lies about this part of the way between two of its points, and strictly between them.
+    fn partway(&mut self, arc: &Arc, [from, to]: [&Spot; 2], part: f64) -> Result<Option<Spot>> {
+        let inside = |((a, b), side): ((&f64, &f64), &Interval)| (a + (b - a) * part).max(side.lo).min(side.hi);
+        let (guess, axis) =
+            (Vector::from_iter(from.point.iter().zip(&to.point).zip(&arc.hull).map(inside)), arc.chart.axis);
+        if guess[axis] <= from.near[axis].hi || guess[axis] >= to.near[axis].lo {
+            return Ok(None);
+        }
+        let (spot, is_sharp) = arc.chart.polish(self.field, guess, &arc.hull, self.tolerance)?;
+        Ok(is_sharp.then_some(spot))
+    }
+
+    /// A function at a spot's true point, from its gradient on the hull. More bits are taken unless the doubles show a
+    /// sign or a size below `small`.
+    fn value_at(&mut self, function: usize, jet: &Jet, spot: &Spot, small: f64) -> Result<Interval> {
+        let steps = jet.gradient.iter().zip(&spot.near).zip(&spot.point);
+        let spread =
+            steps.fold(Interval::point(0.0), |sum, ((&slope, &side), x)| sum + slope * (side + Interval::point(-x)));
+        let value = self.field.estimate(function, &spot.point)?.0 + spread;
+        if value.size() <= small || value.size() >= 4.0 * value.width() {
+            return Ok(value);
+        }
+        Ok(self.field.precise(function, &spot.point)? + spread)
+    }
+
+    /// The direction of a coordinate is the sign of its component of the tangent, times that of the axis. If that
+    /// component is monotone along the arc, it has one zero at most; and where it is `small`, that zero is within a
+    /// vertex's accuracy.
+    fn course(&mut self, arc: &Arc, v: usize) -> Result<Course> {
+        let (first, [from, to]) = (arc.hull.len() - 1, arc.ends.map(|end| self.spots[end].0.clone()));
+        let jet = self.field.enclose(first + v, &arc.hull, None)?;
+        if jet.range == Interval::point(0.0) {
+            return Ok(Course::Monotone(Ordering::Equal));
+        }
+        let change = jet.gradient.iter().zip(&arc.slopes).fold(Interval::point(0.0), |sum, (&a, &b)| sum + a * b);
+        if jet.range.holds(0.0) && (change.holds(0.0) || !change.is_bounded()) {
+            return Ok(Course::Unknown);
+        }
+        let along = self.field.estimate(first + arc.chart.axis, &from.point)?.0;
+        let Some(way) = sign(along) else { return Ok(Course::Unknown) };
+        let oriented = |sign: Ordering| if way.is_gt() { sign } else { sign.reverse() };
+        if let Some(sign) = sign(jet.range) {
+            return Ok(Course::Monotone(oriented(sign)));
+        }
+        let reach = |(slope, side): (&Interval, &Interval)| {
+            self.tolerance.accuracy(0f64.clamp(side.lo, side.hi)) / slope.size()
+        };
+        let least = change.lo.abs().min(change.hi.abs());
+        let small = least * arc.slopes.iter().zip(&arc.hull).map(reach).fold(f64::INFINITY, f64::min);
+        let [a, b] = [self.value_at(first + v, &jet, &from, small)?, self.value_at(first + v, &jet, &to, small)?];
+        let later = oriented(change.lo.total_cmp(&0.0));
+        Ok(match (sign(a), sign(b)) {
+            (Some(a), Some(b)) if a == b => Course::Monotone(oriented(a)),
+            _ if a.size() <= small => Course::Monotone(later),
+            _ if b.size() <= small => Course::Monotone(later.reverse()),
+            (Some(_), Some(_)) => match self.turn(arc, (first + v, &jet, small), [(from, a.lo), (to, b.lo)])? {
+                Some(spot) => Course::Turns(later.reverse(), spot),
+                None => Course::Unknown,
+            },
+            _ => Course::Unknown,
+        })
+    }
+
+    /// A spot at which a function is small, between two at which it has opposite signs, by the Illinois method.
+    fn turn(
+        &mut self,
+        arc: &Arc,
+        (function, jet, small): (usize, &Jet, f64),
+        mut ends: [(Spot, f64); 2],
+    ) -> Result<Option<Spot>> {
+        let mut last = None;
+        for _ in 0..MOST_SECANT_STEPS {
+            let part = ends[0].1 / (ends[0].1 - ends[1].1);
+            let Some(spot) = self.partway(arc, [&ends[0].0, &ends[1].0], part)? else { break };
+            let value = self.value_at(function, jet, &spot, small)?;
+            if value.size() <= small {
+                return Ok(Some(spot));
+            } else if value.holds(0.0) {
+                break;
+            }
+            let side = usize::from((value.lo < 0.0) == (ends[1].1 < 0.0));
+            ends[side] = (spot, value.lo.midpoint(value.hi));
+            if last.replace(side) == Some(side) {
+                ends[1 - side].1 /= 2.0;
+            }
+        }
+        Ok(None)
+    }
+
+    /// False if something is left unproven, and that is not tolerated.
+    pub(super) fn draw(&mut self, whole: Arc) -> Result<bool> {
+        let (mut pending, mut seeking) = (vec![whole], 0);
+        while let Some(mut arc) = pending.pop() {
+            self.budget.spend(300)?;
+            let mut width = self.narrow(&mut arc);
+            if !self.is_close(&arc, width) || arc.rises.contains(&None) {
+                let jets = self.jets(&arc.hull, None)?.unwrap_or_default();
+                if let Some(chart) = (!jets.is_empty()).then(|| Chart::new(&jets, &arc.hull, arc.chart.axis)).flatten()
+                {
+                    arc.slopes.iter_mut().zip(chart.slopes(&jets)).for_each(|(old, new)| *old = old.meet(new));
+                    arc.chart = chart;
+                    width = self.narrow(&mut arc);
+                }
+            }
+            let mut turn = None;
+            for v in 0..arc.hull.len() {
+                if arc.rises[v].is_some() || turn.is_some() {
+                    continue;
+                }
+                let is_level = width * arc.slopes[v].size() <= self.tolerance.accuracy(arc.hull[v].lo);
+                match self.course(&arc, v)? {
+                    Course::Monotone(rise) => arc.rises[v] = Some(rise),
+                    Course::Turns(rise, spot) => turn = Some((v, rise, spot)),
+                    Course::Unknown if is_level && !self.is_tolerant => return Ok(false),
+                    Course::Unknown if is_level => arc.rises[v] = Some(Ordering::Equal),
+                    Course::Unknown => {}
+                }
+                if arc.rises[v] == Some(Ordering::Equal) && !is_level {
+                    arc.slopes[v] = Interval::point(0.0);
+                }
+            }
+            let (is_close, is_known) = (self.is_close(&arc, width), !arc.rises.contains(&None));
+            let middle = match &turn {
+                Some((.., spot)) => Some(spot.clone()),
+                None if is_close && (is_known || seeking >= MOST_SEEKING_CUTS) => None,
+                None => {
+                    seeking += usize::from(is_close);
+                    let [from, to] = arc.ends.map(|end| self.spots[end].0.clone());
+                    self.partway(&arc, [&from, &to], 0.5)?
+                }
+            };
+            if let Some(spot) = middle {
+                let (middle, mut upper) = (self.add_spot(spot)?, arc.clone());
+                (arc.ends[1], upper.ends[0]) = (middle, middle);
+                if let Some((v, rise, _)) = turn {
+                    (arc.rises[v], upper.rises[v]) = (Some(rise), Some(rise.reverse()));
+                }
+                pending.extend([upper, arc]);
+                continue;
+            }
+            let ends = [self.vertex(arc.ends[0])?, self.vertex(arc.ends[1])?];
+            if !(is_close && is_known) {
+                if !self.is_tolerant {
+                    return Ok(false);
+                }
+                ends.iter().for_each(|&end| self.graph.flags[end] |= Mesh::UNPROVEN);
+            }
+            let rise = arc.rises.iter().map(|rise| rise.unwrap_or(Ordering::Equal)).collect();
+            self.graph.edge(ends, rise, self.budget)?;
+        }
+        Ok(true)
+    }
+}

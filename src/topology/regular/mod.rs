@@ -1,0 +1,325 @@
+//! The regular case of `n − 1` equations in `n` variables, by subdivision in doubles.
+//!
+//! A cell is regular when it has a [`chart`]: each slice across one axis then holds at most one zero, so the curve in
+//! the cell is a graph over some intervals of that axis. Every cut is chosen so that the curve crosses it
+//! transversally, and its [`face`] is solved once, for both sides. The crossings of a cell's boundary are therefore just
+//! the ends of those intervals: sorted along the axis, the first joins the second, the third the fourth, and so on. Each
+//! [`arc`] is drawn within its convex cell, which is an isotopy.
+
+mod arc;
+mod chart;
+mod face;
+
+use std::collections::{BTreeMap, VecDeque};
+
+use self::arc::{Arc, sign};
+use self::chart::{Chart, Spot};
+use super::field::{Field, Jet, Vector, centre};
+use super::graph::{Anchor, Graph};
+use super::mesh::Mesh;
+use super::tolerance::Tolerance;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::interval::Interval;
+use crate::number::power_of_two;
+
+/// No side is cut once it is this part of its coordinates, or of the whole box.
+const FINEST: f64 = power_of_two(-44);
+/// No side is cut that is this much shorter than another, relative to the whole box.
+const MOST_ASPECT: f64 = 64.0;
+
+struct Cell {
+    sides: Vector<Interval>,
+    jets: Vector<Jet>,
+    /// The spots on its boundary.
+    spots: Vec<usize>,
+    /// Parts of its boundary that may hold other zeros.
+    doubts: Vec<Vector<Interval>>,
+}
+
+/// The axis across which a box is cut.
+#[derive(Clone, Copy)]
+struct Cutter(usize);
+
+impl Cutter {
+    const TRIES: usize = 3;
+
+    /// That along which the equations change most. `None` for a box that is too small, or lost in rounding errors.
+    fn new(jets: &[Jet], cell: &[Interval], whole: &[Interval]) -> Option<Self> {
+        if jets
+            .iter()
+            .all(|jet| jet.range.is_bounded() && jet.value.width() > jet.range.width() / 2.0 && jet.value != jet.range)
+        {
+            return None;
+        }
+        let part = |v: usize| {
+            let finest = FINEST * cell[v].size().max(whole[v].radius()).max(power_of_two(-950));
+            if cell[v].radius() > finest { cell[v].radius() / whole[v].radius() } else { 0.0 }
+        };
+        let longest = (0..cell.len()).map(part).fold(0.0, f64::max);
+        let mut scores = Vector::from_iter((0..cell.len()).map(|v| part(v) / longest / 16.0));
+        for jet in jets {
+            let change = |v: usize| if part(v) > 0.0 { jet.gradient[v].size() * cell[v].radius() } else { 0.0 };
+            let total: f64 = (0..cell.len()).map(change).sum();
+            if total.is_normal() {
+                scores.iter_mut().enumerate().for_each(|(v, score)| *score += change(v) / total);
+            }
+        }
+        let allowed = (0..cell.len()).filter(|&v| part(v) > 0.0 && part(v) * MOST_ASPECT >= longest);
+        allowed.max_by(|&a, &b| scores[a].total_cmp(&scores[b])).map(Self)
+    }
+
+    /// Near the middle, but off the round numbers at which special points tend to be, and different for each axis.
+    fn at(self, cell: &[Interval], attempt: usize) -> f64 {
+        let part = [0.487_139_61, 0.551_327_93, 0.423_771_17, 0.509_473_29][attempt] + 0.003_719_43 * self.0 as f64;
+        cell[self.0].lo * (1.0 - part) + cell[self.0].hi * part
+    }
+
+    fn halves(self, cell: &[Interval], cut: f64) -> [Vector<Interval>; 2] {
+        let [mut lower, mut upper] = [Vector::from_slice(cell), Vector::from_slice(cell)];
+        (lower[self.0].hi, upper[self.0].lo) = (cut, cut);
+        [lower, upper]
+    }
+}
+
+fn face_of(cell: &[Interval], axis: usize, x: f64) -> Vector<Interval> {
+    let mut face = Vector::from_slice(cell);
+    face[axis] = Interval::point(x);
+    face
+}
+
+fn meet(a: &[Interval], b: &[Interval]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a.meets(*b))
+}
+
+pub(super) struct Tracer<'a> {
+    field: &'a mut dyn Field,
+    graph: Graph,
+    /// Each with its vertex, once it has one.
+    spots: Vec<(Spot, Option<usize>)>,
+    /// The spots that are corners of the whole box.
+    corners: Vec<usize>,
+    arcs: Vec<Arc>,
+    unproven: Vec<Cell>,
+    /// What resists is flagged. Otherwise it ends the work, since exact algebra is to follow.
+    is_tolerant: bool,
+    tolerance: Tolerance,
+    budget: &'a Budget<'a>,
+}
+
+/// The curve in a finite box, if subdivision proves it within so much work. If unproven parts are tolerated, what is
+/// left then is flagged, and there always is a result.
+pub(super) fn trace<'a>(
+    field: &'a mut dyn Field,
+    cell: &[Interval],
+    (work, is_tolerant): (usize, bool),
+    tolerance: Tolerance,
+    budget: &'a Budget<'a>,
+) -> Result<Option<Graph>> {
+    let (spots, corners, arcs, unproven) = Default::default();
+    let mut tracer =
+        Tracer { field, graph: Graph::new(cell), spots, corners, arcs, unproven, is_tolerant, tolerance, budget };
+    if !tracer.subdivide(work)? {
+        return Ok(None);
+    }
+    let arcs = std::mem::take(&mut tracer.arcs);
+    let count = arcs.len();
+    for (k, arc) in arcs.into_iter().enumerate() {
+        budget.reached(0.5 + 0.5 * k as f64 / count as f64);
+        if !tracer.draw(arc)? {
+            return Ok(None);
+        }
+    }
+    tracer.flag_unproven()?;
+    Ok(Some(tracer.graph))
+}
+
+impl Tracer<'_> {
+    /// `None` if the box holds no zero.
+    fn jets(&mut self, cell: &[Interval], fixed: Option<usize>) -> Result<Option<Vector<Jet>>> {
+        let mut jets = Vector::new();
+        for function in 0..cell.len() - 1 {
+            jets.push(self.field.enclose(function, cell, fixed)?);
+            if !jets[function].range.holds(0.0) {
+                return Ok(None);
+            }
+        }
+        self.budget.spend(100 * cell.len() * cell.len()).map(|()| Some(jets))
+    }
+
+    fn add_spot(&mut self, spot: Spot) -> Result<usize> {
+        self.budget.keep(2 * size_of::<Spot>())?;
+        self.spots.push((spot, None));
+        Ok(self.spots.len() - 1)
+    }
+
+    fn vertex(&mut self, spot: usize) -> Result<usize> {
+        let (Spot { point, .. }, vertex) = &mut self.spots[spot];
+        match *vertex {
+            Some(vertex) => Ok(vertex),
+            None => Ok(*vertex.insert(self.graph.vertex(point.iter().copied(), 0, self.budget)?)),
+        }
+    }
+
+    fn add_boundary_spot(&mut self, spot: Spot) -> Result<usize> {
+        let (anchor, spot) = (Anchor::Within(spot.near.clone()), self.add_spot(spot)?);
+        let vertex = self.vertex(spot)?;
+        self.graph.flags[vertex] = Mesh::BOUNDARY;
+        self.graph.anchors.push((vertex, anchor));
+        Ok(spot)
+    }
+
+    /// The whole box, with its boundary solved; `None` if nothing is left to do in it.
+    fn whole(&mut self) -> Result<Option<Cell>> {
+        let (sides, n) = (Vector::from_slice(&self.graph.cell), self.graph.cell.len());
+        let Some(jets) = self.jets(&sides, None)? else { return Ok(None) };
+        let flat = Vector::from_iter((0..n).filter(|&v| sides[v].lo == sides[v].hi));
+        for bits in (0..1usize << n).filter(|bits| flat.iter().all(|v| bits >> v & 1 == 0)) {
+            let point = Vector::from_iter((0..n).map(|v| [sides[v].lo, sides[v].hi][bits >> v & 1]));
+            if self.field.is_on_curve(&point)? {
+                let corner = Spot { near: point.iter().map(|&x| Interval::point(x)).collect(), point };
+                let corner = self.add_boundary_spot(corner)?;
+                self.corners.push(corner);
+            }
+        }
+        let (mut spots, mut doubts) = (self.corners.clone(), Vec::new());
+        let all = (0..n).flat_map(|v| [(v, sides[v].lo), (v, sides[v].hi)]);
+        for (axis, x) in flat.first().map_or_else(|| all.collect(), |&v| vec![(v, sides[v].lo)]) {
+            let found = self.crossings(face_of(&sides, axis, x), axis, true)?;
+            for spot in found.spots {
+                spots.push(self.add_boundary_spot(spot)?);
+            }
+            doubts.extend(found.doubts);
+            if !self.is_tolerant && !doubts.is_empty() {
+                break;
+            }
+        }
+        if flat.is_empty() {
+            return Ok(Some(Cell { sides, jets, spots, doubts }));
+        }
+        // A flat box is its own face.
+        let unproven = |sides| Cell { sides, jets: Vector::new(), spots: Vec::new(), doubts: Vec::new() };
+        self.unproven.extend(doubts.into_iter().map(unproven));
+        Ok(None)
+    }
+
+    /// Depth first, to meet what resists soon; but if that is tolerated, all of it is narrowed evenly.
+    fn subdivide(&mut self, work: usize) -> Result<bool> {
+        let limit = self.budget.spent().saturating_add(work);
+        let mut pending = VecDeque::from_iter(self.whole()?);
+        while let Some(cell) = if self.is_tolerant { pending.pop_front() } else { pending.pop_back() } {
+            if cell.doubts.is_empty() && self.connect(&cell)? {
+                continue;
+            }
+            let _memory = self.budget.charge_each(pending.len(), 2 * size_of::<Cell>())?;
+            let is_small = cell.sides.iter().all(|side| side.width() <= self.tolerance.distance() / 16.0);
+            let is_hopeless = self.budget.spent() > limit || !cell.doubts.is_empty() && (is_small || !self.is_tolerant);
+            let cutter = Cutter::new(&cell.jets, &cell.sides, &self.graph.cell).filter(|_| !is_hopeless);
+            match cutter.map(|cutter| self.split(&cell, cutter)).transpose()?.flatten() {
+                Some(halves) => pending.extend(halves.into_iter().flatten()),
+                None if self.is_tolerant => {
+                    self.budget.keep(2 * size_of::<Cell>())?;
+                    self.unproven.push(cell);
+                }
+                None => return Ok(false),
+            }
+        }
+        Ok(self.is_tolerant || self.unproven.is_empty())
+    }
+
+    /// Pairs the spots of a cell, if it is regular.
+    fn connect(&mut self, cell: &Cell) -> Result<bool> {
+        let charts = (0..cell.sides.len()).filter_map(|axis| Chart::new(&cell.jets, &cell.sides, axis));
+        if cell.spots.is_empty() {
+            return Ok(charts.into_iter().next().is_some());
+        }
+        let steepness = |slopes: &[Interval]| slopes.iter().map(|slope| slope.size()).fold(0.0, f64::max);
+        let charts = charts.map(|chart| (chart.slopes(&cell.jets), chart));
+        let best = charts.min_by(|a, b| steepness(&a.0).total_cmp(&steepness(&b.0)));
+        let Some((slopes, chart)) = best.filter(|(slopes, _)| steepness(slopes).is_finite()) else { return Ok(false) };
+        let mut ends = Vec::new();
+        for &spot in &cell.spots {
+            // The curve enters at a corner if it can move inward in all coordinates at once.
+            let is_inward = |v: usize| {
+                let is_low = self.spots[spot].0.point[v] == self.graph.cell[v].lo;
+                Some(sign(slopes[v])?.is_gt() == is_low)
+            };
+            if !self.corners.contains(&spot) {
+                ends.push(spot);
+            } else if let Some(ways) = (0..slopes.len()).map(is_inward).collect::<Option<Vector<bool>>>() {
+                ends.extend(ways.iter().all(|&way| way == ways[0]).then_some(spot));
+            } else {
+                return Ok(false);
+            }
+        }
+        let along = |spot: usize| self.spots[spot].0.near[chart.axis];
+        ends.sort_by(|&a, &b| along(a).lo.total_cmp(&along(b).lo));
+        if ends.windows(2).any(|pair| along(pair[0]).meets(along(pair[1]))) {
+            return Ok(false);
+        }
+        assert!(ends.len() % 2 == 0, "an arc has two ends");
+        for pair in ends.chunks(2) {
+            self.budget.keep(2 * size_of::<Arc>())?;
+            let (hull, rises) = (cell.sides.clone(), Vector::from_elem(None, slopes.len()));
+            self.arcs.push(Arc { ends: [pair[0], pair[1]], hull, chart: chart.clone(), slopes: slopes.clone(), rises });
+        }
+        Ok(true)
+    }
+
+    /// The halves that may hold zeros; `None` if no cut will do.
+    fn split(&mut self, cell: &Cell, cutter: Cutter) -> Result<Option<[Option<Cell>; 2]>> {
+        let axis = cutter.0;
+        self.budget.spend(100 + 30 * (cell.spots.len() + cell.doubts.len()))?;
+        for attempt in 0..Cutter::TRIES {
+            let cut = cutter.at(&cell.sides, attempt);
+            if cell.spots.iter().any(|&spot| self.spots[spot].0.near[axis].holds(cut)) {
+                continue;
+            }
+            let halves = cutter.halves(&cell.sides, cut);
+            let jets = [self.jets(&halves[0], None)?, self.jets(&halves[1], None)?];
+            let mut found = face::Crossings::default();
+            if jets.iter().all(Option::is_some) {
+                found = self.crossings(face_of(&cell.sides, axis, cut), axis, false)?;
+            }
+            let must_do = self.is_tolerant && (attempt + 1 == Cutter::TRIES || !cell.doubts.is_empty());
+            if !found.doubts.is_empty() && !must_do {
+                continue;
+            }
+            let new: Vec<usize> = found.spots.into_iter().map(|spot| self.add_spot(spot)).collect::<Result<_>>()?;
+            let mut halves = halves.into_iter();
+            return Ok(Some(jets.map(|jets| {
+                let sides = halves.next()?;
+                let spots = cell.spots.iter().filter(|&&spot| self.spots[spot].0.near[axis].meets(sides[axis]));
+                let doubts = cell.doubts.iter().chain(&found.doubts).filter(|doubt| meet(doubt, &sides));
+                Some(Cell {
+                    jets: jets?,
+                    spots: spots.chain(&new).copied().collect(),
+                    doubts: doubts.cloned().collect(),
+                    sides,
+                })
+            })));
+        }
+        Ok(None)
+    }
+
+    /// Gives the cells that resisted a vertex, which those within the tolerance of one another mostly share, and joins
+    /// it to the arcs that end on them.
+    fn flag_unproven(&mut self) -> Result<()> {
+        let mut regions: BTreeMap<Vector<i64>, (Vector<Interval>, Vec<usize>)> = BTreeMap::new();
+        for Cell { sides, spots, .. } in std::mem::take(&mut self.unproven) {
+            self.budget.spend(300)?;
+            let slot = |(x, side): (f64, &Interval)| ((x - side.lo) / self.tolerance.distance() * 2.0 + 0.371) as i64;
+            let key = centre(&sides).into_iter().zip(&self.graph.cell).map(slot).collect();
+            let (hull, vertices) = regions.entry(key).or_insert_with(|| (sides.clone(), Vec::new()));
+            hull.iter_mut().zip(sides).for_each(|(side, other)| *side = side.hull(other));
+            vertices.extend(spots.iter().filter_map(|&spot| self.spots[spot].1));
+        }
+        for (hull, mut vertices) in regions.into_values() {
+            let hub = self.graph.vertex(centre(&hull), Mesh::UNPROVEN, self.budget)?;
+            vertices.sort_unstable();
+            vertices.dedup();
+            vertices.into_iter().try_for_each(|vertex| self.graph.rough_edge([vertex, hub], self.budget))?;
+        }
+        Ok(())
+    }
+}

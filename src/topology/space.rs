@@ -1,0 +1,130 @@
+//! The exact topology of a space curve, from its shadows.
+//!
+//! Each coordinate has a shadow, over a linear form that is constant on no component. So the special points of the
+//! shadows hold the curve's extreme points and those on the faces of the box. Where no shadow is special, the curve lies
+//! in a product of three smooth graphs, and is one smooth arc. One exact fibre of each slab tells which arcs of the
+//! shadows belong together.
+
+use super::field::Vector;
+use super::graph::Graph;
+use super::mesh::Mesh;
+use super::sweep::plane::Plane;
+use super::sweep::{Name, Sweep};
+use super::tolerance::Tolerance;
+use crate::algebra::gcd::{cofactor, gcd, square_free_part};
+use crate::algebra::minors::gradient;
+use crate::algebra::point::{Located, Point, roots_of};
+use crate::algebra::space::SpaceCurve;
+use crate::algebra::variety::{on_facet, real_points};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::number::interval::Interval;
+use crate::number::rational::Rational;
+use crate::poly::multi::Multi;
+use crate::solve::system::zero::Zero;
+use crate::univariate::kernel::Scratch;
+
+/// The lines along each axis on which a shared surface is sought first.
+const PROBES: [f64; 5] = [0.5, 0.25, 0.75, 0.0, 1.0];
+
+/// The curve of two polynomials without a common factor.
+fn curve(
+    equations: &[Multi],
+    cell: &[Interval],
+    tolerance: Tolerance,
+    scratch: &mut Scratch,
+    budget: &Budget,
+) -> Result<Graph> {
+    if equations.iter().any(|p| p.degree() == 0) {
+        return Ok(Graph::new(cell));
+    }
+    let curve = SpaceCurve::new(equations, budget)?;
+    let terms = curve.weights.iter().zip(cell).map(|(&weight, &side)| Interval::point(weight as f64) * side);
+    let range = terms.fold(Interval::point(0.0), |sum, term| sum + term);
+    if !range.is_bounded() {
+        return Err(Error::Limit("the box is too near to the largest double, the limit of exact algebra".into()));
+    }
+    let planes = curve.shadows.iter().map(|shadow| Plane::new(shadow, budget)).collect::<Result<_>>()?;
+    let mut sweep = Sweep::new(planes, (range, cell), tolerance, scratch, budget)?;
+    for slab in sweep.slabs.iter_mut().filter(|slab| slab.fibres.iter().all(|fibre| !fibre.is_empty())) {
+        budget.scope(|| {
+            for mut point in curve.fibre(&Rational::from_dyadic(&slab.x)?, budget)? {
+                if point.place(cell, budget)?.is_some() {
+                    let name = slab.fibres.iter_mut().enumerate().map(|(v, fibre)| point.identify(v, fibre, budget));
+                    slab.arcs.push(name.collect::<Result<Name>>()?);
+                }
+            }
+            Ok(())
+        })?;
+    }
+    let (form, one) = (curve.form(budget)?, Multi::constant(1.into(), 3));
+    for point in curve.singular_points(cell, budget)? {
+        sweep.mark(point, &form, Mesh::SINGULAR)?;
+    }
+    // A point at which the curve only touches the box is isolated in a face. It is special in some shadow, unless a
+    // smooth arc runs through it within the box.
+    for (v, end) in (0..3).flat_map(|v| [(v, cell[v].lo), (v, cell[v].hi)]) {
+        let found = on_facet(&curve.equations, &one, cell, (v, end), budget)?.expect("a plane is always decided");
+        found.isolated.into_iter().try_for_each(|point| sweep.mark(point, &form, Mesh::BOUNDARY))?;
+    }
+    sweep.draw(cell)
+}
+
+/// Whether the polynomial is seen to change its sign along one of a few lines through a box that is not flat.
+fn is_crossed(p: &Multi, cell: &[Interval], budget: &Budget) -> Result<bool> {
+    for (v, parts) in (0..3).flat_map(|v| PROBES.iter().flat_map(move |&a| PROBES.map(|b| (v, [a, b])))) {
+        let mut line = p.clone();
+        for (w, part) in [(v + 1) % 3, (v + 2) % 3].into_iter().zip(parts) {
+            let x = cell[w].lo * (1.0 - part) + cell[w].hi * part;
+            line = line.at(w, &x.clamp(cell[w].lo, cell[w].hi).into(), budget)?;
+        }
+        let line = line.to_dense(budget)?;
+        if line.degree() > 0 && cell.iter().all(|side| side.lo < side.hi) {
+            for mut root in roots_of(line.clone(), cell[v], budget)? {
+                let is_end = [cell[v].lo, cell[v].hi].iter().any(|&end| root.exact() == Some(&end.into()));
+                if !is_end && root.sign_of(line.derivative(budget)?, budget)?.is_ne() {
+                    return Ok(true);
+                }
+            }
+        }
+    }
+    Ok(false)
+}
+
+/// `None` if what a shared factor adds to the curve is not decided.
+pub(super) fn exactly(
+    equations: &[Multi],
+    cell: &[Interval],
+    tolerance: Tolerance,
+    scratch: &mut Scratch,
+    budget: &Budget,
+) -> Result<Option<Graph>> {
+    let shared = gcd(&equations[0], &equations[1], budget)?;
+    let mut rest: Vec<Multi> = equations.iter().map(|p| cofactor(p, &shared, budget)).collect::<Result<_>>()?;
+    if shared.degree() == 0 {
+        return curve(&rest, cell, tolerance, scratch, budget).map(Some);
+    }
+    let shared = square_free_part(&shared, budget)?;
+    // What the rest has on the shared surface is a part of that.
+    let mut graph = curve(&rest, cell, tolerance, scratch, budget)?;
+    if is_crossed(&shared, cell, budget)? {
+        return Ok(Some(Graph { is_whole: false, ..graph }));
+    }
+    let one = Multi::constant(1.into(), 3);
+    let Some(found) = real_points(std::slice::from_ref(&shared), &one, cell, budget)? else { return Ok(None) };
+    graph.is_whole = found.continuum.is_none();
+    rest.retain(|p| !p.is_zero());
+    for mut point in found.isolated {
+        if point.are_zero(&rest, budget)? {
+            return Ok(None);
+        }
+        let flags = flags_of(&mut point, &shared, cell, budget)?;
+        graph.vertex(Vector::from_vec(Zero::exact(point, budget)?.point), flags, budget)?;
+    }
+    Ok(Some(graph))
+}
+
+fn flags_of(point: &mut Point, surface: &Multi, cell: &[Interval], budget: &Budget) -> Result<i32> {
+    let is_singular = point.are_zero(&gradient(surface, budget)?, budget)?;
+    Ok(i32::from(is_singular) * Mesh::SINGULAR + i32::from(!point.is_interior(cell, budget)?) * Mesh::BOUNDARY)
+}
