@@ -18,6 +18,7 @@ mod sweep;
 mod text;
 mod tolerance;
 
+use self::field::MOST_VARIABLES;
 use self::field::expression::Expressions;
 use self::graph::Graph;
 use self::mesh::Mesh;
@@ -36,8 +37,6 @@ use crate::poly::spline::Spline;
 use crate::solve::system::piece::Piece;
 use crate::solve::system::pieces_of;
 
-/// The direction of an edge has a bit for each.
-const MOST_VARIABLES: usize = 8;
 /// The work on each further cell of a spline that leaves something unproven, as a part of that on the last.
 const NEXT_EFFORT: f64 = 1.0 / 4.0;
 const LEAST_EFFORT: f64 = 1.0 / 1024.0;

@@ -4,12 +4,16 @@
 //! components of its tangent: the minors of the Jacobian, with alternating signs.
 
 pub(super) mod expression;
+mod lines;
 pub(super) mod polynomial;
 
 use smallvec::SmallVec;
 
 use crate::error::Result;
 use crate::number::interval::Interval;
+
+/// The direction of an edge has a bit of a byte for each.
+pub(super) const MOST_VARIABLES: usize = 8;
 
 /// One entry for each variable or equation.
 pub(super) type Vector<T> = SmallVec<[T; 4]>;

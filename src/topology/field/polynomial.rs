@@ -3,7 +3,8 @@
 use num_bigint::BigInt;
 use smallvec::smallvec;
 
-use super::{Field, Jet, Vector, centre};
+use super::lines::{Block, Lines, Summation};
+use super::{Field, Jet, MOST_VARIABLES, Vector, centre};
 use crate::algebra::minors::{gradient, maximal_minors};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -26,18 +27,18 @@ const WIDEST_SCALE: i64 = 200;
 pub(crate) struct Approximant {
     origin: Vector<f64>,
     scale: Vector<f64>,
-    /// Along each variable, by descending exponent.
-    edges: Vec<Vec<Edge>>,
-    /// For each variable and each pass of a shift, the number of its edges that take part.
-    passes: Vec<Vec<usize>>,
-    /// A monomial, one before it in this list, and the variable by which they differ.
-    ladder: Vec<[u32; 3]>,
+    /// For each variable: its lines, and room for the coefficients as they are shifted along it.
+    stages: Vec<(Lines, Vec<Block>)>,
+    /// The coefficients in the layout of the first variable, and of the last.
+    doubles: [Vec<Block>; 2],
     long: Vec<Ball>,
-    doubles: Vec<f64>,
+    summation: Summation,
+    /// The place of each variable's own monomial in the last layout.
+    linear: Vector<Option<usize>>,
+    is_zero: bool,
     /// The relative error of any of the sums below; see [`Self::enclose`].
     noise: f64,
-    shifted: Vec<f64>,
-    powers: Vec<f64>,
+    cost: usize,
 }
 
 fn around(value: f64, error: f64) -> Interval {
@@ -70,7 +71,7 @@ impl Approximant {
             support.close_anyway(budget)?;
         }
         let count = support.monomials.len();
-        budget.keep(64 * count)?;
+        budget.keep((100 + 100 * cell.len()) * count)?;
         let weight =
             |monomial: &[(u32, u32)]| monomial.iter().map(|&(v, e)| orders[v as usize] * i64::from(e)).sum::<i64>();
         let top = sparse.terms.iter().map(|(monomial, a)| a.bits() as i64 + weight(monomial)).max().unwrap_or(0);
@@ -78,27 +79,21 @@ impl Approximant {
         for (monomial, a) in &sparse.terms {
             long[support.index_of(monomial)] = Ball::from_integer(a, weight(monomial) - top);
         }
-        let (mut ladder, mut is_listed) = (Vec::with_capacity(count), vec![false; count]);
-        // A monomial is made from its last variable, and so after every one that it needs.
-        for (v, edges) in support.edges.iter().enumerate() {
-            for edge in edges.iter().rev() {
-                let is_last = support.monomials[edge.upper as usize].last().is_some_and(|last| last.0 as usize == v);
-                if is_last && !std::mem::replace(&mut is_listed[edge.upper as usize], true) {
-                    ladder.push([edge.upper, edge.lower, v as u32]);
-                }
-            }
-        }
+        let stages = Vec::from_iter((0..cell.len()).map(|v| Lines::new(&support, v)));
+        let (n, last) = (cell.len(), &stages[cell.len() - 1]);
+        let rooms = Vec::from_iter(stages.iter().map(|lines| lines.filled(std::iter::empty())));
+        let own = |edges: &Vec<Edge>| edges.iter().find(|edge| edge.lower == 0).map(|edge| edge.upper as usize);
         Ok(Some(Self {
             scale: orders.iter().map(|&order| power_of_two(-order)).collect(),
             origin,
-            passes: (0..cell.len()).map(|v| support.passes(v).map(<[Edge]>::len).collect()).collect(),
-            edges: support.edges,
-            ladder,
-            doubles: long.iter().map(|a| a.mid.head).collect(),
+            doubles: [&stages[0], last].map(|lines| lines.filled(long.iter().map(|a| a.mid.head))),
             long,
-            noise: (4 * p.degree() + 2 * cell.len() + count + 12) as f64 * UNIT_ROUNDOFF,
-            shifted: vec![0.0; count],
-            powers: vec![1.0; count],
+            summation: Summation::new(&support, last),
+            linear: support.edges.iter().map(|edges| own(edges).map(|k| last.places[k] as usize)).collect(),
+            is_zero: p.is_zero(),
+            noise: ((n + 3) * (p.degree() + 2) + last.monomials.len() + 8) as f64 * UNIT_ROUNDOFF,
+            cost: 100 + n * count + stages.iter().map(Lines::shift_work).sum::<usize>(),
+            stages: rooms.into_iter().zip(stages).map(|(room, lines)| (lines, room)).collect(),
         }))
     }
 
@@ -106,86 +101,66 @@ impl Approximant {
         point.iter().zip(&self.origin).zip(&self.scale).map(|((x, origin), scale)| (x - origin) * scale).collect()
     }
 
-    fn fill_powers(&mut self, point: &[f64]) {
-        for &[upper, lower, v] in &self.ladder {
-            self.powers[upper as usize] = self.powers[lower as usize] * point[v as usize];
-        }
-    }
-
-    /// The sizes of the terms of a derivative, at the point whose powers are filled in.
-    fn slope_size(&self, coefficients: &[f64], v: usize) -> f64 {
-        let term = |edge: &Edge| coefficients[edge.upper as usize].abs() * self.powers[edge.lower as usize];
-        self.edges[v].iter().map(|edge| f64::from(edge.exponent) * term(edge)).sum()
-    }
-
-    fn size(&self, coefficients: &[f64]) -> f64 {
-        coefficients.iter().zip(&self.powers).map(|(a, power)| a.abs() * power).sum()
-    }
-
     /// Let `|p|` have the sizes of the coefficients, and let the box have the centre `c` and the radii `r`. In the shift
     /// to `c`, a term of degree `d` meets at most `2d + n` roundings, after one of its own. So the errors of the new
     /// coefficients are at most that many `u` times those of `|p|` shifted to `|c|`, and on the box they add up to at
-    /// most that times `|p|(|c| + r)`; likewise for a derivative. The sum of the sizes of the `m` new terms is no larger
-    /// than this, and errs by `m + d + 2` roundings. The rest of `noise` pays for the roundings of the bound itself.
+    /// most that times `|p|(|c| + r)`; likewise for a derivative. The sum of the sizes of the new terms is no larger
+    /// than this, and errs as [`Summation::at`] says. The rest of `noise` pays for the roundings of the bound itself.
     pub fn enclose(&mut self, cell: &[Interval], fixed: Option<usize>, budget: &Budget) -> Result<Jet> {
-        let middle = centre(cell);
-        let at = self.local(&middle);
-        let radius = |v: usize| (cell[v].hi - middle[v]).max(middle[v] - cell[v].lo).next_up() * self.scale[v];
-        let radii =
-            Vector::from_iter((0..cell.len()).map(|v| if fixed == Some(v) { 0.0 } else { radius(v).max(FLOOR) }));
-        self.shifted.copy_from_slice(&self.doubles);
-        for (v, &x) in at.iter().enumerate() {
-            for &length in self.passes[v].iter().take(if fixed == Some(v) { 1 } else { usize::MAX }) {
-                budget.spend(length)?;
-                for edge in &self.edges[v][..length] {
-                    self.shifted[edge.lower as usize] += x * self.shifted[edge.upper as usize];
-                }
+        budget.spend(self.cost)?;
+        let (n, zero) = (cell.len(), Interval::point(0.0));
+        let (mut radii, mut reach) = ([0.0; MOST_VARIABLES], [0.0; MOST_VARIABLES]);
+        self.stages[0].1.copy_from_slice(&self.doubles[0]);
+        for (v, side) in cell.iter().enumerate() {
+            let middle = side.lo.midpoint(side.hi);
+            let (x, radius) = ((middle - self.origin[v]) * self.scale[v], (side.hi - middle).max(middle - side.lo));
+            radii[v] = if fixed == Some(v) { 0.0 } else { (radius.next_up() * self.scale[v]).max(FLOOR) };
+            reach[v] = x.abs() + radii[v];
+            let ((lines, blocks), later) = self.stages[v..].split_first_mut().expect("a stage");
+            lines.shift(blocks, x, if fixed == Some(v) { 1 } else { usize::MAX });
+            if let Some((next, room)) = later.first_mut() {
+                let (from, to) = (blocks.as_flattened(), room.as_flattened_mut());
+                lines.places.iter().zip(&next.places).for_each(|(&a, &b)| to[b as usize] = from[a as usize]);
             }
         }
-        budget.spend(100 + 4 * (1 + cell.len()) * self.doubles.len())?;
-        self.fill_powers(&Vector::from_iter(at.iter().zip(&radii).map(|(x, r)| x.abs() + r)));
-        let floor = if self.doubles == [0.0] { 0.0 } else { FLOOR };
-        let error = self.noise * self.size(&self.doubles) + floor;
-        let errors = Vector::from_iter((0..cell.len()).map(|v| self.noise * self.slope_size(&self.doubles, v) + FLOOR));
-        self.fill_powers(&radii);
-        let mut gradient = Vector::new();
-        for v in 0..cell.len() {
-            let Some(linear) = self.edges[v].iter().rev().find(|edge| edge.lower == 0).filter(|_| fixed != Some(v))
-            else {
-                gradient.push(if fixed == Some(v) { Interval::EVERYTHING } else { Interval::point(0.0) });
-                continue;
-            };
-            self.powers[0] = 0.0;
-            let spread = self.slope_size(&self.shifted, v) + errors[v];
-            gradient.push(around(self.shifted[linear.upper as usize] * self.scale[v], spread * self.scale[v]));
-        }
-        self.powers[0] = 0.0;
-        let (value, spread) = (self.shifted[0], self.size(&self.shifted));
-        self.powers[0] = 1.0;
-        Ok(match floor {
-            0.0 => Jet { range: Interval::point(0.0), value: Interval::point(0.0), gradient },
-            _ => Jet { range: around(value, spread + error), value: around(value, error), gradient },
+        let (lines, blocks) = &mut self.stages[n - 1];
+        let mut take = |place: usize| std::mem::take(&mut blocks.as_flattened_mut()[place]);
+        let (value, mut slopes) = (take(0), [0.0; MOST_VARIABLES]);
+        self.linear.iter().zip(&mut slopes).for_each(|(place, slope)| *slope = place.map_or(0.0, &mut take));
+        let (size, slope_sizes) = self.summation.at(lines, &self.doubles[1], &reach[..n], f64::abs);
+        let (spread, slope_spreads) = self.summation.at(lines, blocks, &radii[..n], f64::abs);
+        let slope = |v: usize| match self.linear[v] {
+            _ if fixed == Some(v) => Interval::EVERYTHING,
+            None => zero,
+            Some(_) => {
+                let error = slope_spreads[v] + self.noise * slope_sizes[v] + FLOOR;
+                around(slopes[v] * self.scale[v], error * self.scale[v])
+            }
+        };
+        let (gradient, error) = ((0..n).map(slope).collect(), self.noise * size + FLOOR);
+        let spread = (0..n).fold(spread, |sum, v| sum + slopes[v].abs() * radii[v]);
+        Ok(match self.is_zero {
+            true => Jet { range: zero, value: zero, gradient },
+            false => Jet { range: around(value, spread + error), value: around(value, error), gradient },
         })
     }
 
-    /// A term meets `d + 2` roundings and the sum `m`, which is less than `noise` allows.
     fn estimate(&mut self, point: &[f64], budget: &Budget) -> Result<(Interval, Vector<f64>)> {
-        budget.spend(50 + (3 + point.len()) * self.doubles.len())?;
-        self.fill_powers(&self.local(point));
-        let terms = self.doubles.iter().zip(&self.powers).map(|(a, power)| a * power);
-        let (value, size) = terms.fold((0.0, 0.0), |(value, size), term: f64| (value + term, size + term.abs()));
-        let term = |edge: &Edge| {
-            f64::from(edge.exponent) * self.doubles[edge.upper as usize] * self.powers[edge.lower as usize]
-        };
-        let slope = |(edges, scale): (&Vec<Edge>, &f64)| edges.iter().map(term).sum::<f64>() * scale;
-        Ok((around(value, self.noise * size + FLOOR), self.edges.iter().zip(&self.scale).map(slope).collect()))
+        budget.spend(100 + self.long.len())?;
+        let (mut at, lines) = (self.local(point), &self.stages[point.len() - 1].0);
+        let (value, mut gradient) = self.summation.at(lines, &self.doubles[1], &at, |a| a);
+        at.iter_mut().for_each(|x| *x = x.abs());
+        let size = self.summation.at(lines, &self.doubles[1], &at, f64::abs).0;
+        gradient.iter_mut().zip(&self.scale).for_each(|(slope, scale)| *slope *= scale);
+        Ok((around(value, self.noise * size + FLOOR), gradient))
     }
 
     fn precise(&self, point: &[f64], budget: &Budget) -> Result<Interval> {
         budget.spend(50 + 15 * self.long.len())?;
-        let (at, mut sums) = (self.local(point), self.long.clone());
-        // Horner's rule, down the ladder.
-        for &[upper, lower, v] in self.ladder.iter().rev() {
+        let (at, last) = (self.local(point), point.len() - 1);
+        let along = |line: &Vec<usize>| line.iter().rev().fold(Ball::default(), |sum, &k| sum * at[last].into() + self.long[k]);
+        let mut sums = Vec::from_iter(self.stages[last].0.monomials.iter().map(along));
+        for &[upper, lower, v] in self.summation.ladder.iter().rev() {
             sums[lower as usize] = sums[lower as usize] + sums[upper as usize] * at[v as usize].into();
         }
         Ok(sums[0].interval() + Interval::new(-FLOOR, FLOOR))
