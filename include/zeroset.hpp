@@ -11,6 +11,7 @@
 #include "zeroset/direct.hpp"
 #include "zeroset/exclusion.hpp"
 #include "zeroset/function.hpp"
+#include "zeroset/mesh.hpp"
 #include "zeroset/roots.hpp"
 
 namespace zeroset {

@@ -187,6 +187,42 @@ static void complex_numbers_go_in_and_come_out() {
     throws(ZS_ERR_ARGUMENT, "plane", [] { zs::real_roots(Function::parse("x")).complex_points(); });
 }
 
+static void curves_are_meshes() {
+    const Function f = Function::parse("x^2 (x + 1) - y^2");
+    zs::Mesh moved = zs::curve(f, {-2, -3}, {1, 3});
+    const zs::Mesh mesh = std::move(moved);
+    CHECK(mesh.status() == ZS_OK && mesh.dimension() == 2 && mesh.box()[0].hi == 1 && mesh.box()[1].lo == -3);
+    CHECK(mesh.component_count() == 1 && mesh.euler_characteristic() == 0 && mesh.triangles().empty());
+    std::vector<int> ends(mesh.vertices().size());
+    for (const zs::Mesh::Edge &edge : mesh.edges()) ends.at(edge[0])++, ends.at(edge[1])++;
+    int nodes = 0;
+    for (std::size_t k = 0; k < ends.size(); k++) {
+        const zs::Mesh::Vertex &vertex = mesh.vertices()[k];
+        CHECK(vertex.half_branches == ends[k] && vertex.component == 0 && fabs(f.eval({vertex.point, 2})[0]) < 1e-10);
+        nodes += vertex.flags == ZS_VERTEX_SINGULAR && vertex.half_branches == 4;
+    }
+    std::size_t steps = 0;
+    for (const zs::Mesh::Polyline &line : mesh.polylines()) {
+        CHECK(mesh.vertices().at(line.front()).flags && mesh.vertices().at(line.back()).flags);
+        steps += line.size() - 1;
+    }
+    CHECK(nodes == 1 && mesh.polylines().size() == 6 && steps == mesh.edges().size());
+    CHECK(zs::curve(Function::parse("x^2 + y^2 + 1")).vertices().empty());
+    CHECK(zs::curve(Function::parse("0", "x, y"), {0, 0}, {1, 1}).status() == ZS_NOT_ISOLATED);
+    throws(ZS_ERR_ARGUMENT, "each variable", [&] { zs::curve(f, {0}, {1}); });
+
+    const zs::HalfBranches signs = zs::half_branches(f, Function::parse("x + y + 2x^2"), {0, 0}, {0, 0});
+    CHECK(signs.total == 4 && signs.positive == 3 && signs.negative == 1);
+    CHECK(zs::half_branches(f) == 4 && zs::half_branches(f, {-1, 0}, {-1, 0}, zs::Context()) == 2);
+
+    const std::string title(20000, 't');
+    CHECK(mesh.svg("a < b").find("<title>a &lt; b<") != title.npos && mesh.obj(title).find(title) != title.npos);
+    const zs::Boxes boxes = zs::cover(f, {-2, -2}, {2, 2}, 1), copy = boxes;
+    CHECK(copy.svg("cells").find("<title>cells<") != title.npos);
+    throws(ZS_ERR_ARGUMENT, "NUL", [&] { mesh.svg(std::string("a\0b", 3)); });
+    throws(ZS_ERR_ARGUMENT, "two variables", [] { zs::cover(Function::parse("x"), {0}, {1}, 1).svg(); });
+}
+
 // Its destructor runs after the thread's own storage is gone.
 static struct Late {
     ~Late() { CHECK(zs::real_roots(Function::parse("x - 1")).size() == 1); }
@@ -202,5 +238,6 @@ int main() {
     lambdas_are_functions();
     loops_and_exclusion();
     complex_numbers_go_in_and_come_out();
+    curves_are_meshes();
     an_exception_in_a_callback_comes_out_of_the_call();
 }

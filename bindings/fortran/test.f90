@@ -290,6 +290,57 @@ contains
     call zs_free(f)
   end subroutine
 
+  subroutine curves()
+    double precision, parameter :: origin(2) = 0
+    double precision, allocatable :: lower(:, :), upper(:, :)
+    character(:), allocatable :: text
+    type(zs_function) :: f, g
+    type(zs_mesh) :: mesh
+    integer :: node, total, positive, negative, k
+    call ok(zs_function_parse('x**2*(x + 1) - y**2', f))
+    call ok(zs_curve(f, mesh, [-2d0, -3d0], [1d0, 3d0]))
+    call check(mesh%component_count == 1 .and. all(mesh%components == 1) .and. mesh%euler_characteristic == 0, 'a loop')
+    call check(same(mesh%box(:, 2), [1d0, 3d0]) .and. all(shape(mesh%triangles) == [3, 0]), 'its box')
+    node = findloc(mesh%flags, ZS_VERTEX_SINGULAR, 1)
+    call check(same(mesh%vertices(:, node), origin) .and. mesh%half_branches(node) == 4, 'its node')
+    call check(all([(count(mesh%edges == k), k=1, size(mesh%flags))] == mesh%half_branches), 'edges count from 1')
+    total = 0
+    do k = 1, size(mesh%polylines)
+      associate (along => mesh%polylines(k)%vertices)
+        call check(mesh%flags(along(1)) /= 0 .and. mesh%flags(along(size(along))) /= 0, 'the ends of a polyline')
+        total = total + size(along) - 1
+      end associate
+    end do
+    call check(size(mesh%polylines) == 6 .and. total == size(mesh%edges, 2), 'the polylines')
+    call ok(zs_mesh_svg(mesh, text, 'a < b  '))
+    call check(index(text, '<title>a &lt; b<') > 0 .and. index(text, '</svg>') > 1024, 'SVG')
+    call ok(zs_mesh_obj(mesh, text))
+    call check(index(text, new_line('')//'l ') > 0, 'OBJ')
+    call zs_free(mesh)
+    call fails(zs_mesh_svg(mesh, text, errmsg=message), ZS_ERR_ARGUMENT, 'm is NULL')
+    call fails(zs_curve(f, mesh, [0d0], errmsg=message), ZS_ERR_ARGUMENT, 'each variable')
+    call check(size(mesh%vertices) + size(mesh%edges) + size(mesh%polylines) == 0, 'no mesh after a failure')
+    call ok(zs_curve(f, mesh, [-3d0, 0d0], [-2d0, 1d0]))
+    call check(all(shape(mesh%vertices) == [2, 0]) .and. size(mesh%polylines) == 0, 'an empty curve')
+    call zs_free(mesh)
+
+    call ok(zs_function_parse('x + y + 2*x**2', g))
+    call ok(zs_half_branches(f, total, origin, origin, g, positive, negative))
+    call ok(zs_half_branches(f, k, [-1d0, 0d0], [-1d0, 0d0]))
+    call check(all([total, positive, negative, k] == [4, 3, 1, 2]), 'half-branches')
+    call zs_free(g)
+    call fails(zs_half_branches(f, total, g=g, errmsg=message), ZS_ERR_ARGUMENT, 'g is NULL')
+
+    call ok(zs_cover(f, 1d0, lower, upper, origin, [2d0, 2d0], svg=text, title='cells'))
+    call check(index(text, '<title>cells<') > 0 .and. size(lower, 2) > 0, 'the picture of a cover')
+    call fails(zs_cover(f, 0d0, lower, upper, origin, origin + 1, errmsg=message, svg=text), &
+               ZS_ERR_ARGUMENT, 'positive')
+    call zs_free(f)
+    call ok(zs_function_parse('x', f))
+    call fails(zs_cover(f, 1d0, lower, upper, [0d0], [1d0], errmsg=message, svg=text), ZS_ERR_ARGUMENT, 'two variables')
+    call zs_free(f)
+  end subroutine
+
   subroutine contexts()
     character(*), parameter :: slow = '(x + y + 1)**300 * (x - y + 2)**300'
     type(zs_context) :: ctx
@@ -323,6 +374,7 @@ program test
   call procedures()
   call loops_and_exclusion()
   call complex_numbers()
+  call curves()
   call contexts()
   stop
 end program

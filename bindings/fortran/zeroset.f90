@@ -25,6 +25,8 @@ module zeroset
   public :: zs_roots_refine, zs_roots_decimal, zs_roots_exact_bounds, zs_roots_sign, zs_roots_compare, zs_roots_rur
   public :: zs_degree, zs_degree_polygon, zs_degree_partition, zs_degree_polygon_partition, zs_partition_exact_point
   public :: zs_winding_number, zs_count_zeros, zs_roots_local_degree, zs_bisect, zs_exclusion_radius, zs_cover
+  public :: zs_curve, zs_half_branches, zs_mesh_svg, zs_mesh_obj
+  public :: ZS_VERTEX_SINGULAR, ZS_VERTEX_BOUNDARY, ZS_VERTEX_CRITICAL, ZS_VERTEX_UNPROVEN
 
   integer, parameter :: dp = c_double, sz = c_size_t
 
@@ -94,12 +96,27 @@ module zeroset
     integer, allocatable :: components(:), signs(:, :)
   end type
 
+  ! Indices of vertices, in their order along a curve.
+  type, public :: zs_polyline
+    integer, allocatable :: vertices(:)
+  end type
+
+  ! Vertex k lies at vertices(:, k), and flags(k) is a sum of ZS_VERTEX_ constants. The columns of edges and triangles
+  ! hold indices of vertices. The box runs from box(:, 1) to box(:, 2).
+  type, public :: zs_mesh
+    type(c_ptr) :: handle = c_null_ptr
+    integer :: component_count = 0, euler_characteristic = 0
+    real(dp), allocatable :: box(:, :), vertices(:, :)
+    integer, allocatable :: flags(:), components(:), half_branches(:), edges(:, :), triangles(:, :)
+    type(zs_polyline), allocatable :: polylines(:)
+  end type
+
   interface zs_function_from_power
     module procedure zs_function_from_power, from_complex_power
   end interface
 
   interface zs_free
-    module procedure free_context, free_function, free_roots, free_partition
+    module procedure free_context, free_function, free_roots, free_partition, free_mesh
   end interface
 
   ! The shape of an array of control points, as the C calls take it.
@@ -127,5 +144,6 @@ contains
   include 'zeroset/degree.inc'
   include 'zeroset/counting.inc'
   include 'zeroset/exclusion.inc'
+  include 'zeroset/mesh.inc'
 
 end module

@@ -124,6 +124,22 @@ static inline void absorb_complex(uint64_t *digest, zs_context *ctx) {
     }
 }
 
+/* A singular curve in a box with a subnormal side, and the numbers in its text. */
+static inline void absorb_curve(uint64_t *digest, zs_context *ctx) {
+    static const double lo[] = {-1.1, -1e-310}, hi[] = {0.3, 0.7};
+    zs_function *f = parse("x^2 (x + 1) - y^2");
+    zs_mesh *m;
+    char text[8000];
+    OK(zs_curve(ctx, f, lo, hi, &m));
+    absorb(digest, zs_mesh_vertices(m), 2 * zs_mesh_vertex_count(m) * sizeof(double));
+    absorb(digest, zs_mesh_edges(m), 2 * zs_mesh_edge_count(m) * sizeof(int32_t));
+    OK(zs_mesh_svg(ctx, m, NULL, text, sizeof text, NULL));
+    absorb(digest, text, strlen(text));
+    OK(zs_mesh_obj(ctx, m, NULL, text, sizeof text, NULL));
+    absorb(digest, text, strlen(text));
+    zs_mesh_free(m), zs_function_free(f);
+}
+
 /* `shared` is a polynomial in one variable. A batch has at least 50 members. */
 static inline uint64_t workload(zs_context *ctx, const zs_function *shared, size_t members) {
     static const double knots[] = {0, 0, 0, 1e-310, 0.7, 1, 1, 1}, points[] = {1e-320, -0.3, 0.1, -1e300, 2};
@@ -141,6 +157,7 @@ static inline uint64_t workload(zs_context *ctx, const zs_function *shared, size
     absorb_systems(&digest, ctx);
     absorb_expressions(&digest, ctx);
     absorb_complex(&digest, ctx);
+    absorb_curve(&digest, ctx);
     OK(zs_function_from_bspline(ctx, 1, 1, &degree, &count, knots, points, weights, &spline));
     OK(zs_function_to_text(ctx, spline, text, sizeof text, NULL));
     absorb(&digest, text, strlen(text));

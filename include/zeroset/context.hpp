@@ -205,6 +205,15 @@ inline const char *whole(const std::string &text) {
     return text.c_str();
 }
 
+// Runs a call that writes a result as a file's text. The number of its items sizes the buffer, to spare a second run.
+template <class Write, class Result>
+std::string document(Write write, const Result *result, std::size_t items, const std::string &title,
+                     const Context &ctx) {
+    return text(ctx, 4096 + 64 * items, [&](char *buffer, std::size_t capacity, std::size_t *needed) {
+        return write(ctx.get(), result, whole(title), buffer, capacity, needed);
+    });
+}
+
 } // namespace detail
 
 } // namespace zeroset

@@ -97,12 +97,32 @@
     text = buffer%text(:space - 1)
   end subroutine
 
+  ! Runs a call that writes a result as a file's text.
+  integer function document(writer, handle, text, title, ctx, errmsg) result(status)
+    procedure(c_zs_mesh_svg) :: writer
+    type(c_ptr), intent(in) :: handle
+    character(:), allocatable, intent(out) :: text
+    character(*), intent(in), optional :: title
+    type(zs_context), intent(in), optional :: ctx
+    character(*), intent(inout), optional :: errmsg
+    ! As a component, the title has no length in static storage.
+    type(text_buffer) :: buffer, heading
+    status = ZS_OK
+    heading%text = c_null_char
+    if (present(title)) heading%text = trim(title)//c_null_char
+    do while (needs_room(buffer))
+      status = writer(handle_of(ctx), handle, heading%text, buffer%text, len(buffer%text, sz), buffer%needed)
+    end do
+    status = checked(int(status, c_int32_t), ctx, errmsg)
+    call take_text(buffer, text)
+  end function
+
   function doubles_at(pointer, rows, columns) result(values)
     type(c_ptr), intent(in) :: pointer
     integer, intent(in) :: rows, columns
     real(dp) :: values(rows, columns)
     real(dp), pointer :: source(:, :)
-    if (columns == 0) return
+    if (rows == 0 .or. columns == 0) return
     call c_f_pointer(pointer, source, [rows, columns])
     values = source
   end function

@@ -16,6 +16,7 @@ export Root, Roots, real_roots, solve, refine!, decimal, exact_bounds, sign_at, 
 export complex_roots, from_complex_callback
 export Partition, degree, degree_polygon, degree_partition, degree_polygon_partition, exact_point
 export winding_number, zero_count, local_degree, bisect, exclusion_radius, cover
+export Mesh, curve, half_branches, to_svg, to_obj
 
 include("raw.jl")
 include("context.jl")
@@ -26,6 +27,7 @@ include("roots.jl")
 include("complex.jl")
 include("degree.jl")
 include("exclusion.jl")
+include("mesh.jl")
 
 function __init__()
     names = ["libzeroset.so.1", "libzeroset.1.dylib", "libzeroset", "zeroset"]

@@ -138,6 +138,12 @@ function text(call::Function, ctx::Context, guess::Int = 1024)::String
     String(resize!(buffer, needed[] - 1))
 end
 
+"Runs a call that writes a result as a file's text."
+function document(writer::Function, result::Owner, title::AbstractString, ctx::Context)::String
+    require(!occursin('\0', title), "the title holds a NUL character")
+    text((buffer...) -> writer(ctx, result, String(title), buffer...), ctx, 2^16)
+end
+
 "Two fractions with a space between them."
 function fractions(text::String)::NTuple{2,Rational{BigInt}}
     fraction(word::AbstractString) = reduce(//, parse.(BigInt, split(word, '/'))) // 1

@@ -12,7 +12,8 @@ end
 """
     cover(f, lo, hi; size, ctx)
 
-Boxes with no side longer than `size` that hold every zero, as `(lower, upper, status)`. Each box is a column.
+Boxes with no side longer than `size` that hold every zero, as `(lower, upper, status, handle)`. Each box is a
+column, and the handle is what [`to_svg`](@ref) draws.
 """
 function cover(f::Map, lo = nothing, hi = nothing; size::Real, ctx::Context = task_context())::NamedTuple
     out = Ref(C_NULL)
@@ -20,6 +21,10 @@ function cover(f::Map, lo = nothing, hi = nothing; size::Real, ctx::Context = ta
     boxes = finalizer(Raw.zs_boxes_free, BoxesHandle(out[]))
     shape = Int(Raw.zs_boxes_dimension(boxes)), Int(Raw.zs_boxes_count(boxes))
     lower, upper = (copied(boxes, part, shape...) for part in (Raw.zs_boxes_lower, Raw.zs_boxes_upper))
-    finalize(boxes)
-    (lower = lower, upper = upper, status = status_name(status))
+    (lower = lower, upper = upper, status = status_name(status), handle = boxes)
+end
+
+function to_svg(boxes::NamedTuple{(:lower, :upper, :status, :handle)}; title::AbstractString = "",
+                ctx::Context = task_context())::String
+    document(Raw.zs_boxes_svg, boxes.handle, title, ctx)
 end

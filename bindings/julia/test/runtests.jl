@@ -133,6 +133,31 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         @test fails(() -> complex(real_roots(Map("x"))[1]), :ZS_ERR_ARGUMENT, "plane")
     end
 
+    @testset "curves" begin
+        f = Map("x^2 * (x + 1) - y^2")
+        mesh, boxes = curve(f, (-2, -3), (1, 3)), cover(f, (-2, -2), (2, 2); size = 1)
+        GC.gc()
+        @test (mesh.status, mesh.component_count, mesh.euler_characteristic) == (:ZS_OK, 1, 0)
+        @test mesh.box == ([-2, -3], [1, 3]) && all(==(1), mesh.components) && size(mesh.triangles) == (3, 0)
+        @test mesh.vertices[:, mesh.singular] == zeros(2, 1) && mesh.half_branches[mesh.singular] == [4]
+        @test count.((mesh.boundary, mesh.critical, mesh.unproven)) == (2, 3, 0)
+        @test [count(==(k), mesh.edges) for k in axes(mesh.vertices, 2)] == mesh.half_branches
+        steps = [minmax(line[k - 1], line[k]) for line in mesh.polylines for k in 2:length(line)]
+        @test length(mesh.polylines) == 6 && sort(steps) == sort([minmax(edge...) for edge in eachcol(mesh.edges)])
+        @test repr(curve(Map("x^2 + y^2 + 1"))) == "Mesh(ZS_OK, components: 0, vertices: 0)"
+        @test curve(Map("0"; variables = (:x, :y)), (0, 0), (1, 1)).status == :ZS_NOT_ISOLATED
+        crossing = curve(Map("sin(x)^2 - y^2"), (-2, -2), (2, 2); ctx = Context(effort = 1e-2))
+        @test crossing.status == :ZS_UNPROVEN && any(crossing.unproven)
+        @test fails(() -> curve(f, 0, 1), :ZS_ERR_ARGUMENT, "each variable")
+        @test half_branches(f, (0, 0), (0, 0); g = Map("x + y + 2x^2")) == (total = 4, positive = 3, negative = 1)
+        @test half_branches(f, (-1, 0), (-1, 0)).total == 2
+        @test occursin("<title>θ &lt; 1<", to_svg(mesh; title = "θ < 1")) && occursin("\nl ", to_obj(mesh))
+        @test occursin("<title>cells<", to_svg(boxes; title = "cells"))
+        @test fails(() -> to_obj(mesh; title = "a\0b"), :ZS_ERR_ARGUMENT, "NUL")
+        @test fails(() -> to_svg(curve(Map("x; y - z"), -ones(3), ones(3))), :ZS_ERR_ARGUMENT, "two variables")
+        @test isempty(intersect(names(Zeroset), names(Base)))
+    end
+
     @testset "contexts" begin
         @test Zeroset.version() >= v"0.1" && Zeroset.abi_version() == 1
         ctx = Context(threads = 2, memory_limit = 2^28, mesh_tolerance = 0, vector_path = :portable)
