@@ -9,6 +9,9 @@ use crate::number::integer;
 use crate::number::rational::Rational;
 use crate::poly::dense::Dense;
 
+/// The most bits that the integers of coordinates may gain by being reduced.
+const MOST_GROWTH: u64 = 2048;
+
 /// Each root `t` of the polynomial, real or not, gives its own point, whose coordinates are `numerator(t) /
 /// denominator(t)`. The point is real just if `t` is.
 #[derive(Clone, Debug)]
@@ -29,7 +32,8 @@ impl Family {
     pub fn new(polynomial: Dense, mut coordinates: Vec<Dense>, multiplicity: usize, budget: &Budget) -> Result<Self> {
         let polynomial = polynomial.primitive(budget)?;
         let degree = coordinates.iter().map(Dense::degree).max().unwrap_or(0);
-        if degree >= 3 * polynomial.degree() || polynomial.degree() == 1 {
+        let growth = degree as u64 * polynomial.coefficients().last().map_or(0, BigInt::bits);
+        if degree >= 3 * polynomial.degree() && growth <= MOST_GROWTH || polynomial.degree() == 1 {
             let reduced = coordinates.iter().map(|p| p.pseudo_remainder(&polynomial, degree, budget));
             coordinates = Self::in_lowest_terms(reduced.collect::<Result<_>>()?, budget)?;
         }

@@ -256,10 +256,19 @@ impl Located for Point {
             None => bits + 64 + 2 * self.family.polynomial.degree() as u64,
         };
         loop {
-            if let Some(point) = self.evaluate(precision, budget)?.filter(|x| x.iter().all(|x| x.has_bits(bits))) {
+            let Some(point) = self.evaluate(precision, budget)? else {
+                precision *= 2;
+                continue;
+            };
+            if point.iter().all(|x| x.has_bits(bits)) {
                 return Ok(self.known.insert((point, bits, precision)).0.clone());
             }
-            precision *= 2;
+            // The radii show how much was lost.
+            let lack = |x: &Wide| {
+                x.radius.exponent()
+                    + if x.sign().is_some() { bits as i64 - x.size().exponent() } else { 2 * bits as i64 }
+            };
+            precision += point.iter().map(lack).fold(0, i64::max).min(precision as i64) as u64 + 32;
         }
     }
 

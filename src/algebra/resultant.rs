@@ -6,9 +6,10 @@
 //! enough of them give the proven result. Those at which a leading coefficient vanishes are left out.
 
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::number::lanes::{VectorPath, on_path};
 use crate::number::modular::{Field, Remainders, fields};
+use crate::number::montgomery::{BATCH, Batch, Montgomery};
 use crate::number::{bit_length, integer};
 use crate::poly::check_degree;
 use crate::poly::dense::Dense;
@@ -54,52 +55,86 @@ pub(super) fn subresultant(a: &[Dense], b: &[Dense], k: usize, budget: &Budget) 
     Ok(known.values.chunks(degree + 1).map(|part| Dense::new(part.to_vec())).collect())
 }
 
-/// The coefficients modulo one prime, from so many consecutive points; `None` if a leading coefficient vanishes at one.
+/// The coefficients modulo one prime, from so many consecutive points. `None` if the degrees of the remainders are not
+/// the same at all points of a batch, as where a leading coefficient vanishes.
 fn image(a: &[Dense], b: &[Dense], k: usize, points: usize, field: Field, budget: &Budget) -> Result<Option<Vec<u32>>> {
-    let residues = |p: &[Dense]| p.iter().map(|c| reduce(c, field, budget)).collect::<Result<Vec<_>>>();
+    let lanes = Montgomery::new(field);
+    let residues = |p: &[Dense]| {
+        let row = |c: &Dense| Ok(reduce(c, field, budget)?.into_iter().map(|c| lanes.enter(c)).collect());
+        p.iter().map(row).collect::<Result<Vec<Vec<u32>>>>()
+    };
     let (a, b) = (residues(a)?, residues(b)?);
     // The points move with the prime, so that no root of a leading coefficient is in the way of them all.
     let first = field.pow(3, 1 << 20) / 2;
     let (mut values, mut x, mut y) = (vec![0; (k + 1) * points], Vec::new(), Vec::new());
-    let cost = 3 * a.iter().chain(&b).map(Vec::len).sum::<usize>();
-    for i in 0..points {
-        budget.spend(cost)?;
-        for (p, value) in [(&a, &mut x), (&b, &mut y)] {
-            value.clear();
-            value.extend(p.iter().map(|c| c.iter().rev().fold(0, |sum, &c| field.mul_add(sum, first + i as u32, c))));
-            if value.last() == Some(&0) {
-                return Ok(None);
+    let is_regular = on_path!(VectorPath::widest().1, _simd => {
+        for start in (0..points).step_by(BATCH) {
+            let at: Batch = std::array::from_fn(|i| lanes.enter(first + (start + i) as u32));
+            for (p, value) in [(&a, &mut x), (&b, &mut y)] {
+                value.clear();
+                for row in p {
+                    budget.spend(20 * row.len())?;
+                    let mut sum = [0; BATCH];
+                    for &c in row.iter().rev() {
+                        sum = lanes.mul_add(&sum, &at, c);
+                    }
+                    value.push(sum);
+                }
+            }
+            let Some(scale) = euclid(&mut x, &mut y, k, lanes, budget)? else { return Ok(false) };
+            for (c, values) in y.iter().zip(values.chunks_mut(points)) {
+                let (plain, count) = (lanes.mul(&lanes.mul(c, &scale), &[1; BATCH]), BATCH.min(points - start));
+                values[start..][..count].copy_from_slice(&plain[..count]);
             }
         }
-        let scale = euclid(&mut x, &mut y, k, field, budget)?;
-        y.iter().enumerate().for_each(|(j, &c)| values[j * points + i] = field.mul(c, scale));
+        Ok::<_, Error>(true)
+    })?;
+    if is_regular {
+        values.chunks_mut(points).try_for_each(|values| interpolate(values, first, field, budget))?;
     }
-    values.chunks_mut(points).try_for_each(|values| interpolate(values, first, field, budget))?;
-    Ok(Some(values))
+    Ok(is_regular.then_some(values))
 }
 
-/// Leaves a polynomial in `b` that gives the subresultant when it is multiplied by the result.
+/// Leaves a polynomial in `b` that gives the subresultant when it is multiplied by the result, in each lane.
 ///
 /// Row operations turn the rows of `A` into those of its remainder `R`, read with the degree `r = max(deg R, k)`. So
-/// `Sₖ(A, B) = (−1)^((a − k)(b − k))·lc(B)^(a − r)·Sₖ(B, R)`, and for `r = k`, `Sₖ(B, R) = Rₖ^(b − k − 1)·R`.
-fn euclid(a: &mut Vec<u32>, b: &mut Vec<u32>, k: usize, field: Field, budget: &Budget) -> Result<u32> {
-    let mut scale = 1;
+/// `Sₖ(A, B) = (−1)^((a − k)(b − k))·lc(B)^(a − r)·Sₖ(B, R)`, and for `r = k`, `Sₖ(B, R) = Rₖ^(b − k − 1)·R`. To spare
+/// divisions, `R` is taken times `lc(B)^(a − b + 1)`, and that is in each of its `b − k` rows.
+#[inline(always)]
+fn euclid(
+    a: &mut Vec<Batch>,
+    b: &mut Vec<Batch>,
+    k: usize,
+    lanes: Montgomery,
+    budget: &Budget,
+) -> Result<Option<Batch>> {
+    let (mut above, mut below) = ([lanes.enter(1); BATCH], [lanes.enter(1); BATCH]);
     while b.len() > k + 1 {
         let (m, n) = (a.len() - 1, b.len() - 1);
-        budget.spend(100 + (m + 1 - n) * (10 + n))?;
-        let inverse = field.inverse(b[n]);
-        while a.len() > n {
-            let (top, start) = (a.pop().unwrap_or(0), a.len() - n);
-            field.sub_scaled(&mut a[start..], field.mul(top, inverse), &b[..n]);
+        if a[m].contains(&0) || b[n].contains(&0) {
+            return Ok(None);
         }
-        a.truncate(a.iter().rposition(|&c| c != 0).unwrap_or(0).max(k) + 1);
-        scale = field.mul(scale, field.pow(b[n], (m + 1 - a.len()) as u64));
+        while a.len() > n {
+            budget.spend(30 * a.len())?;
+            let (top, start) = (a.pop().unwrap_or_default(), a.len() - n);
+            for c in &mut a[..start] {
+                *c = lanes.mul(c, &b[n]);
+            }
+            for (c, other) in a[start..].iter_mut().zip(&*b) {
+                *c = lanes.sub(&lanes.mul(c, &b[n]), &lanes.mul(other, &top));
+            }
+        }
+        a.truncate(a.iter().rposition(|c| *c != [0; BATCH]).unwrap_or(0).max(k) + 1);
+        budget.spend(200)?;
+        above = lanes.mul(&above, &lanes.pow(&b[n], m + 1 - a.len()));
+        below = lanes.mul(&below, &lanes.pow(&b[n], (m + 1 - n) * (n - k)));
         if (m - k) * (n - k) % 2 == 1 {
-            scale = field.sub(0, scale);
+            above = lanes.sub(&[0; BATCH], &above);
         }
         std::mem::swap(a, b);
     }
-    Ok(field.mul(scale, field.pow(b[k], (a.len() - k - 2) as u64)))
+    budget.spend(1000)?;
+    Ok(Some(lanes.mul(&lanes.mul(&above, &lanes.inverse(&below)), &lanes.pow(&b[k], a.len() - k - 2))))
 }
 
 /// Values at consecutive points become ascending coefficients, by Newton's forward differences.

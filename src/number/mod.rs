@@ -10,6 +10,7 @@ pub(crate) mod integer;
 pub(crate) mod interval;
 pub(crate) mod lanes;
 pub(crate) mod modular;
+pub(crate) mod montgomery;
 pub(crate) mod rational;
 pub(crate) mod scaled;
 pub(crate) mod wide;

@@ -31,7 +31,6 @@ impl Field {
         [3, 5, 7, 11, 13, 17, 19, 23].iter().all(|small| n % small != 0) && [2, 7, 61].into_iter().all(passes)
     }
 
-    #[cfg(test)]
     pub fn prime(self) -> u32 {
         self.prime
     }

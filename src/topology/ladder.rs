@@ -23,11 +23,13 @@ const MOST_SUBDIVISION: f64 = 2e9;
 const WORTH_REFRAMING: f64 = 1.0 / 3.0;
 
 impl Work<'_> {
-    /// The work of exact algebra grows about as the sixth power of the curve's degree.
+    /// The work of exact algebra grows about as the fifth power of the curve's degree, and with the length of its
+    /// coefficients.
     fn curve_allowance(&self, equations: &[Multi]) -> usize {
         let degree: f64 = equations.iter().map(|p| p.degree() as f64).product();
-        let (least, factor) = if equations.len() == 1 { (2e6, 20.0) } else { (2e7, 200.0) };
-        (least + factor * degree.powi(6)).min(MOST_SUBDIVISION * self.settings.effort.max(1.0)) as usize
+        let words = 1.0 + equations.iter().map(Multi::bits).sum::<u64>() as f64 / 64.0;
+        let (least, factor) = if equations.len() == 1 { (8e5, 40.0) } else { (2e7, 1000.0) };
+        (least + factor * words * degree.powi(5)).min(MOST_SUBDIVISION * self.settings.effort.max(1.0)) as usize
     }
 
     fn curve_in_doubles(&self, equations: &[Multi], cell: &[Interval], tolerance: Tolerance) -> Result<Option<Graph>> {

@@ -5,17 +5,12 @@
 
 use std::cmp::Reverse;
 
-use super::Vector;
+use super::MOST_VARIABLES;
 use crate::poly::support::Support;
 
 const LANES: usize = 4;
 
 pub(super) type Block = [f64; LANES];
-
-#[inline(always)]
-fn mul_add(a: Block, x: f64, b: Block) -> Block {
-    std::array::from_fn(|k| a[k] * x + b[k])
-}
 
 pub(super) struct Lines {
     /// The monomials of each line by ascending exponent. The line of the constant is first.
@@ -68,7 +63,9 @@ impl Lines {
             for pass in 0..rest.len().min(powers) {
                 let mut sum = *top;
                 for block in rest[pass..].iter_mut().rev() {
-                    sum = mul_add(sum, x, *block);
+                    for k in 0..LANES {
+                        sum[k] = sum[k] * x + block[k];
+                    }
                     *block = sum;
                 }
             }
@@ -105,13 +102,23 @@ impl Summation {
     /// By Horner's rule along each line and then down the ladder, with each coefficient read through `read`. A term of
     /// degree `d` meets at most `(n + 1)(d + 1)` roundings in the value, and one more for each line in a derivative.
     #[inline(always)]
-    pub fn at(&mut self, lines: &Lines, mut blocks: &[Block], point: &[f64], read: fn(f64) -> f64) -> (f64, Vector<f64>) {
-        let (last, mut gradient) = (point.len() - 1, Vector::from_elem(0.0, point.len()));
+    pub fn at(
+        &mut self,
+        lines: &Lines,
+        mut blocks: &[Block],
+        point: &[f64],
+        read: impl Fn(f64) -> f64,
+    ) -> (f64, [f64; MOST_VARIABLES]) {
+        let (last, mut gradient) = (point.len() - 1, [0.0; MOST_VARIABLES]);
         for ((&height, value), slope) in lines.heights.iter().zip(&mut self.values).zip(&mut self.slopes) {
-            let column = blocks.split_off(..height).expect("a column").iter().rev();
-            (*value, *slope) = column.fold(Default::default(), |(value, slope): (Block, Block), block| {
-                (mul_add(value, point[last], block.map(read)), mul_add(slope, point[last], value))
-            });
+            let (mut sum, mut derivative) = ([0.0; LANES], [0.0; LANES]);
+            for block in blocks.split_off(..height).expect("a column").iter().rev() {
+                for k in 0..LANES {
+                    derivative[k] = derivative[k] * point[last] + sum[k];
+                    sum[k] = sum[k] * point[last] + read(block[k]);
+                }
+            }
+            (*value, *slope) = (sum, derivative);
         }
         let (values, slopes, sums) = (self.values.as_flattened_mut(), self.slopes.as_flattened(), &mut gradient[..]);
         for &[upper, lower, v] in &self.ladder {

@@ -148,17 +148,18 @@ impl Approximant {
     fn estimate(&mut self, point: &[f64], budget: &Budget) -> Result<(Interval, Vector<f64>)> {
         budget.spend(100 + self.long.len())?;
         let (mut at, lines) = (self.local(point), &self.stages[point.len() - 1].0);
-        let (value, mut gradient) = self.summation.at(lines, &self.doubles[1], &at, |a| a);
+        let (value, slopes) = self.summation.at(lines, &self.doubles[1], &at, |a| a);
         at.iter_mut().for_each(|x| *x = x.abs());
         let size = self.summation.at(lines, &self.doubles[1], &at, f64::abs).0;
-        gradient.iter_mut().zip(&self.scale).for_each(|(slope, scale)| *slope *= scale);
+        let gradient = slopes.iter().zip(&self.scale).map(|(slope, scale)| slope * scale).collect();
         Ok((around(value, self.noise * size + FLOOR), gradient))
     }
 
     fn precise(&self, point: &[f64], budget: &Budget) -> Result<Interval> {
         budget.spend(50 + 15 * self.long.len())?;
         let (at, last) = (self.local(point), point.len() - 1);
-        let along = |line: &Vec<usize>| line.iter().rev().fold(Ball::default(), |sum, &k| sum * at[last].into() + self.long[k]);
+        let along =
+            |line: &Vec<usize>| line.iter().rev().fold(Ball::default(), |sum, &k| sum * at[last].into() + self.long[k]);
         let mut sums = Vec::from_iter(self.stages[last].0.monomials.iter().map(along));
         for &[upper, lower, v] in self.summation.ladder.iter().rev() {
             sums[lower as usize] = sums[lower as usize] + sums[upper as usize] * at[v as usize].into();

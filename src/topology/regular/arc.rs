@@ -131,7 +131,10 @@ impl Tracer<'_> {
         let mut last = None;
         for _ in 0..MOST_SECANT_STEPS {
             let part = ends[0].1 / (ends[0].1 - ends[1].1);
-            let Some(spot) = self.partway(arc, [&ends[0].0, &ends[1].0], part)? else { break };
+            let Some(mut spot) = self.partway(arc, [&ends[0].0, &ends[1].0], part)? else { break };
+            // A vertex may be wider than this question allows.
+            let values = (0..spot.point.len() - 1).map(|i| self.field.precise(i, &spot.point));
+            spot.narrow(&arc.chart.step(&spot.point, &values.collect::<Result<Vector<_>>>()?), &arc.hull);
             let value = self.value_at(function, jet, &spot, small)?;
             if value.size() <= small {
                 return Ok(Some(spot));

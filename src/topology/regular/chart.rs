@@ -21,6 +21,16 @@ pub(super) struct Spot {
     pub near: Vector<Interval>,
 }
 
+impl Spot {
+    /// Takes in another enclosure of the point, which is in this box.
+    pub fn narrow(&mut self, near: &[Interval], cell: &[Interval]) {
+        for (v, side) in self.near.iter_mut().enumerate() {
+            *side = side.meet(near[v]).meet(cell[v]);
+            self.point[v] = middle(side);
+        }
+    }
+}
+
 /// Let `J` be any matrix whose rows are gradients at points of a box, without the column of one axis. The chart holds a
 /// matrix `Y` for which `I − YJ` is a contraction in a weighted maximum norm. So `J` is regular, and by the mean value
 /// theorem each slice of the box across that axis holds at most one zero.

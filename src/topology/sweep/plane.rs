@@ -103,11 +103,20 @@ impl Plane {
         let (vertical, horizontal) = (lines(0)?, lines(1)?);
         let graphs = cofactor(square_free, &vertical, budget)?;
         let slanted = cofactor(&graphs, &horizontal, budget)?;
-        let systems = [
+        let mut systems = [
             System::new([graphs.clone(), vertical.clone()], budget)?,
             System::new([graphs.clone(), graphs.derivative(1, budget)?], budget)?,
             System::new([slanted.clone(), slanted.derivative(0, budget)?], budget)?,
         ];
+        // Each singular point is a multiple zero of the last system too. If it has no other, they need no closer look.
+        let is_multiple = |point: &Point| point.multiplicity > 1;
+        let mut singular = 0;
+        for point in &mut systems[1].points {
+            singular += usize::from(is_singular(&graphs, 1, point, budget)?);
+        }
+        if horizontal.degree() == 0 && systems[2].points.iter().filter(|point| is_multiple(point)).count() == singular {
+            systems[2].points.retain(|point| !is_multiple(point));
+        }
         Ok(Self { graphs, vertical, horizontal, systems })
     }
 
