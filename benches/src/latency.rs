@@ -36,10 +36,14 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         let f = zs.parse(text).expect("the text is valid");
         Box::new(move || _ = f.degree(1.0)) as Work
     };
+    let curve = |text: &str| {
+        let f = zs.parse(text).expect("the text is valid");
+        Box::new(move || _ = f.curve(2.0)) as Work
+    };
     let [waves, sparse] =
         ["sin(9x*y) - cos(7z)", "x^100000 - 2"].map(|text| zs.parse(text).expect("the text is valid"));
     let dottie = zs.parse("cos(x) - x").and_then(|f| f.solve(1.0)).expect("a root");
-    let cases: [(&str, Work); 30] = [
+    let cases: [(&str, Work); 35] = [
         ("roots, heavy cancellation", solve(&chebyshev(900))),
         ("complex roots, degree 150,000", complex(&long, f64::INFINITY)),
         ("complex roots, a deep cluster", complex("x^301 + 2(10^300 x - 1)^2", f64::INFINITY)),
@@ -51,6 +55,17 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         ("an expression, 19,000 digits", Box::new(|| dottie.decimal(19_000))),
         ("a degree in 9 variables", degree(&systems::each(9, |_| systems::dense(9, 2, random)))),
         ("a degree of waves", degree("sin(900x*y) + cos(700z); sin(800y*z) - cos(500x); sin(600x*z) + cos(900y)/2")),
+        ("a curve, subdivision", curve(&systems::dense(2, 150, random))),
+        (
+            "a curve, resultants",
+            curve(&format!("({})^2 - ({})^3", systems::dense(2, 15, random), systems::dense(2, 10, random))),
+        ),
+        (
+            "a curve, many nodes",
+            curve(&(1..25).map(|k| format!("({k}x + {}y - {k}/7)", 30 - k * k)).collect::<String>()),
+        ),
+        ("a curve in space", curve(&format!("({})^2; {}", systems::dense(3, 5, random), systems::dense(3, 5, random)))),
+        ("a curve of waves", curve("sin(900x*y) - cos(700x + y)/2")),
         ("a cover", Box::new(|| _ = waves.cover(2.0, 1e-3))),
         ("an exclusion radius", Box::new(|| _ = sparse.exclusion_radius(&[0.5]))),
         ("reading 2 MB", parse(long.clone())),

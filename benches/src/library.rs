@@ -199,6 +199,21 @@ impl Owned<'_> {
         }
     }
 
+    /// Of a function, in a cube or the whole plane: its vertices and the singular ones, if the status is `ZS_OK`.
+    pub fn curve(&self, radius: f64) -> Option<[usize; 2]> {
+        type Curve = extern "C" fn(Handle, Handle, *const f64, *const f64, &mut Handle) -> i32;
+        let (zs, [lo, hi], mut handle) = (self.zs, self.cube(radius), null_mut());
+        // SAFETY: see `function`; there is one flag for each vertex.
+        unsafe {
+            let status =
+                function!(zs, "zs_curve", Curve)(zs.context, self.handle, lo.as_ptr(), hi.as_ptr(), &mut handle);
+            let mesh = Self { zs, handle, free: function!(zs, "zs_mesh_free", Free) };
+            let count = function!(zs, "zs_mesh_vertex_count", extern "C" fn(Handle) -> usize)(mesh.handle);
+            let flags = function!(zs, "zs_mesh_vertex_flags", extern "C" fn(Handle) -> *const i32)(mesh.handle);
+            (status == 0).then(|| [count, (0..count).filter(|&k| *flags.add(k) & 1 != 0).count()])
+        }
+    }
+
     fn cube(&self, radius: f64) -> [Vec<f64>; 2] {
         // SAFETY: see `function`.
         let n = unsafe { function!(self.zs, "zs_function_variables", extern "C" fn(Handle) -> usize)(self.handle) };

@@ -1,5 +1,7 @@
 //! Times the shared library through its C interface, and fails if a target is missed. Run it with `benches/run`.
 
+mod cgal;
+mod curves;
 mod degenerate;
 mod degree;
 mod enclosures;
@@ -20,7 +22,7 @@ use library::Zeroset;
 /// A suite prints its rows, and tells whether they all reach their targets.
 type Suite = fn(&Zeroset, &mut Random) -> bool;
 
-const SUITES: [(&str, Suite); 10] = [
+const SUITES: [(&str, Suite); 12] = [
     ("low-degree", low_degree::run),
     ("degenerate", degenerate::run),
     ("high-degree", high_degree::run),
@@ -29,6 +31,8 @@ const SUITES: [(&str, Suite); 10] = [
     ("systems", systems::run),
     ("hard-systems", systems::run_hard),
     ("degree", degree::run),
+    ("curves", curves::run),
+    ("other-curves", curves::run_others),
     ("enclosures", enclosures::run),
     ("latency", latency::run),
 ];

@@ -6,10 +6,10 @@ use std::process::{Command, Stdio};
 use crate::best_of;
 
 /// The seconds after which a peer is stopped.
-const CAP: f64 = 10.0;
+pub const CAP: f64 = 10.0;
 
 /// `None` if it was stopped.
-fn run(program: &str, options: &[&str], input: &str) -> Option<String> {
+pub fn run(program: &str, options: &[&str], input: &str) -> Option<String> {
     let mut command = Command::new("timeout");
     command.arg(CAP.to_string()).arg(program).args(options).stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut child = command.spawn().expect("`timeout` runs");

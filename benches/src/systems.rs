@@ -12,7 +12,13 @@ pub fn each(n: usize, equation: impl FnMut(usize) -> String) -> String {
 }
 
 /// A sum over all exponents up to `degree` that `factor` accepts, with random coefficients of so many bits.
-fn sum(n: usize, degree: usize, bits: i32, random: &mut Random, factor: impl Fn(&[usize]) -> Option<String>) -> String {
+pub fn sum(
+    n: usize,
+    degree: usize,
+    bits: i32,
+    random: &mut Random,
+    factor: impl Fn(&[usize]) -> Option<String>,
+) -> String {
     let exponents = |k: usize| Vec::from_iter((0..n).map(|v| k / (degree + 1).pow(v as u32) % (degree + 1)));
     let factors = (0..(degree + 1).pow(n as u32)).filter_map(|k| factor(&exponents(k)));
     factors.map(|factor| format!("{:+}{factor}", (random.uniform() * 2f64.powi(bits)) as i64 | 1)).collect()

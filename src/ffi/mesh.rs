@@ -23,7 +23,7 @@ pub const ZS_VERTEX_UNPROVEN: i32 = 8;
 ///
 /// ZS_UNPROVEN says that some vertices have the flag ZS_VERTEX_UNPROVEN; a plane polynomial or spline never gives it.
 /// ZS_NOT_ISOLATED says that the zero set is more than a curve: `f` vanishes on a whole cell, or the two surfaces share
-/// a factor with infinitely many points in the box. The mesh is then that of the rest.
+/// a factor with infinitely many points in the box. The mesh is then that of the rest, and is proven.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_curve(
     ctx: *mut zs_context,
@@ -46,7 +46,7 @@ pub unsafe extern "C" fn zs_curve(
 /// `hi` is that point, or holds exactly one singular point of the curve. `f` and `g` are polynomials or splines.
 ///
 /// `counts` gets three numbers: all half-branches, those on which `g` is positive beside the point, and those on which
-/// it is negative. On the rest it vanishes. `g` may be NULL, which stands for zero.
+/// it is negative. On the rest it vanishes. `g` may be NULL, which stands for zero. All are 0 at a point off the curve.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_half_branches(
     ctx: *mut zs_context,
@@ -106,14 +106,14 @@ pub extern "C" fn zs_mesh_euler_characteristic(m: Option<&Mesh>) -> i32 {
 }
 
 /// The lower corner of the box, then the upper. Like the other arrays, it is valid until `m` is freed, and is NULL if
-/// `m` is.
+/// `m` is. An empty array need not be NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_box(m: Option<&Mesh>) -> *const f64 {
     m.map_or(std::ptr::null(), |m| m.corners().as_ptr())
 }
 
-/// The vertices, as count x dimension doubles. Each is within 1e-12 of a zero, relative to a size above 1. The
-/// connectivity is exact even where they round to the same doubles.
+/// The vertices, as count x dimension doubles. Each that is not flagged as unproven is within 1e-12 of a zero,
+/// relative to a size above 1. The connectivity is exact even where they round to the same doubles.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_vertices(m: Option<&Mesh>) -> *const f64 {
     m.map_or(std::ptr::null(), |m| m.vertices().as_ptr())

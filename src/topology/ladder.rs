@@ -4,15 +4,17 @@
 //! plane, exact algebra has no limit. In space it has one, and beyond that subdivision flags what it cannot prove.
 
 use super::field::Field;
+use super::field::expression::Expressions;
 use super::field::polynomial::Polynomials;
 use super::frame::{frame, radius};
 use super::graph::Graph;
 use super::sweep::plane::Plane;
 use super::tolerance::Tolerance;
 use super::{regular, space, sweep};
-use crate::algebra::gcd::square_free_part;
+use crate::algebra::gcd::{cofactor, gcd, square_free_part};
 use crate::degree::Work;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::function::expression;
 use crate::number::interval::Interval;
 use crate::poly::multi::Multi;
 
@@ -28,7 +30,7 @@ impl Work<'_> {
     fn curve_allowance(&self, equations: &[Multi]) -> usize {
         let degree: f64 = equations.iter().map(|p| p.degree() as f64).product();
         let words = 1.0 + equations.iter().map(Multi::bits).sum::<u64>() as f64 / 64.0;
-        let (least, factor) = if equations.len() == 1 { (8e5, 40.0) } else { (2e7, 1000.0) };
+        let (least, factor) = if equations.len() == 1 { (1.2e6, 80.0) } else { (3e7, 2000.0) };
         (least + factor * words * degree.powi(5)).min(MOST_SUBDIVISION * self.settings.effort.max(1.0)) as usize
     }
 
@@ -67,6 +69,9 @@ impl Work<'_> {
             graph.is_whole = false;
             return Ok(graph);
         }
+        if equations.iter().any(|p| p.degree() == 0 && !p.is_zero()) {
+            return Ok(Graph::new(cell));
+        }
         let ordinary = || self.curve_in_doubles(equations, cell, tolerance);
         if let Some(graph) = budget.within(0, 2, ordinary)? {
             return Ok(graph);
@@ -75,20 +80,42 @@ impl Work<'_> {
             let plane = Plane::new(&square_free_part(p, budget)?, budget)?;
             return sweep::in_plane(plane, cell, tolerance, self.scratch, budget);
         }
-        let allowance = (MOST_ALGEBRA * self.settings.effort) as usize;
-        let exactly = || budget.unreported(|| space::exactly(equations, cell, tolerance, self.scratch, budget));
         if cell.len() == 3
-            && let Some(graph) = budget.attempt(allowance, exactly)?.flatten()
+            && let Some(graph) = self.curve_in_space(equations, cell, tolerance)?
         {
             return Ok(graph);
         }
-        let beyond =
-            || Error::Limit("the degree or the box is beyond the limits of both doubles and exact algebra".into());
-        self.curve_as_far_as_proven(
-            &mut Polynomials::new(equations, cell, budget)?.ok_or_else(beyond)?,
-            cell,
-            tolerance,
-        )
+        if let Some(mut field) = Polynomials::new(equations, cell, budget)? {
+            return self.curve_as_far_as_proven(&mut field, cell, tolerance);
+        }
+        let mut nodes = expression::graph::Graph::default();
+        let equations: Vec<_> =
+            equations.iter().map(|p| nodes.polynomial(&p.to_sparse(), budget)).collect::<Result<_>>()?;
+        self.curve_as_far_as_proven(&mut Expressions::new(nodes, &equations, &[], budget)?, cell, tolerance)
+    }
+
+    /// `None` if exact algebra does not get there.
+    fn curve_in_space(
+        &mut self,
+        equations: &[Multi],
+        cell: &[Interval],
+        tolerance: Tolerance,
+    ) -> Result<Option<Graph>> {
+        let (budget, allowance) = (self.budget, (MOST_ALGEBRA * self.settings.effort) as usize);
+        let Some(shared) = budget.attempt(allowance, || gcd(&equations[0], &equations[1], budget))? else {
+            return Ok(None);
+        };
+        if shared.degree() == 0 {
+            let scratch = &mut *self.scratch;
+            let sweep = budget.unreported(|| {
+                budget.attempt(allowance, || space::sweep(equations, cell, tolerance, scratch, budget))
+            })?;
+            return sweep.map(|sweep| sweep.draw(cell)).transpose();
+        }
+        let rest: Vec<Multi> = equations.iter().map(|p| cofactor(p, &shared, budget)).collect::<Result<_>>()?;
+        let mut graph = self.curve_in_box(&rest, cell, tolerance)?;
+        let is_decided = budget.attempt(allowance, || space::add_shared(&mut graph, &shared, &rest, budget))?;
+        Ok((is_decided == Some(true)).then_some(graph))
     }
 
     /// A plane curve in a box that is not finite.

@@ -15,6 +15,8 @@ mod seams;
 mod space;
 pub(crate) mod svg;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod text;
 mod tolerance;
 

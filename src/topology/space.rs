@@ -5,13 +5,12 @@
 //! in a product of three smooth graphs, and is one smooth arc. One exact fibre of each slab tells which arcs of the
 //! shadows belong together.
 
-use super::field::Vector;
 use super::graph::Graph;
 use super::mesh::Mesh;
 use super::sweep::plane::Plane;
 use super::sweep::{Name, Sweep};
 use super::tolerance::Tolerance;
-use crate::algebra::gcd::{cofactor, gcd, square_free_part};
+use crate::algebra::gcd::square_free_part;
 use crate::algebra::minors::gradient;
 use crate::algebra::point::{Located, Point, roots_of};
 use crate::algebra::space::SpaceCurve;
@@ -27,17 +26,14 @@ use crate::univariate::kernel::Scratch;
 /// The lines along each axis on which a shared surface is sought first.
 const PROBES: [f64; 5] = [0.5, 0.25, 0.75, 0.0, 1.0];
 
-/// The curve of two polynomials without a common factor.
-fn curve(
+/// The curve of two polynomials that are not constant and have no common factor, ready to be drawn.
+pub(super) fn sweep<'a>(
     equations: &[Multi],
     cell: &[Interval],
     tolerance: Tolerance,
-    scratch: &mut Scratch,
-    budget: &Budget,
-) -> Result<Graph> {
-    if equations.iter().any(|p| p.degree() == 0) {
-        return Ok(Graph::new(cell));
-    }
+    scratch: &'a mut Scratch,
+    budget: &'a Budget<'a>,
+) -> Result<Sweep<'a>> {
     let curve = SpaceCurve::new(equations, budget)?;
     let terms = curve.weights.iter().zip(cell).map(|(&weight, &side)| Interval::point(weight as f64) * side);
     let range = terms.fold(Interval::point(0.0), |sum, term| sum + term);
@@ -67,7 +63,7 @@ fn curve(
         let found = on_facet(&curve.equations, &one, cell, (v, end), budget)?.expect("a plane is always decided");
         found.isolated.into_iter().try_for_each(|point| sweep.mark(point, &form, Mesh::BOUNDARY))?;
     }
-    sweep.draw(cell)
+    Ok(sweep)
 }
 
 /// Whether the polynomial is seen to change its sign along one of a few lines through a box that is not flat.
@@ -91,37 +87,23 @@ fn is_crossed(p: &Multi, cell: &[Interval], budget: &Budget) -> Result<bool> {
     Ok(false)
 }
 
-/// `None` if what a shared factor adds to the curve is not decided.
-pub(super) fn exactly(
-    equations: &[Multi],
-    cell: &[Interval],
-    tolerance: Tolerance,
-    scratch: &mut Scratch,
-    budget: &Budget,
-) -> Result<Option<Graph>> {
-    let shared = gcd(&equations[0], &equations[1], budget)?;
-    let mut rest: Vec<Multi> = equations.iter().map(|p| cofactor(p, &shared, budget)).collect::<Result<_>>()?;
-    if shared.degree() == 0 {
-        return curve(&rest, cell, tolerance, scratch, budget).map(Some);
+/// Adds the real points of a shared factor to the curve of the rest of the equations. False if they are not decided.
+pub(super) fn add_shared(graph: &mut Graph, shared: &Multi, rest: &[Multi], budget: &Budget) -> Result<bool> {
+    let (shared, cell, one) = (square_free_part(shared, budget)?, graph.cell.clone(), Multi::constant(1.into(), 3));
+    if is_crossed(&shared, &cell, budget)? {
+        graph.is_whole = false;
+        return Ok(true);
     }
-    let shared = square_free_part(&shared, budget)?;
-    // What the rest has on the shared surface is a part of that.
-    let mut graph = curve(&rest, cell, tolerance, scratch, budget)?;
-    if is_crossed(&shared, cell, budget)? {
-        return Ok(Some(Graph { is_whole: false, ..graph }));
-    }
-    let one = Multi::constant(1.into(), 3);
-    let Some(found) = real_points(std::slice::from_ref(&shared), &one, cell, budget)? else { return Ok(None) };
-    graph.is_whole = found.continuum.is_none();
-    rest.retain(|p| !p.is_zero());
+    let Some(found) = real_points(std::slice::from_ref(&shared), &one, &cell, budget)? else { return Ok(false) };
+    graph.is_whole &= found.continuum.is_none();
     for mut point in found.isolated {
-        if point.are_zero(&rest, budget)? {
-            return Ok(None);
+        if point.are_zero(rest, budget)? {
+            return Ok(false);
         }
-        let flags = flags_of(&mut point, &shared, cell, budget)?;
-        graph.vertex(Vector::from_vec(Zero::exact(point, budget)?.point), flags, budget)?;
+        let flags = flags_of(&mut point, &shared, &cell, budget)?;
+        graph.vertex(Zero::exact(point, budget)?.point, flags, budget)?;
     }
-    Ok(Some(graph))
+    Ok(true)
 }
 
 fn flags_of(point: &mut Point, surface: &Multi, cell: &[Interval], budget: &Budget) -> Result<i32> {

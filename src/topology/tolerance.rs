@@ -7,7 +7,7 @@ use crate::number::power_of_two;
 const DEFAULT: f64 = 1.0 / 500.0;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tolerance(f64);
+pub(crate) struct Tolerance(f64);
 
 impl Tolerance {
     /// Doubles cannot draw much more finely than they are spaced.

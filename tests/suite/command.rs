@@ -151,3 +151,25 @@ fn complex_roots_have_two_columns_and_a_box_of_two_coordinates() {
     let wanted = "1 complex root, proven\n   re   im  multiplicity\n  0.0  1.0             2\n";
     assert_eq!(run(&["roots", "--complex", "(z^2 + 1)(z - i)", "--lo", "-1,0", "--hi", "1"], b"").1, wanted);
 }
+
+#[test]
+fn a_curve_is_summarised_and_drawn() {
+    let path = |name: &str| format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
+    let (code, output, _) = run(&["curve", "y^2 = x^3 + x^2", "-o", &path("node.SVG")], b"");
+    assert!(code == 0 && output.starts_with("1 component, Euler characteristic 0, 1 singular point, proven\n"));
+    assert!(output.ends_with("    x    y  half-branches\n  0.0  0.0              4\n"), "{output}");
+    assert!(std::fs::read_to_string(path("node.SVG")).unwrap().contains("class=\"singular\""));
+    let viviani = ["curve", "x^2 + y^2 + z^2 = 4; (x - 1)^2 + y^2 = 1", "--lo", "-3", "--hi", "3"];
+    let found = as_json(&[&viviani[..], &["-o", &path("viviani.obj"), "--tolerance", "0.1"]].concat());
+    assert_eq!((&found["euler_characteristic"], &found["singular"][0]["point"]), (&json!(-1), &json!([2.0, 0.0, 0.0])));
+    let vertices =
+        std::fs::read_to_string(path("viviani.obj")).unwrap().lines().filter(|line| line.starts_with("v ")).count();
+    assert_eq!(vertices, found["vertices"].as_array().unwrap().len());
+    assert!(run(&[&viviani[..], &["-o", &path("viviani.svg")]].concat(), b"").2.contains("must end in .obj"));
+    assert!(run(&["curve", "x - y", "-o", &path("no folder/line.svg")], b"").2.contains("cannot write"));
+    let (code, output, _) = run(&["curve", "sin(x)^2 - y^2", "--lo", "-1", "--hi", "1"], b"");
+    assert!(code == 1 && output.contains("NOT proven") && output.contains("Nothing is proven beside"));
+    let cover = ["cover", "x^2 + y^2 = 1", "--lo", "-2", "--hi", "2", "--size", "1", "-o", &path("cover.svg")];
+    assert_eq!(run(&cover, b"").1, "12 boxes hold every zero, proven\n");
+    assert_eq!(std::fs::read_to_string(path("cover.svg")).unwrap().matches("Z\"/>").count(), 12);
+}

@@ -6,6 +6,7 @@ mod callbacks;
 #[cfg(feature = "cli")]
 mod command;
 mod complex;
+mod curves;
 mod degree;
 mod direct;
 mod exclusion;

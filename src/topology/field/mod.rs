@@ -20,7 +20,7 @@ pub(super) type Vector<T> = SmallVec<[T; 4]>;
 
 /// A function on a box.
 #[derive(Clone, Debug)]
-pub(super) struct Jet {
+pub(crate) struct Jet {
     pub range: Interval,
     /// The value at the box's [`centre`].
     pub value: Interval,
@@ -33,7 +33,7 @@ pub(super) fn centre(cell: &[Interval]) -> Vector<f64> {
 }
 
 /// A function may be scaled by any positive number, which is the same in every call.
-pub(super) trait Field {
+pub(crate) trait Field {
     /// The derivative along a `fixed` axis, on which the box is flat, may be left unbounded.
     fn enclose(&mut self, function: usize, cell: &[Interval], fixed: Option<usize>) -> Result<Jet>;
 

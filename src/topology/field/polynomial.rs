@@ -92,7 +92,7 @@ impl Approximant {
             linear: support.edges.iter().map(|edges| own(edges).map(|k| last.places[k] as usize)).collect(),
             is_zero: p.is_zero(),
             noise: ((n + 3) * (p.degree() + 2) + last.monomials.len() + 8) as f64 * UNIT_ROUNDOFF,
-            cost: 100 + n * count + stages.iter().map(Lines::shift_work).sum::<usize>(),
+            cost: 100 + 2 * n * count + 2 * stages.iter().map(Lines::shift_work).sum::<usize>(),
             stages: rooms.into_iter().zip(stages).map(|(room, lines)| (lines, room)).collect(),
         }))
     }
@@ -146,7 +146,7 @@ impl Approximant {
     }
 
     fn estimate(&mut self, point: &[f64], budget: &Budget) -> Result<(Interval, Vector<f64>)> {
-        budget.spend(100 + self.long.len())?;
+        budget.spend(200 + 2 * self.long.len())?;
         let (mut at, lines) = (self.local(point), &self.stages[point.len() - 1].0);
         let (value, slopes) = self.summation.at(lines, &self.doubles[1], &at, |a| a);
         at.iter_mut().for_each(|x| *x = x.abs());

@@ -16,7 +16,7 @@ type Matrix<T> = SmallVec<[T; 9]>;
 
 /// A point of the curve: its doubles, and a small box that holds both.
 #[derive(Clone, Debug)]
-pub(super) struct Spot {
+pub(crate) struct Spot {
     pub point: Vector<f64>,
     pub near: Vector<Interval>,
 }
@@ -35,7 +35,7 @@ impl Spot {
 /// matrix `Y` for which `I − YJ` is a contraction in a weighted maximum norm. So `J` is regular, and by the mean value
 /// theorem each slice of the box across that axis holds at most one zero.
 #[derive(Clone, Debug)]
-pub(super) struct Chart {
+pub(crate) struct Chart {
     pub axis: usize,
     inverse: Matrix<f64>,
     /// Encloses `YJ`.

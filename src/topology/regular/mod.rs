@@ -7,10 +7,12 @@
 //! [`arc`] is drawn within its convex cell, which is an isotopy.
 
 mod arc;
-mod chart;
+pub(super) mod chart;
 mod face;
 
 use std::collections::{BTreeMap, VecDeque};
+
+use smallvec::SmallVec;
 
 use self::arc::{Arc, sign};
 use self::chart::{Chart, Spot};
@@ -27,10 +29,15 @@ use crate::number::power_of_two;
 const FINEST: f64 = power_of_two(-44);
 /// No side is cut that is this much shorter than another, relative to the whole box.
 const MOST_ASPECT: f64 = 64.0;
+/// The cuts of cells that are finer than the drawing, in any one region of the size of the tolerance.
+const MOST_FINE_CUTS: usize = 2048;
+
+/// One for each equation.
+type Jets = SmallVec<[Jet; 2]>;
 
 struct Cell {
     sides: Vector<Interval>,
-    jets: Vector<Jet>,
+    jets: Jets,
     /// The spots on its boundary.
     spots: Vec<usize>,
     /// Parts of its boundary that may hold other zeros.
@@ -136,15 +143,15 @@ pub(super) fn trace<'a>(
 
 impl Tracer<'_> {
     /// `None` if the box holds no zero.
-    fn jets(&mut self, cell: &[Interval], fixed: Option<usize>) -> Result<Option<Vector<Jet>>> {
-        let mut jets = Vector::new();
+    fn jets(&mut self, cell: &[Interval], fixed: Option<usize>) -> Result<Option<Jets>> {
+        let mut jets = Jets::new();
         for function in 0..cell.len() - 1 {
             jets.push(self.field.enclose(function, cell, fixed)?);
             if !jets[function].range.holds(0.0) {
                 return Ok(None);
             }
         }
-        self.budget.spend(100 * cell.len() * cell.len()).map(|()| Some(jets))
+        self.budget.spend(150 * cell.len() * cell.len()).map(|()| Some(jets))
     }
 
     fn add_spot(&mut self, spot: Spot) -> Result<usize> {
@@ -198,7 +205,7 @@ impl Tracer<'_> {
             return Ok(Some(Cell { sides, jets, spots, doubts }));
         }
         // A flat box is its own face.
-        let unproven = |sides| Cell { sides, jets: Vector::new(), spots: Vec::new(), doubts: Vec::new() };
+        let unproven = |sides| Cell { sides, jets: Jets::new(), spots: Vec::new(), doubts: Vec::new() };
         self.unproven.extend(doubts.into_iter().map(unproven));
         Ok(None)
     }
@@ -206,14 +213,20 @@ impl Tracer<'_> {
     /// Depth first, to meet what resists soon; but if that is tolerated, all of it is narrowed evenly.
     fn subdivide(&mut self, work: usize) -> Result<bool> {
         let limit = self.budget.spent().saturating_add(work);
-        let mut pending = VecDeque::from_iter(self.whole()?);
+        let (mut pending, mut fine_cuts) = (VecDeque::from_iter(self.whole()?), BTreeMap::new());
         while let Some(cell) = if self.is_tolerant { pending.pop_front() } else { pending.pop_back() } {
             if cell.doubts.is_empty() && self.connect(&cell)? {
                 continue;
             }
             let _memory = self.budget.charge_each(pending.len(), 2 * size_of::<Cell>())?;
             let is_small = cell.sides.iter().all(|side| side.width() <= self.tolerance.distance() / 16.0);
-            let is_hopeless = self.budget.spent() > limit || !cell.doubts.is_empty() && (is_small || !self.is_tolerant);
+            let mut is_hopeless =
+                self.budget.spent() > limit || !cell.doubts.is_empty() && (is_small || !self.is_tolerant);
+            if is_small {
+                let count = fine_cuts.entry(self.region(&cell.sides)).or_insert(0);
+                *count += 1;
+                is_hopeless |= *count > MOST_FINE_CUTS;
+            }
             let cutter = Cutter::new(&cell.jets, &cell.sides, &self.graph.cell).filter(|_| !is_hopeless);
             match cutter.map(|cutter| self.split(&cell, cutter)).transpose()?.flatten() {
                 Some(halves) => pending.extend(halves.into_iter().flatten()),
@@ -302,15 +315,19 @@ impl Tracer<'_> {
         Ok(None)
     }
 
+    /// The place of a cell in a grid that is as fine as the drawing, and off the round numbers.
+    fn region(&self, cell: &[Interval]) -> Vector<i64> {
+        let slot = |(x, side): (f64, &Interval)| ((x - side.lo) / self.tolerance.distance() * 2.0 + 0.371) as i64;
+        centre(cell).into_iter().zip(&self.graph.cell).map(slot).collect()
+    }
+
     /// Gives the cells that resisted a vertex, which those within the tolerance of one another mostly share, and joins
     /// it to the arcs that end on them.
     fn flag_unproven(&mut self) -> Result<()> {
         let mut regions: BTreeMap<Vector<i64>, (Vector<Interval>, Vec<usize>)> = BTreeMap::new();
         for Cell { sides, spots, .. } in std::mem::take(&mut self.unproven) {
             self.budget.spend(300)?;
-            let slot = |(x, side): (f64, &Interval)| ((x - side.lo) / self.tolerance.distance() * 2.0 + 0.371) as i64;
-            let key = centre(&sides).into_iter().zip(&self.graph.cell).map(slot).collect();
-            let (hull, vertices) = regions.entry(key).or_insert_with(|| (sides.clone(), Vec::new()));
+            let (hull, vertices) = regions.entry(self.region(&sides)).or_insert_with(|| (sides.clone(), Vec::new()));
             hull.iter_mut().zip(sides).for_each(|(side, other)| *side = side.hull(other));
             vertices.extend(spots.iter().filter_map(|&spot| self.spots[spot].1));
         }

@@ -20,7 +20,7 @@ const MOST_STEPS: usize = 60;
 
 /// A coordinate of a vertex, and an enclosure of its true value.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Value {
+pub(crate) struct Value {
     pub at: f64,
     pub near: Interval,
 }
@@ -42,7 +42,7 @@ impl Value {
 }
 
 /// A polynomial in two variables, as one in the variable that stays free.
-pub(super) struct Sections {
+pub(crate) struct Sections {
     rows: Vec<Dense>,
     balls: Vec<Vec<Ball>>,
 }

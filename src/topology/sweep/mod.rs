@@ -6,7 +6,7 @@
 
 mod draw;
 mod event;
-mod fibre;
+pub(super) mod fibre;
 pub(super) mod plane;
 
 use std::cmp::Ordering;
