@@ -13,7 +13,7 @@ pub const ZS_VERTEX_SINGULAR: i32 = 1;
 pub const ZS_VERTEX_BOUNDARY: i32 = 2;
 /// A vertex that is not singular, and at which a coordinate turns back along the curve.
 pub const ZS_VERTEX_CRITICAL: i32 = 4;
-/// A vertex that stands for a region in which nothing is proven, or that leads into one.
+/// A vertex that stands for a region in which nothing is proven, or at which a polyline is in doubt.
 pub const ZS_VERTEX_UNPROVEN: i32 = 8;
 
 /// Finds a graph that is isotopic to the curve `f` = 0 in the closed box from `lo` to `hi`, and lies within the mesh
@@ -22,8 +22,8 @@ pub const ZS_VERTEX_UNPROVEN: i32 = 8;
 /// holds all of its topology. Free the result with `zs_mesh_free`.
 ///
 /// ZS_UNPROVEN says that some vertices have the flag ZS_VERTEX_UNPROVEN; a plane polynomial or spline never gives it.
-/// ZS_NOT_ISOLATED says that the zero set is more than a curve: `f` vanishes on a whole cell, or the two surfaces share
-/// a factor with infinitely many points in the box. The mesh is then that of the rest, and is proven.
+/// Otherwise ZS_NOT_ISOLATED says that `f` vanishes on a whole cell, or that the two surfaces share a factor with
+/// infinitely many points in the box. The mesh is then that of the rest.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_curve(
     ctx: *mut zs_context,

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 
 use super::field::Vector;
 use super::mesh::Mesh;
+use super::tolerance::Tolerance;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::number::interval::{Interval, corners};
@@ -34,6 +35,10 @@ impl FromIterator<Ordering> for Rise {
 impl Rise {
     fn reversed(self) -> Self {
         Self { up: self.down, down: self.up }
+    }
+
+    pub fn is_level(self, v: usize) -> bool {
+        (self.up | self.down) >> v & 1 == 0
     }
 
     fn opposes(self, other: Self) -> bool {
@@ -241,19 +246,25 @@ impl Graph {
     }
 
     /// Takes out what rounding has left against the direction of a monotone path. The running maximum of numbers within
-    /// some distance of a rising sequence is within that distance too.
-    fn straighten(&mut self, path: &[usize]) {
+    /// some distance of a rising sequence is within that distance too. More than rounding can only come
+    /// from many edges of unknown direction, and is left unproven.
+    fn straighten(&mut self, path: &[usize], tolerance: Tolerance) {
         let n = self.cell.len();
         for v in 0..n {
             let end = self.points[path[path.len() - 1] * n + v];
             for pair in path.windows(2) {
                 let (before, x) = (self.points[pair[0] * n + v], &mut self.points[pair[1] * n + v]);
-                *x = x.clamp(before.min(end), before.max(end));
+                let moved = x.clamp(before.min(end), before.max(end));
+                if (moved - *x).abs() <= 2.0 * tolerance.accuracy(*x) {
+                    *x = moved;
+                } else {
+                    self.flags[pair[1]] |= Mesh::UNPROVEN;
+                }
             }
         }
     }
 
-    pub fn finish(mut self, budget: &Budget) -> Result<Mesh> {
+    pub fn finish(mut self, tolerance: Tolerance, budget: &Budget) -> Result<Mesh> {
         self.separate_twins(budget)?;
         let (valences, mut classes) = (self.valences(), Classes::new(self.flags.len()));
         self.edges.iter().for_each(|edge| classes.join(edge.ends[0], edge.ends[1]));
@@ -273,7 +284,7 @@ impl Graph {
                 let is_end = k + 1 == path.len() || flags(k) & !(flags(k - 1) & flags(k + 1) & Mesh::BOUNDARY) != 0;
                 edges.push([path[k - 1] as i32, path[k] as i32]);
                 if is_end {
-                    self.straighten(&path[start..=k]);
+                    self.straighten(&path[start..=k], tolerance);
                     polyline_vertices.extend(path[start..=k].iter().map(|&v| v as i32));
                     polyline_starts.push(polyline_vertices.len() as i32);
                     start = k;

@@ -30,8 +30,8 @@ pub struct HalfBranches {
     pub negative: usize,
 }
 
-/// A function in the box, as a polynomial that has its sign.
-fn polynomial(f: &Function, name: &str, bounds: Bounds, budget: &Budget) -> Result<Multi> {
+/// A function in the box, as its numerator and its denominator.
+fn polynomial(f: &Function, name: &str, bounds: Bounds, budget: &Budget) -> Result<[Multi; 2]> {
     require!(
         f.names.len() == 2 && f.components() == 1,
         "{name} must have two variables and one component, but is {}",
@@ -45,7 +45,7 @@ fn polynomial(f: &Function, name: &str, bounds: Bounds, budget: &Budget) -> Resu
     }
     let piece = Piece::new(&f.body, spans, cell);
     let system = piece.exact(budget)?;
-    system.equations[0].mul(&system.weight, budget)
+    Ok([system.equations[0].clone(), system.weight.clone()])
 }
 
 fn singular_point(f: &Multi, cell: &[Interval], budget: &Budget) -> Result<Point> {
@@ -70,7 +70,8 @@ impl Work<'_> {
     }
 
     pub(crate) fn half_branches(&mut self, f: &Function, g: Option<&Function>, bounds: Bounds) -> Result<HalfBranches> {
-        let (budget, whole, cell) = (self.budget, polynomial(f, "f", bounds, self.budget)?, f.resolve(bounds)?);
+        let (budget, [whole, weight], cell) =
+            (self.budget, polynomial(f, "f", bounds, self.budget)?, f.resolve(bounds)?);
         require!(!whole.is_zero(), "f vanishes everywhere, so it has no curve");
         let (lo, hi): (Vec<f64>, Vec<f64>) = cell.iter().map(|side| (side.lo, side.hi)).unzip();
         let g = g.map(|g| polynomial(g, "g", Bounds::new(&lo, &hi), budget)).transpose()?;
@@ -80,6 +81,10 @@ impl Work<'_> {
             false => singular_point(&f, &cell, budget)?,
         };
         let zero = &mut Zero::exact(point, budget)?;
+        for weight in [Some(&weight), g.as_ref().map(|g| &g[1])].into_iter().flatten() {
+            require!(zero.sign(weight, budget)?.is_ne(), "the point is a pole of a rational Bezier");
+        }
+        let g = g.map(|[g, weight]| g.mul(&weight, budget)).transpose()?;
         let total = self.branches_at(&f, zero)?;
         let (signed, excess) = match g.map(|g| zero.sign(&g, budget).map(|sign| (g, sign))).transpose()? {
             None => (0, 0),

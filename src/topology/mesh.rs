@@ -24,7 +24,7 @@ impl Mesh {
     pub const BOUNDARY: i32 = 2;
     /// The flag of a point that is not singular, and at which a coordinate turns back along the curve.
     pub const CRITICAL: i32 = 4;
-    /// The flag of a vertex that stands for a region in which nothing is proven, and of one that leads into it.
+    /// The flag of a vertex that stands for a region in which nothing is proven, or at which a polyline is in doubt.
     pub const UNPROVEN: i32 = 8;
 
     /// The number of coordinates of a vertex.
@@ -93,8 +93,8 @@ impl Mesh {
         self.flags.iter().all(|flags| flags & Self::UNPROVEN == 0)
     }
 
-    /// False if the zero set is proven to be more than a curve: the function vanishes on a whole cell, or the surfaces
-    /// share a part. The mesh is then that of the rest.
+    /// False if the function is proven to vanish on a whole cell, or the two surfaces to share a factor with infinitely
+    /// many points in the box. The mesh is then that of the rest.
     pub fn is_whole(&self) -> bool {
         self.is_whole
     }

@@ -67,7 +67,8 @@ impl Work<'_> {
                 ));
             }
         };
-        graph.finish(self.budget)
+        let tolerance = Tolerance::new(tolerance, &graph.cell);
+        graph.finish(tolerance, self.budget)
     }
 
     fn curve_of_piece(&mut self, piece: &Piece, tolerance: Option<f64>) -> Result<Graph> {
@@ -94,13 +95,18 @@ impl Work<'_> {
         tolerance: Option<f64>,
     ) -> Result<Graph> {
         let (budget, mut pieces) = (self.budget, pieces_of(f, spline, cell, self.budget)?);
+        // A cell that only touches the box is left out, so on a side the values from inside count.
+        pieces.retain(|piece| {
+            (0..cell.len()).all(|v| match cell[v].lo < cell[v].hi {
+                true => piece.cell[v].lo < piece.cell[v].hi,
+                false => piece.spans[v] == spline.axes[v].span_at(cell[v].lo),
+            })
+        });
         if let [piece] = &pieces[..]
             && piece.cell == cell
         {
             return self.curve_of_piece(piece, tolerance);
         }
-        // A cell that only touches the box adds nothing where the spline is continuous.
-        pieces.retain(|piece| piece.cell.iter().zip(cell).all(|(own, side)| own.lo < own.hi || side.lo == side.hi));
         let (tolerance, least) = (Tolerance::new(tolerance, cell), self.settings.effort * LEAST_EFFORT);
         let (mut seams, count) = (Seams::new(cell, tolerance, budget), pieces.len());
         for (k, piece) in pieces.into_iter().enumerate() {

@@ -98,7 +98,8 @@ impl<'a> Seams<'a> {
         let mut steps = BTreeSet::new();
         self.graph.edges.retain(|edge| {
             let [Some(from), Some(to)] = edge.ends.map(|end| ranks.get(&end)) else { return true };
-            let along = from.iter().find_map(|&(row, a)| Some((row, a, to.iter().find(|place| place.0 == row)?.1)));
+            let mut level = from.iter().filter(|place| edge.rise.is_level(rows[place.0].0));
+            let along = level.find_map(|&(row, a)| Some((row, a, to.iter().find(|place| place.0 == row)?.1)));
             along.inspect(|&(row, a, b)| steps.extend((a.min(b)..a.max(b)).map(|rank| (row, rank)))).is_none()
         });
         steps.into_iter().try_for_each(|(row, rank)| {

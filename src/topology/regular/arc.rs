@@ -13,6 +13,8 @@ use crate::topology::tolerance::{length, sag};
 /// The cuts of one arc that only seek the directions of its coordinates.
 const MOST_SEEKING_CUTS: usize = 1 << 12;
 const MOST_SECANT_STEPS: usize = 100;
+/// A turn is taken for that of an end only within this part of its arc, and within the accuracy of a vertex.
+const SAME_TURN: f64 = 1e-6;
 
 /// A part of the curve that is a graph over the chart's axis.
 #[derive(Clone)]
@@ -70,14 +72,14 @@ impl Tracer<'_> {
         Ok(is_sharp.then_some(spot))
     }
 
-    /// A function at a spot's true point, from its gradient on the hull. More bits are taken unless the doubles show a
-    /// sign or a size below `small`.
-    fn value_at(&mut self, function: usize, jet: &Jet, spot: &Spot, small: f64) -> Result<Interval> {
+    /// A function at a spot's true point, from its gradient on the hull. More bits are taken unless the doubles show it
+    /// well.
+    fn value_at(&mut self, function: usize, jet: &Jet, spot: &Spot) -> Result<Interval> {
         let steps = jet.gradient.iter().zip(&spot.near).zip(&spot.point);
         let spread =
             steps.fold(Interval::point(0.0), |sum, ((&slope, &side), x)| sum + slope * (side + Interval::point(-x)));
         let value = self.field.estimate(function, &spot.point)?.0 + spread;
-        if value.size() <= small || value.size() >= 4.0 * value.width() {
+        if value.size() >= 4.0 * value.width() {
             return Ok(value);
         }
         Ok(self.field.precise(function, &spot.point)? + spread)
@@ -107,38 +109,44 @@ impl Tracer<'_> {
         };
         let least = change.lo.abs().min(change.hi.abs());
         let small = least * arc.slopes.iter().zip(&arc.hull).map(reach).fold(f64::INFINITY, f64::min);
-        let [a, b] = [self.value_at(first + v, &jet, &from, small)?, self.value_at(first + v, &jet, &to, small)?];
+        let [a, b] = [self.value_at(first + v, &jet, &from)?, self.value_at(first + v, &jet, &to)?];
         let later = oriented(change.lo.total_cmp(&0.0));
-        Ok(match (sign(a), sign(b)) {
-            (Some(a), Some(b)) if a == b => Course::Monotone(oriented(a)),
-            _ if a.size() <= small => Course::Monotone(later),
-            _ if b.size() <= small => Course::Monotone(later.reverse()),
-            (Some(_), Some(_)) => match self.turn(arc, (first + v, &jet, small), [(from, a.lo), (to, b.lo)])? {
-                Some(spot) => Course::Turns(later.reverse(), spot),
-                None => Course::Unknown,
-            },
-            _ => Course::Unknown,
+        if let Some((first_sign, last_sign)) = sign(a).zip(sign(b)) {
+            if first_sign == last_sign {
+                return Ok(Course::Monotone(oriented(first_sign)));
+            }
+            // Two coordinates often turn at one point, which is then one vertex.
+            let near = small.min(a.size().max(b.size()) * SAME_TURN);
+            let is_shared = [(&from, a), (&to, b)].iter().any(|(end, value)| end.is_turn && value.size() <= near);
+            let goal = (first + v, &jet, [near / 64.0, small]);
+            if !is_shared && let Some(spot) = self.turn(arc, goal, [(from, a.lo), (to, b.lo)])? {
+                return Ok(Course::Turns(later.reverse(), Spot { is_turn: true, ..spot }));
+            }
+        }
+        Ok(match a.size().min(b.size()) <= small {
+            true => Course::Monotone(if a.size() <= b.size() { later } else { later.reverse() }),
+            false => Course::Unknown,
         })
     }
 
-    /// A spot at which a function is small, between two at which it has opposite signs, by the Illinois method.
+    /// A spot at which a function is small, between two at which it has opposite signs, by the Illinois method. The first
+    /// size is the aim, and the second will do once rounding stops it.
     fn turn(
         &mut self,
         arc: &Arc,
-        (function, jet, small): (usize, &Jet, f64),
+        (function, jet, [aim, small]): (usize, &Jet, [f64; 2]),
         mut ends: [(Spot, f64); 2],
     ) -> Result<Option<Spot>> {
-        let mut last = None;
+        let (mut last, mut found) = (None, None);
         for _ in 0..MOST_SECANT_STEPS {
             let part = ends[0].1 / (ends[0].1 - ends[1].1);
             let Some(mut spot) = self.partway(arc, [&ends[0].0, &ends[1].0], part)? else { break };
             // A vertex may be wider than this question allows.
             let values = (0..spot.point.len() - 1).map(|i| self.field.precise(i, &spot.point));
             spot.narrow(&arc.chart.step(&spot.point, &values.collect::<Result<Vector<_>>>()?), &arc.hull);
-            let value = self.value_at(function, jet, &spot, small)?;
-            if value.size() <= small {
-                return Ok(Some(spot));
-            } else if value.holds(0.0) {
+            let value = self.value_at(function, jet, &spot)?;
+            found = (value.size() <= small).then(|| spot.clone()).or(found);
+            if value.size() <= aim || value.holds(0.0) {
                 break;
             }
             let side = usize::from((value.lo < 0.0) == (ends[1].1 < 0.0));
@@ -147,7 +155,7 @@ impl Tracer<'_> {
                 ends[1 - side].1 /= 2.0;
             }
         }
-        Ok(None)
+        Ok(found)
     }
 
     /// False if something is left unproven, and that is not tolerated.
@@ -170,7 +178,7 @@ impl Tracer<'_> {
                 if arc.rises[v].is_some() || turn.is_some() {
                     continue;
                 }
-                let is_level = width * arc.slopes[v].size() <= self.tolerance.accuracy(arc.hull[v].lo);
+                let is_level = width * arc.slopes[v].size() <= self.tolerance.accuracy(arc.hull[v].lo) / 16.0;
                 match self.course(&arc, v)? {
                     Course::Monotone(rise) => arc.rises[v] = Some(rise),
                     Course::Turns(rise, spot) => turn = Some((v, rise, spot)),

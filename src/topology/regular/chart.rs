@@ -19,6 +19,8 @@ type Matrix<T> = SmallVec<[T; 9]>;
 pub(crate) struct Spot {
     pub point: Vector<f64>,
     pub near: Vector<Interval>,
+    /// It has been placed where a coordinate turns back.
+    pub is_turn: bool,
 }
 
 impl Spot {
@@ -187,7 +189,7 @@ impl Chart {
                         .iter()
                         .zip(&next)
                         .map(|(side, &x)| if is_sharp { side.hull(Interval::point(x)) } else { *side });
-                    return Ok((Spot { near: near.collect(), point: next }, is_sharp));
+                    return Ok((Spot { near: near.collect(), point: next, is_turn: false }, is_sharp));
                 }
                 (precise_steps, last) = (precise_steps + 1, f64::INFINITY);
             }

@@ -6,9 +6,8 @@ use crate::error::Result;
 use crate::number::interval::Interval;
 use crate::topology::field::{Vector, centre};
 
-/// The boxes that are tried on a face of the whole box, and on a cut, which can move instead.
-const MOST_OUTER_BOXES: usize = 1 << 16;
-const MOST_INNER_BOXES: usize = 1 << 10;
+/// The boxes that are tried on a cut, which can move instead.
+const MOST_BOXES: usize = 1 << 10;
 
 #[derive(Default)]
 pub(super) struct Crossings {
@@ -22,7 +21,7 @@ impl Tracer<'_> {
     /// The face is flat on this axis. Unless doubts are tolerated, the first ends the search.
     pub(super) fn crossings(&mut self, face: Vector<Interval>, axis: usize, is_outer: bool) -> Result<Crossings> {
         let (mut found, mut pending) = (Crossings::default(), std::collections::VecDeque::from([face]));
-        let mut left = if is_outer { MOST_OUTER_BOXES } else { MOST_INNER_BOXES };
+        let mut left = MOST_BOXES;
         while let Some(cell) = if self.is_tolerant { pending.pop_front() } else { pending.pop_back() } {
             let Some(jets) = self.jets(&cell, Some(axis))? else { continue };
             if let Some(chart) = Chart::new(&jets, &cell, axis) {
@@ -41,8 +40,11 @@ impl Tracer<'_> {
                     continue;
                 }
             }
+            let _memory = self.budget.charge_each(pending.len(), 2 * size_of::<Vector<Interval>>())?;
             left = left.saturating_sub(1);
-            match Cutter::new(&jets, &cell, &self.graph.cell).filter(|_| left > 0) {
+            match Cutter::new(&jets, &cell, &self.graph.cell)
+                .filter(|_| if is_outer { self.may_cut(&cell) } else { left > 0 })
+            {
                 Some(cutter) => pending.extend(cutter.halves(&cell, cutter.at(&cell, Cutter::TRIES))),
                 None => {
                     self.budget.keep(200)?;

@@ -110,6 +110,9 @@ pub(super) struct Tracer<'a> {
     unproven: Vec<Cell>,
     /// What resists is flagged. Otherwise it ends the work, since exact algebra is to follow.
     is_tolerant: bool,
+    /// The work after which nothing more is cut, and the fine cuts so far in each region.
+    limit: usize,
+    fine_cuts: BTreeMap<Vector<i64>, usize>,
     tolerance: Tolerance,
     budget: &'a Budget<'a>,
 }
@@ -123,9 +126,21 @@ pub(super) fn trace<'a>(
     tolerance: Tolerance,
     budget: &'a Budget<'a>,
 ) -> Result<Option<Graph>> {
-    let (spots, corners, arcs, unproven) = Default::default();
-    let mut tracer =
-        Tracer { field, graph: Graph::new(cell), spots, corners, arcs, unproven, is_tolerant, tolerance, budget };
+    let (spots, corners, arcs, unproven, fine_cuts) = Default::default();
+    let limit = budget.spent().saturating_add(work / 3);
+    let mut tracer = Tracer {
+        field,
+        graph: Graph::new(cell),
+        spots,
+        corners,
+        arcs,
+        unproven,
+        is_tolerant,
+        limit,
+        fine_cuts,
+        tolerance,
+        budget,
+    };
     if !tracer.subdivide(work)? {
         return Ok(None);
     }
@@ -184,7 +199,7 @@ impl Tracer<'_> {
         for bits in (0..1usize << n).filter(|bits| flat.iter().all(|v| bits >> v & 1 == 0)) {
             let point = Vector::from_iter((0..n).map(|v| [sides[v].lo, sides[v].hi][bits >> v & 1]));
             if self.field.is_on_curve(&point)? {
-                let corner = Spot { near: point.iter().map(|&x| Interval::point(x)).collect(), point };
+                let corner = Spot { near: point.iter().map(|&x| Interval::point(x)).collect(), point, is_turn: false };
                 let corner = self.add_boundary_spot(corner)?;
                 self.corners.push(corner);
             }
@@ -210,23 +225,35 @@ impl Tracer<'_> {
         Ok(None)
     }
 
+    fn is_fine(&self, cell: &[Interval]) -> bool {
+        cell.iter().all(|side| side.width() <= self.tolerance.distance() / 16.0)
+    }
+
+    /// Counts a cut, if there is work left for it.
+    fn may_cut(&mut self, cell: &[Interval]) -> bool {
+        if self.is_fine(cell) {
+            let count = self.fine_cuts.entry(self.region(cell)).or_default();
+            *count += 1;
+            if *count > MOST_FINE_CUTS {
+                return false;
+            }
+        }
+        self.budget.spent() <= self.limit
+    }
+
     /// Depth first, to meet what resists soon; but if that is tolerated, all of it is narrowed evenly.
     fn subdivide(&mut self, work: usize) -> Result<bool> {
         let limit = self.budget.spent().saturating_add(work);
-        let (mut pending, mut fine_cuts) = (VecDeque::from_iter(self.whole()?), BTreeMap::new());
+        // The boundary has had a part of the work, so that it cannot starve the inside.
+        let mut pending = VecDeque::from_iter(self.whole()?);
+        self.limit = limit;
         while let Some(cell) = if self.is_tolerant { pending.pop_front() } else { pending.pop_back() } {
             if cell.doubts.is_empty() && self.connect(&cell)? {
                 continue;
             }
             let _memory = self.budget.charge_each(pending.len(), 2 * size_of::<Cell>())?;
-            let is_small = cell.sides.iter().all(|side| side.width() <= self.tolerance.distance() / 16.0);
-            let mut is_hopeless =
-                self.budget.spent() > limit || !cell.doubts.is_empty() && (is_small || !self.is_tolerant);
-            if is_small {
-                let count = fine_cuts.entry(self.region(&cell.sides)).or_insert(0);
-                *count += 1;
-                is_hopeless |= *count > MOST_FINE_CUTS;
-            }
+            let is_hopeless = !cell.doubts.is_empty() && (self.is_fine(&cell.sides) || !self.is_tolerant)
+                || !self.may_cut(&cell.sides);
             let cutter = Cutter::new(&cell.jets, &cell.sides, &self.graph.cell).filter(|_| !is_hopeless);
             match cutter.map(|cutter| self.split(&cell, cutter)).transpose()?.flatten() {
                 Some(halves) => pending.extend(halves.into_iter().flatten()),

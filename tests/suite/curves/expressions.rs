@@ -69,3 +69,12 @@ fn what_resists_is_flagged_where_it_is() {
         assert!(flagged(&mesh, Mesh::UNPROVEN).all(|k| distance(point(&mesh, k), &place) < 0.05), "{text}");
     }
 }
+
+#[test]
+fn many_wiggles_below_the_accuracy_do_not_flatten_a_hill() {
+    let [lo, hi] = crate::cube(2, 1.0);
+    let f = function("y - 1e-16 sin(2000000x) - 5e-11 (1 - x^2)", 2);
+    let mesh = zeroset::curve(&mut Context::new(), &f, Bounds::new(&lo, &hi)).unwrap();
+    let is_off = |k: usize| (point(&mesh, k)[1] - 5e-11 * (1.0 - point(&mesh, k)[0].powi(2))).abs() > 1e-12;
+    assert!(mesh.vertex_count() > 2 && !(0..mesh.vertex_count()).any(is_off));
+}

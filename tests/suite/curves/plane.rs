@@ -153,6 +153,8 @@ fn only_extreme_points_are_critical() {
         Mesh::CRITICAL,
         &[]
     )));
+    assert_eq!(flagged(&in_cube("x^2 + y^2 - 1e-28", 2, 1e-9), Mesh::CRITICAL).count(), 4);
+    assert_eq!(flagged(&curve("y - (x - 1e-13)^2 - 1/2", &[0.0; 2], &[0.5, 1.0]), Mesh::CRITICAL).count(), 1);
     let mesh = in_cube("x^2 + y^2 - 1", 2, 2.0);
     let lines = Vec::from_iter(mesh.polylines());
     assert!(lines.len() == 4 && (0..4).all(|k| lines[k].last() == lines[(k + 1) % 4].first()));

@@ -70,6 +70,11 @@ fn extreme_points_in_space_are_the_same_on_both_rungs() {
     for plane in ["y - z", "(y - z)^2"] {
         assert!(are_at(&in_cube(&format!("x^2 + y^2 + z^2 - 1; {plane}"), 3, 2.0), Mesh::CRITICAL, &wanted));
     }
+    let turns = |power: u32| {
+        let text = format!("(x + 1)^2 + (z - 1)^2 + (1 - y)^2 - 2; (z^2 - x - 1)^{power}");
+        flagged(&curve(&text, &[0.0, -3.0, -1.0], &[3.0, 3.0, 2.0]), Mesh::CRITICAL).count()
+    };
+    assert_eq!(turns(1), turns(2));
 }
 
 #[test]
@@ -79,7 +84,7 @@ fn a_shared_surface_is_reported_beside_the_rest() {
         ("x - 1.5", false, 1),
         ("x - 2", false, 1),
         ("(x - 1.3)^2 + (y - 1.1)^2 + z^2 - 1e-20", false, 1),
-        ("(x - 1.5)^2 + y^2 + z^2", true, 2),
+        ("(x - 3)^2 + y^2 + z^2 - 1", true, 2),
         ("x - 3", true, 1),
     ] {
         let mesh = mesh_of(&function(&format!("({shared})(x^2 + y^2 - 1); ({shared}) z"), 3), Bounds::new(&lo, &hi));

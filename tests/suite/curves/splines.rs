@@ -90,3 +90,34 @@ fn a_curve_in_space_is_joined_across_knots() {
     // This circle lies in a plane of knots.
     assert!(!on_sphere(0.25).is_proven());
 }
+
+#[test]
+fn a_loop_that_is_thinner_than_a_vertex_stays_a_loop_across_a_knot() {
+    let (h, e) = (2f64.powi(-18), 2f64.powi(-86));
+    let row = |y: f64| [h * h + y - e, y - e, h * h + y - e];
+    let f = spline(&[1, 2], &[&[-h, -h, 0.0, h, h], &[-h, -h, -h, h, h, h]], &[h * h, -h * h, h * h].map(row).concat());
+    assert_eq!(invariants(&mesh_of(&f, Bounds::DOMAIN)), shape(1, 0, &[]));
+}
+
+#[test]
+fn a_flat_box_on_a_knot_has_each_point_once() {
+    let points = Vec::from_iter((0..12).flat_map(|k| [f64::from(k % 2) - 0.5, f64::from(k / 2 % 2) - 0.5]));
+    let f = spline(&[1; 3], &[&[0.0, 0.0, 1.0, 1.0], &[0.0, 0.0, 1.0, 1.0], &[0.0, 0.0, 1.0, 2.0, 2.0]], &points);
+    assert_eq!(mesh_of(&f, Bounds::new(&[0.0, 0.0, 1.0], &[1.0; 3])).vertices(), [0.5, 0.5, 1.0]);
+}
+
+#[test]
+fn at_a_jump_each_cell_has_its_own_closed_curve() {
+    let f = spline(&[0, 1], &[&[0.0, 1.0, 2.0], &[0.0, 0.0, 1.0, 1.0]], &[-0.5, -0.25, 0.5, 0.75]);
+    assert_eq!(invariants(&mesh_of(&f, Bounds::DOMAIN)), shape(2, 2, &[1, 1]));
+    assert!(are_at(&mesh_of(&f, Bounds::new(&[0.0; 2], &[1.0; 2])), Mesh::BOUNDARY, &[&[0.0, 0.5], &[1.0, 0.5]]));
+}
+
+#[test]
+fn a_pole_is_no_half_branch() {
+    let ctx = &mut Context::new();
+    let f = Function::from_bezier(ctx, &[1, 1], 1, &[0.0, 0.0, 1.0, 0.5], Some(&[1.0, 2.0, 1.0, 2.0])).unwrap();
+    let mut at = |point: [f64; 2]| zeroset::half_branches(ctx, &f, Some(&f), Bounds::new(&point, &point));
+    assert_eq!(at([-2.0, 0.0]).map(|found| [found.total, found.positive]), Ok([2, 0]));
+    assert!([[-1.0, 5.0], [-1.0, 0.0]].into_iter().all(|pole| matches!(at(pole), Err(Error::Argument(_)))));
+}
