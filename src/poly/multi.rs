@@ -15,6 +15,9 @@ use crate::number::integer;
 use crate::number::rational::Rational;
 use crate::number::wide::{Precision, Wide};
 
+/// The powers of variables that an evaluation keeps for later terms.
+const MOST_KEPT_POWERS: usize = 64;
+
 /// A product of powers, with one exponent for each variable. The order is the graded reverse lexicographic one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Power {
@@ -323,11 +326,20 @@ impl Multi {
     }
 
     pub fn enclose(&self, point: &[Wide], at: Precision) -> Result<Wide> {
-        self.terms.iter().try_fold(Wide::from(&BigInt::ZERO), |sum, (power, a)| {
+        let (mut sum, mut powers) = (Wide::from(&BigInt::ZERO), BTreeMap::new());
+        for (power, a) in &self.terms {
             at.budget.spend(self.variables)?;
-            let term = power.factors().try_fold(a.into(), |term, (v, e)| at.mul(&term, &at.pow(&point[v], e)?))?;
-            at.add(sum, &term)
-        })
+            let mut term = Wide::from(a);
+            for (v, e) in power.factors() {
+                term = match powers.get(&(v, e)) {
+                    Some(known) => at.mul(&term, known)?,
+                    None if e == 1 || powers.len() >= MOST_KEPT_POWERS => at.mul(&term, &at.pow(&point[v], e)?)?,
+                    None => at.mul(&term, powers.entry((v, e)).or_insert(at.pow(&point[v], e)?))?,
+                };
+            }
+            sum = at.add(sum, &term)?;
+        }
+        Ok(sum)
     }
 
     /// With a quotient of polynomials for each variable, times their common denominator to the total degree.

@@ -18,7 +18,7 @@ use crate::poly::multi::Multi;
 /// A curve that is not seen to be monotone beyond this radius is left to exact algebra.
 const FARTHEST: f64 = power_of_two(24);
 /// A cell of a chart is given up when it is this much smaller than its distance from the line at infinity.
-const FINEST: f64 = 1.0 / 256.0;
+const FINEST: f64 = 1.0 / 32.0;
 
 /// Boxes around the points at which the curve crosses the diagonals and the finite sides.
 fn crossings(p: &Multi, cell: &[Interval], budget: &Budget) -> Result<Vec<[Interval; 2]>> {
@@ -98,7 +98,8 @@ pub(super) fn radius(p: &Multi, work: usize, budget: &Budget) -> Result<Option<f
                 return Ok(None);
             }
             if cell[0].width() < FINEST * distance {
-                nearest = distance;
+                // A little more is given up, or the next cell would take as long.
+                nearest = 0.875 * distance;
                 continue;
             }
             // What is nearer to infinity comes first, since it may spare the rest.

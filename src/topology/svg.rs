@@ -13,8 +13,8 @@ const SIZE: f64 = 600.0;
 const MARGIN: f64 = 56.0;
 /// A box that is thinner than this is stretched.
 const LEAST_ASPECT: f64 = 0.25;
-/// The most characters of a title that are shown above the frame.
-const LONGEST_CAPTION: usize = 80;
+/// The pixels that a character of the caption takes at most, as a rule.
+const LETTER: f64 = 8.0;
 /// Okabe and Ito's colours, which the colour-blind can tell apart.
 const COLOURS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 
@@ -78,7 +78,8 @@ impl<'a> Picture<'a> {
         let size = radii.map(|radius| (SIZE * (radius / radii[0].max(radii[1])).max(LEAST_ASPECT)).round());
         let (mut picture, [width, height]) = (Self { text: Text::new(budget)?, corners, size }, size);
         let (whole, centre) = (size.map(|side| side + 2.0 * MARGIN), width / 2.0);
-        let rest = if title.chars().nth(LONGEST_CAPTION).is_some() { "..." } else { "" };
+        let shown = (whole[0] / LETTER) as usize - 3;
+        let rest = if title.chars().nth(shown).is_some() { "..." } else { "" };
         let _memory = budget.charge_each(title.len(), 12)?;
         picture.text.line(format_args!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"-{MARGIN} -{MARGIN} {0} \
@@ -89,7 +90,7 @@ impl<'a> Picture<'a> {
             whole[0],
             whole[1],
             escaped(title.chars()),
-            escaped(title.chars().take(LONGEST_CAPTION)),
+            escaped(title.chars().take(shown)),
         ))?;
         picture.axes().map(|()| picture)
     }

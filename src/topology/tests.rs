@@ -65,7 +65,7 @@ fn fields_enclose_exact_values_and_gradients() {
         let mut expressions = Expressions::new(graph, &nodes, &[], budget).unwrap();
         for field in [&mut polynomials as &mut dyn Field, &mut expressions] {
             let scale = scale_of(field, &p, &Vec::from_iter(whole.iter().map(|side| side.hi)));
-            let width = reach * power_of_two(-random.between(0, 45));
+            let width = reach * power_of_two(-random.between(-30, 45).max(0));
             let mut cell =
                 Vec::from_iter(middle.iter().map(|x| Interval::new(x - width * random.uniform().abs(), x + width)));
             let fixed = Some(random.below(2 * n)).filter(|&v| v < n).inspect(|&v| cell[v].lo = cell[v].hi);

@@ -5,6 +5,7 @@
 
 pub(super) mod expression;
 mod lines;
+mod net;
 pub(super) mod polynomial;
 
 use smallvec::SmallVec;

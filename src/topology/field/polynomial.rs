@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use smallvec::smallvec;
 
 use super::lines::{Block, Lines, Summation};
+use super::net::Net;
 use super::{Field, Jet, MOST_VARIABLES, Vector, centre};
 use crate::algebra::minors::{gradient, maximal_minors};
 use crate::budget::Budget;
@@ -22,6 +23,8 @@ const MOST_DEGREE: usize = 160;
 const FLOOR: f64 = power_of_two(-700);
 /// Boxes within so many binary orders of 1 can be scaled, and gradients scaled back, without overflow.
 const WIDEST_SCALE: i64 = 200;
+/// Bernstein coefficients are taken where the terms beyond the linear ones make up this part of the spread.
+const WORTH_A_NET: f64 = 0.2;
 
 /// A polynomial on a box, in the variables `(x − origin)·scale`. These are exact in doubles, and at most 1 in size.
 pub(crate) struct Approximant {
@@ -33,6 +36,7 @@ pub(crate) struct Approximant {
     doubles: [Vec<Block>; 2],
     long: Vec<Ball>,
     summation: Summation,
+    net: Option<Net>,
     /// The place of each variable's own monomial in the last layout.
     linear: Vector<Option<usize>>,
     is_zero: bool,
@@ -71,7 +75,7 @@ impl Approximant {
             support.close_anyway(budget)?;
         }
         let count = support.monomials.len();
-        budget.keep((100 + 100 * cell.len()) * count)?;
+        budget.keep((300 + 100 * cell.len()) * count)?;
         let weight =
             |monomial: &[(u32, u32)]| monomial.iter().map(|&(v, e)| orders[v as usize] * i64::from(e)).sum::<i64>();
         let top = sparse.terms.iter().map(|(monomial, a)| a.bits() as i64 + weight(monomial)).max().unwrap_or(0);
@@ -90,6 +94,7 @@ impl Approximant {
             long,
             summation: Summation::new(&support, last),
             linear: support.edges.iter().map(|edges| own(edges).map(|k| last.places[k] as usize)).collect(),
+            net: Net::new(&support, last),
             is_zero: p.is_zero(),
             noise: ((n + 3) * (p.degree() + 2) + last.monomials.len() + 8) as f64 * UNIT_ROUNDOFF,
             cost: 100 + 2 * n * count + 2 * stages.iter().map(Lines::shift_work).sum::<usize>(),
@@ -129,20 +134,39 @@ impl Approximant {
         self.linear.iter().zip(&mut slopes).for_each(|(place, slope)| *slope = place.map_or(0.0, &mut take));
         let (size, slope_sizes) = self.summation.at(lines, &self.doubles[1], &reach[..n], f64::abs);
         let (spread, slope_spreads) = self.summation.at(lines, blocks, &radii[..n], f64::abs);
+        if self.is_zero {
+            return Ok(Jet { range: zero, value: zero, gradient: smallvec![zero; n] });
+        }
+        let (error, slope_error) = (self.noise * size + FLOOR, |v: usize| self.noise * slope_sizes[v] + FLOOR);
         let slope = |v: usize| match self.linear[v] {
             _ if fixed == Some(v) => Interval::EVERYTHING,
             None => zero,
-            Some(_) => {
-                let error = slope_spreads[v] + self.noise * slope_sizes[v] + FLOOR;
-                around(slopes[v] * self.scale[v], error * self.scale[v])
-            }
+            Some(_) => around(slopes[v] * self.scale[v], (slope_spreads[v] + slope_error(v)) * self.scale[v]),
         };
-        let (gradient, error) = ((0..n).map(slope).collect(), self.noise * size + FLOOR);
-        let spread = (0..n).fold(spread, |sum, v| sum + slopes[v].abs() * radii[v]);
-        Ok(match self.is_zero {
-            true => Jet { range: zero, value: zero, gradient },
-            false => Jet { range: around(value, spread + error), value: around(value, error), gradient },
-        })
+        let whole = (0..n).fold(spread, |sum, v| sum + slopes[v].abs() * radii[v]);
+        let mut jet = Jet {
+            range: around(value, whole + error),
+            value: around(value, error),
+            gradient: (0..n).map(slope).collect(),
+        };
+        if let Some(net) = self.net.as_mut().filter(|_| jet.range.holds(0.0) && spread > WORTH_A_NET * whole) {
+            budget.spend(net.cost(fixed))?;
+            let coefficients = blocks.as_flattened_mut();
+            coefficients[0] = value;
+            self.linear
+                .iter()
+                .zip(slopes)
+                .for_each(|(place, slope)| place.iter().for_each(|&k| coefficients[k] = slope));
+            // The floor, which is for underflow, goes in with the size, so that it counts in the differences too.
+            let (range, gradient) = net.enclose(coefficients, &radii[..n], value.abs() + whole + FLOOR / UNIT_ROUNDOFF);
+            jet.range = jet.range.meet(range + Interval::new(-error, error));
+            for (v, slope) in gradient.into_iter().enumerate() {
+                let Interval { lo, hi } = slope + Interval::new(-slope_error(v), slope_error(v));
+                jet.gradient[v] = jet.gradient[v]
+                    .meet(Interval::new((lo * self.scale[v]).next_down(), (hi * self.scale[v]).next_up()));
+            }
+        }
+        Ok(jet)
     }
 
     fn estimate(&mut self, point: &[f64], budget: &Budget) -> Result<(Interval, Vector<f64>)> {
