@@ -104,7 +104,7 @@ typedef struct zs_mesh zs_mesh;
 #define ZS_VERTEX_CRITICAL 4
 
 /**
- * A vertex that stands for a region in which nothing is proven, or that leads into one.
+ * A vertex that stands for a region in which nothing is proven, or at which a polyline is in doubt.
  */
 #define ZS_VERTEX_UNPROVEN 8
 
@@ -881,8 +881,8 @@ void zs_boxes_free(zs_boxes *b);
  * that holds all of its topology. Free the result with `zs_mesh_free`.
  *
  * ZS_UNPROVEN says that some vertices have the flag ZS_VERTEX_UNPROVEN; a plane polynomial or spline never gives it.
- * ZS_NOT_ISOLATED says that the zero set is more than a curve: `f` vanishes on a whole cell, or the two surfaces
- * share a factor with infinitely many points in the box. The mesh is then that of the rest.
+ * Otherwise ZS_NOT_ISOLATED says that `f` vanishes on a whole cell, or that the two surfaces share a factor with
+ * infinitely many points in the box. The mesh is then that of the rest.
  */
 zs_status zs_curve(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_mesh **out);
 
@@ -891,7 +891,8 @@ zs_status zs_curve(zs_context *ctx, const zs_function *f, const double *lo, cons
  * `hi` is that point, or holds exactly one singular point of the curve. `f` and `g` are polynomials or splines.
  *
  * `counts` gets three numbers: all half-branches, those on which `g` is positive beside the point, and those on which
- * it is negative. On the rest it vanishes. `g` may be NULL, which stands for zero.
+ * it is negative. On the rest it vanishes. `g` may be NULL, which stands for zero. All are 0 at a point off the
+ * curve.
  */
 zs_status zs_half_branches(zs_context *ctx,
                            const zs_function *f,
@@ -937,13 +938,13 @@ int32_t zs_mesh_euler_characteristic(const zs_mesh *m);
 
 /**
  * The lower corner of the box, then the upper. Like the other arrays, it is valid until `m` is freed, and is NULL if
- * `m` is.
+ * `m` is. An empty array need not be NULL.
  */
 const double *zs_mesh_box(const zs_mesh *m);
 
 /**
- * The vertices, as count x dimension doubles. Each is within 1e-12 of a zero, relative to a size above 1. The
- * connectivity is exact even where they round to the same doubles.
+ * The vertices, as count x dimension doubles. Each that is not flagged as unproven is within 1e-12 of a zero,
+ * relative to a size above 1. The connectivity is exact even where they round to the same doubles.
  */
 const double *zs_mesh_vertices(const zs_mesh *m);
 
