@@ -1012,6 +1012,31 @@ zs_status zs_mesh_obj(zs_context *ctx,
  */
 void zs_mesh_free(zs_mesh *m);
 
+/**
+ * Finds the parameters at which `a` and `b` meet: two curves in the plane or in space, or a curve and a surface, as
+ * Beziers, B-splines or polynomials. Each pair is reported once, on a knot too, with the multiplicity of the contact.
+ * `lo`, `hi` and the result have the parameters of `a`, and then those of `b`. A Bezier goes on beyond [0, 1], so a
+ * segment with the bounds 0 and infinity is a ray. Free the result with `zs_roots_free`.
+ *
+ * If `b` has a variable for each component of `a`, and fewer components, it is an implicit curve or surface. It must
+ * then be polynomials or a Bezier without weights, and has no parameters.
+ *
+ * An overlap is ZS_NOT_ISOLATED, with an entry whose box holds its parameters. ZS_UNPROVEN takes a surface.
+ */
+zs_status zs_intersect(zs_context *ctx,
+                       const zs_function *a,
+                       const zs_function *b,
+                       const double *lo,
+                       const double *hi,
+                       zs_roots **out);
+
+/**
+ * Finds the pairs of parameters s < t from `lo` to `hi` at which the curve `f` has the same point. The two ends of a
+ * closed curve are such a pair; a cusp is none. A stretch that is run through twice, or on which the curve stands
+ * still, is ZS_NOT_ISOLATED. Free the result with `zs_roots_free`.
+ */
+zs_status zs_self_intersect(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_roots **out);
+
 #ifdef __cplusplus
 }
 #endif

@@ -84,6 +84,7 @@ mod error;
 mod ffi;
 mod float_state;
 mod function;
+mod model;
 mod number;
 mod poly;
 mod solve;

@@ -970,5 +970,28 @@ module zeroset_c
       import
       type(c_ptr), value :: m
     end subroutine
+
+    function c_zs_intersect(ctx, a, b, lo, hi, out) &
+        bind(c, name='zs_intersect')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: a
+      type(c_ptr), value :: b
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_intersect
+    end function
+
+    function c_zs_self_intersect(ctx, f, lo, hi, out) &
+        bind(c, name='zs_self_intersect')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_self_intersect
+    end function
   end interface
 end module

@@ -29,5 +29,7 @@ mod exclusion;
 
 mod mesh;
 
+mod model;
+
 mod guard;
 mod pointers;

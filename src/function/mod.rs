@@ -17,8 +17,10 @@ use std::sync::{Arc, OnceLock};
 
 use self::black_box::BlackBox;
 use self::expression::Expression;
+use crate::budget::Budget;
 use crate::error::{Result, require, require_interval};
 use crate::number::interval::Interval;
+use crate::poly::hierarchy::Hierarchy;
 use crate::poly::sparse::Sparse;
 use crate::poly::spline::Spline;
 use crate::poly::taylor::Taylor;
@@ -34,8 +36,14 @@ pub struct Function {
     pub(crate) body: Arc<Body>,
     /// For a text in one variable whose body does not tell its complex values.
     pub(crate) recipe: Option<Arc<text::Recipe>>,
-    /// Made by the first exclusion radius, of which a ray takes many.
-    pub(crate) expansions: Arc<OnceLock<Vec<Taylor>>>,
+    pub(crate) prepared: Arc<Prepared>,
+}
+
+/// What is made by the first question that needs it, since a ray caster asks many.
+#[derive(Debug, Default)]
+pub(crate) struct Prepared {
+    pub expansions: OnceLock<Vec<Taylor>>,
+    hierarchy: OnceLock<Hierarchy>,
 }
 
 #[derive(Debug)]
@@ -72,7 +80,7 @@ impl Function {
     pub(crate) fn new(names: Vec<String>, body: impl Into<Arc<Body>>) -> Self {
         let terminated_names =
             names.iter().map(|name| CString::new(name.as_str()).expect("a name has no NUL")).collect();
-        Self { names, terminated_names, body: body.into(), recipe: None, expansions: Arc::default() }
+        Self { names, terminated_names, body: body.into(), recipe: None, prepared: Arc::default() }
     }
 
     pub(crate) fn unnamed(variables: usize, body: Body) -> Self {
@@ -168,6 +176,17 @@ impl Function {
     /// False for a callback of which too little is stated to prove anything.
     pub(crate) fn is_stated(&self) -> bool {
         !matches!(&*self.body, Body::BlackBox(source) if !(0..source.components).all(|c| source.is_stated(c)))
+    }
+
+    /// For a spline that is a curve or a surface.
+    pub(crate) fn hierarchy(&self, budget: &Budget) -> Result<&Hierarchy> {
+        match (self.prepared.hierarchy.get(), &*self.body) {
+            (Some(known), _) => Ok(known),
+            (None, Body::Spline(spline)) => {
+                Hierarchy::new(spline, budget).map(|made| self.prepared.hierarchy.get_or_init(|| made))
+            }
+            _ => unreachable!("only a spline has cells"),
+        }
     }
 
     /// For messages.

@@ -3,6 +3,7 @@
 pub(crate) mod dense;
 pub(crate) mod expansion;
 pub(crate) mod gaussian;
+pub(crate) mod hierarchy;
 pub(crate) mod multi;
 mod net;
 pub(crate) mod patch;

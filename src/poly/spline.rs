@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::advance;
 use super::patch::{Patch, to_integers};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::number::ball::Ball;
 use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
 
@@ -21,7 +24,7 @@ pub(crate) struct Axis {
 
 impl Axis {
     pub fn bezier(degree: usize) -> Self {
-        Self { degree, knots: [vec![0.0; degree + 1], vec![1.0; degree + 1]].concat(), extends: true }
+        Self { degree, knots: (0..2 * degree + 2).map(|k| f64::from(k > degree)).collect(), extends: true }
     }
 
     /// The number of control points.
@@ -52,6 +55,11 @@ impl Axis {
     pub fn span_before(&self, x: f64) -> usize {
         let start = self.domain().lo;
         self.degree + self.knots[self.degree + 1..self.count()].partition_point(|&t| t < x || t <= start)
+    }
+
+    /// Whether the knots there are too few for a jump.
+    pub fn is_continuous_at(&self, x: f64) -> bool {
+        self.span_at(x) - self.span_before(x) <= self.degree
     }
 
     fn proper(&self, spans: Range<usize>) -> Vec<usize> {
@@ -129,6 +137,49 @@ impl Spline {
     pub fn numerator_factors(&self, spans: &[usize], component: usize) -> impl Iterator<Item = (f64, f64)> {
         let factor = |k: usize| if let Weights::Separate(weights) = &self.weights { weights[k] } else { 1.0 };
         self.controls(spans).map(move |k| (self.points[k * self.components + component], factor(k)))
+    }
+
+    fn weight(&self, k: usize) -> f64 {
+        if let Weights::Separate(weights) | Weights::Premultiplied(weights) = &self.weights { weights[k] } else { 1.0 }
+    }
+
+    fn first_control(&self, spans: &[usize]) -> usize {
+        self.axes.iter().zip(spans).rev().fold(0, |flat, (axis, span)| flat * axis.count() + span - axis.degree)
+    }
+
+    /// Roughly a cell's first control point, for at most three components. It is finite.
+    pub fn first_point(&self, spans: &[usize]) -> [f64; 3] {
+        let (k, mut point) = (self.first_control(spans), [0.0; 3]);
+        let weight = if matches!(self.weights, Weights::Premultiplied(_)) { self.weight(k) } else { 1.0 };
+        let own = &self.points[k * self.components..][..self.components];
+        point.iter_mut().zip(own).for_each(|(x, own)| *x = (own / weight).clamp(f64::MIN, f64::MAX));
+        point
+    }
+
+    /// The value of a cell's polynomial by de Boor's scheme, for at most two variables and three components.
+    pub fn ball_at(&self, spans: &[usize], point: &[f64]) -> [Ball; 3] {
+        let (d, first, channels) =
+            (self.components, self.first_control(spans), self.components + usize::from(self.is_rational()));
+        let [columns, rows] = [0, 1].map(|v| self.axes.get(v).map_or(1, |axis| axis.degree + 1));
+        let mut values = SmallVec::<[Ball; 16]>::new();
+        for k in (0..rows).flat_map(|j| (first + j * self.axes[0].count()..).take(columns)) {
+            let (weight, is_separate) = (Ball::from(self.weight(k)), matches!(self.weights, Weights::Separate(_)));
+            let own = self.points[k * d..][..d].iter().map(|&x| if is_separate { weight * x.into() } else { x.into() });
+            values.extend(own.chain(self.is_rational().then_some(weight)));
+        }
+        // The slowest variable goes first, and leaves its value at the front.
+        for (v, (axis, &x)) in self.axes.iter().zip(point).enumerate().rev() {
+            let (n, stride) = (axis.degree, channels * if v == 0 { 1 } else { columns });
+            for (level, i) in (0..n).flat_map(|level| (0..n - level).map(move |i| (level, i))) {
+                let [left, right] = [spans[v] + 1 + i + level - n, spans[v] + 1 + i].map(|k| Ball::from(axis.knots[k]));
+                let share = if axis.extends { x.into() } else { (Ball::from(x) - left) * (right - left).reciprocal() };
+                for k in i * stride..(i + 1) * stride {
+                    values[k] = values[k] + (values[k + stride] - values[k]) * share;
+                }
+            }
+        }
+        let over = self.is_rational().then(|| values[d].reciprocal());
+        std::array::from_fn(|c| if c < d { over.map_or(values[c], |over| values[c] * over) } else { Ball::default() })
     }
 
     /// The cell's polynomial as a Bezier patch over a box, given by its ends on each axis.

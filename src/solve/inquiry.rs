@@ -79,7 +79,7 @@ impl Roots {
         for (k, exact) in self.exact.iter_mut().enumerate() {
             budget.keep(2 * digits * n)?;
             budget.within(k, count, || match exact {
-                Exact::None | Exact::Degree(_) | Exact::InSpan => Ok(()),
+                Exact::None | Exact::Degree(_) | Exact::InSpan | Exact::InCells => Ok(()),
                 Exact::Site(site) => {
                     (0..n).try_for_each(|v| site.narrow(graph.as_mut().expect("a site has its graph"), v, bits, budget))
                 }

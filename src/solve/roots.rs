@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::enclosed::site::Site;
+use super::system::pair::crossing;
 use super::system::zero::Zero;
 use crate::algebra::point::Point;
 use crate::budget::Budget;
@@ -45,6 +46,8 @@ pub struct Roots {
     pub(crate) exact: Vec<Exact>,
     /// What they are zeros of, unless that is a callback.
     pub(crate) body: Option<Arc<Body>>,
+    /// For intersections, the two shapes.
+    pair: Option<[Arc<Body>; 2]>,
     /// They come from the samples of a callback of which nothing is stated, so there may be more.
     pub(super) is_guess: bool,
     /// They are complex roots, so a local degree is a multiplicity.
@@ -61,6 +64,8 @@ pub(crate) enum Exact {
     Root(Box<Algebraic>),
     /// A simple root of a spline, and the only one between its two doubles. [`Roots::exact`] makes more of it.
     InSpan,
+    /// A simple intersection, and the only one in its box. Likewise.
+    InCells,
     Zero(Box<Zero>),
     Complex(Box<Number>),
     Site(Box<Site>),
@@ -86,7 +91,7 @@ impl Exact {
             Self::Zero(zero) => Some(zero.bounds(v)),
             Self::Complex(root) => Some(root.bounds(v)),
             Self::Site(site) => Some([site.enclosure[v].lo.clone(), site.enclosure[v].hi.clone()]),
-            Self::None | Self::Degree(_) | Self::InSpan => None,
+            Self::None | Self::Degree(_) | Self::InSpan | Self::InCells => None,
         }
     }
 }
@@ -109,6 +114,13 @@ pub(crate) struct Entry {
     pub multiplicity: usize,
     pub kind: Kind,
     pub exact: Exact,
+}
+
+/// A simple intersection, in up to three parameters. It is strictly inside its box, which meets no knot.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Crossing {
+    pub point: [f64; 3],
+    pub enclosure: [Interval; 3],
 }
 
 impl Default for Roots {
@@ -176,6 +188,9 @@ impl Roots {
     pub(super) const ENTRY_BYTES: usize = 32 + size_of::<Exact>();
 
     pub(crate) fn exact(&self, index: usize, budget: &Budget) -> Result<Cow<'_, Exact>> {
+        if let (Exact::InCells, Some(pair)) = (&self.exact[index], &self.pair) {
+            return Ok(Cow::Owned(Exact::Zero(crossing(pair, self.point(index), &self.sides(index), budget)?.into())));
+        }
         let (Exact::InSpan, Some(Body::Spline(spline))) = (&self.exact[index], self.body.as_deref()) else {
             return Ok(Cow::Borrowed(&self.exact[index]));
         };
@@ -215,7 +230,7 @@ impl Roots {
         (self.kinds[index], self.exact[index]) = (Kind::Exists, Exact::Degree(degree));
     }
 
-    pub(super) fn sorted(dimension: usize, mut entries: Vec<Entry>) -> Self {
+    pub(crate) fn sorted(dimension: usize, mut entries: Vec<Entry>) -> Self {
         entries.sort_by(in_order);
         let sides = || entries.iter().flat_map(|entry| &entry.enclosure);
         Self {
@@ -227,9 +242,40 @@ impl Roots {
             kinds: entries.iter().map(|entry| entry.kind).collect(),
             exact: entries.into_iter().map(|entry| entry.exact).collect(),
             body: None,
+            pair: None,
             is_guess: false,
             is_complex: false,
             graph: None,
+        }
+    }
+
+    /// The intersections of two shapes.
+    pub(crate) fn of_pair(
+        pair: [Arc<Body>; 2],
+        n: usize,
+        mut crossings: Vec<Crossing>,
+        mut entries: Vec<Entry>,
+    ) -> Self {
+        if !entries.is_empty() {
+            entries.extend(crossings.iter().map(|Crossing { point, enclosure }| {
+                let (point, enclosure) = (point[..n].to_vec(), enclosure[..n].to_vec());
+                Entry { point, enclosure, multiplicity: 1, kind: Kind::Unique, exact: Exact::InCells }
+            }));
+            return Self { pair: Some(pair), ..Self::sorted(n, entries) };
+        }
+        // The common case takes no allocation for each entry.
+        crossings.sort_unstable_by(|a, b| a.point.partial_cmp(&b.point).expect("no NaN"));
+        let list =
+            |of: fn(&Crossing, usize) -> f64| (0..n * crossings.len()).map(|k| of(&crossings[k / n], k % n)).collect();
+        Self {
+            points: list(|crossing, v| crossing.point[v]),
+            lower: list(|crossing, v| crossing.enclosure[v].lo),
+            upper: list(|crossing, v| crossing.enclosure[v].hi),
+            multiplicities: vec![1; crossings.len()],
+            kinds: vec![Kind::Unique; crossings.len()],
+            exact: vec![Exact::InCells; crossings.len()],
+            pair: Some(pair),
+            ..Self::sorted(n, entries)
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-const ROWS: [&str; 15] = [
+const ROWS: [&str; 16] = [
     "error",
     "float_state",
     "budget",
@@ -15,6 +15,7 @@ const ROWS: [&str; 15] = [
     "solve",
     "degree",
     "topology",
+    "model",
     "context",
     "api",
     "ffi",

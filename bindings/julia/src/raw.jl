@@ -128,6 +128,8 @@ const NAMES = [
     :zs_mesh_svg,
     :zs_mesh_obj,
     :zs_mesh_free,
+    :zs_intersect,
+    :zs_self_intersect,
 ]
 
 "The address of each of `NAMES`, once the library is loaded."
@@ -335,5 +337,9 @@ zs_mesh_obj(ctx, m, title, buffer, capacity, needed) =
     ccall(POINTERS[100], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{UInt8}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, m, title, buffer, capacity, needed)
 zs_mesh_free(m) =
     ccall(POINTERS[101], Cvoid, (Ptr{Cvoid},), m)
+zs_intersect(ctx, a, b, lo, hi, out) =
+    ccall(POINTERS[102], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, a, b, lo, hi, out)
+zs_self_intersect(ctx, f, lo, hi, out) =
+    ccall(POINTERS[103], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
 
 end

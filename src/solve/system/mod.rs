@@ -8,6 +8,7 @@ mod chart;
 mod ladder;
 mod lens;
 mod local;
+pub(crate) mod pair;
 pub(crate) mod piece;
 mod rational;
 mod seams;
@@ -53,11 +54,11 @@ pub(crate) fn ordinary_zeros(
 pub(super) fn solve(
     f: &Function,
     cell: Vec<Interval>,
-    Settings { threads, effort }: Settings,
+    settings: Settings,
     level: Level,
     budget: &Budget,
 ) -> Result<Roots> {
-    let (n, mut options) = (cell.len(), Options { threads, effort, pieces: 1, level });
+    let n = cell.len();
     let (pieces, tensor) = match &*f.body {
         Body::Spline(spline) => {
             let pieces = pieces_of(f, spline, &cell, budget)?;
@@ -66,6 +67,19 @@ pub(super) fn solve(
         }
         _ => (vec![Piece::new(&f.body, Vec::new(), cell)], None),
     };
+    solve_pieces(n, &pieces, tensor, settings, level, budget)
+}
+
+/// The pieces share no more than their boundaries. The tensor is that of a spline's cells.
+pub(crate) fn solve_pieces(
+    n: usize,
+    pieces: &[Arc<Piece>],
+    tensor: Option<Arc<Support>>,
+    Settings { threads, effort }: Settings,
+    level: Level,
+    budget: &Budget,
+) -> Result<Roots> {
+    let mut options = Options { threads, effort, pieces: 1, level };
     let outcomes: Vec<Mutex<Option<Outcome>>> = pieces.iter().map(|_| Mutex::default()).collect();
     let store = |slot: &Mutex<Option<Outcome>>, outcome: Option<Outcome>, budget: &Budget| {
         budget.keep(outcome.as_ref().map_or(0, |outcome| outcome.zeros.len() * (300 + 100 * n)))?;

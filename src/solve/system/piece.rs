@@ -21,6 +21,8 @@ pub(crate) struct Piece {
     /// For a spline, one span of each axis.
     pub spans: Vec<usize>,
     pub cell: Vec<Interval>,
+    /// For polynomials that are numerators, a denominator that may vanish.
+    weight: Option<Multi>,
     channels: OnceLock<Vec<Sparse>>,
     exact: OnceLock<System>,
     essential: OnceLock<Vec<usize>>,
@@ -47,10 +49,27 @@ fn cached<T>(slot: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T>
 
 impl Piece {
     pub fn new(body: &Arc<Body>, spans: Vec<usize>, cell: Vec<Interval>) -> Arc<Self> {
+        Self::with_weight(body.clone(), spans, cell, None)
+    }
+
+    /// The memory stays charged.
+    pub fn of_polynomials(
+        equations: Vec<Multi>,
+        weight: Option<Multi>,
+        cell: Vec<Interval>,
+        budget: &Budget,
+    ) -> Result<Arc<Self>> {
+        budget.keep(400 + 2 * equations.iter().chain(&weight).map(Multi::bytes).sum::<usize>())?;
+        let components = equations.into_iter().map(|p| Ok(p.without_content(budget)?.to_sparse()));
+        Ok(Self::with_weight(Body::Polynomial(components.collect::<Result<_>>()?).into(), Vec::new(), cell, weight))
+    }
+
+    fn with_weight(body: Arc<Body>, spans: Vec<usize>, cell: Vec<Interval>, weight: Option<Multi>) -> Arc<Self> {
         Arc::new(Self {
-            body: body.clone(),
+            body,
             spans,
             cell,
+            weight,
             channels: OnceLock::new(),
             exact: OnceLock::new(),
             essential: OnceLock::new(),
@@ -74,7 +93,8 @@ impl Piece {
 
     /// Whether a zero of the equations may be a pole.
     pub fn has_poles(&self) -> bool {
-        matches!(&*self.body, Body::Spline(spline) if spline.is_rational() && spline.is_extrapolated(&self.cell))
+        self.weight.is_some()
+            || matches!(&*self.body, Body::Spline(spline) if spline.is_rational() && spline.is_extrapolated(&self.cell))
     }
 
     /// The cell's polynomials in the spline's own variables, with the weight last.
@@ -132,7 +152,7 @@ impl Piece {
                 Body::Spline(spline) if self.has_poles() => {
                     convert(&self.channels(spline, budget)?[spline.components])?
                 }
-                _ => Multi::constant(1.into(), n),
+                _ => self.weight.clone().unwrap_or_else(|| Multi::constant(1.into(), n)),
             };
             Ok(System { equations: self.numerators(budget)?.iter().map(convert).collect::<Result<_>>()?, weight })
         })

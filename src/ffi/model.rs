@@ -1,0 +1,58 @@
+//! Intersections of curves and surfaces.
+
+use super::guard::{guard_handle, zs_context};
+use super::pointers::{bounds, optional, required};
+use super::status::{status_of_roots, zs_status};
+use crate::model::intersect::parameters;
+use crate::{Bounds, Function, Roots};
+
+/// Finds the parameters at which `a` and `b` meet: two curves in the plane or in space, or a curve and a surface, as
+/// Beziers, B-splines or polynomials. Each pair is reported once, on a knot too, with the multiplicity of the contact.
+/// `lo`, `hi` and the result have the parameters of `a`, and then those of `b`. A Bezier goes on beyond [0, 1], so a
+/// segment with the bounds 0 and infinity is a ray. Free the result with `zs_roots_free`.
+///
+/// If `b` has a variable for each component of `a`, and fewer components, it is an implicit curve or surface. It must
+/// then be polynomials or a Bezier without weights, and has no parameters.
+///
+/// An overlap is ZS_NOT_ISOLATED, with an entry whose box holds its parameters. ZS_UNPROVEN takes a surface.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_intersect(
+    ctx: *mut zs_context,
+    a: Option<&Function>,
+    b: Option<&Function>,
+    lo: *const f64,
+    hi: *const f64,
+    out: *mut *mut Roots,
+) -> zs_status {
+    unsafe {
+        guard_handle(ctx.as_ref(), out, |ctx| {
+            let (a, b) = (required(a, "a")?, required(b, "b")?);
+            let bounds =
+                Bounds { lo: optional(lo, parameters(a, b), "lo")?, hi: optional(hi, parameters(a, b), "hi")? };
+            let roots = crate::intersect(ctx, a, b, bounds)?;
+            let status = status_of_roots(&roots);
+            Ok((roots, status))
+        })
+    }
+}
+
+/// Finds the pairs of parameters s < t from `lo` to `hi` at which the curve `f` has the same point. The two ends of a
+/// closed curve are such a pair; a cusp is none. A stretch that is run through twice, or on which the curve stands
+/// still, is ZS_NOT_ISOLATED. Free the result with `zs_roots_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_self_intersect(
+    ctx: *mut zs_context,
+    f: Option<&Function>,
+    lo: *const f64,
+    hi: *const f64,
+    out: *mut *mut Roots,
+) -> zs_status {
+    unsafe {
+        guard_handle(ctx.as_ref(), out, |ctx| {
+            let f = required(f, "f")?;
+            let roots = crate::self_intersect(ctx, f, bounds(f, lo, hi)?)?;
+            let status = status_of_roots(&roots);
+            Ok((roots, status))
+        })
+    }
+}

@@ -1,0 +1,372 @@
+//! Parts of curves and surfaces as Bezier nets in doubles, with bounds on their errors.
+
+use crate::number::interval::Interval;
+use crate::number::{UNIT_ROUNDOFF, power_of_two};
+use crate::poly::spline::{Spline, Weights};
+
+const MOST_DEGREE: usize = 24;
+const MOST_POINTS: usize = 256;
+/// Sizes within this factor of 1 keep every product of four in range, and what underflow loses below [`FLOOR`].
+const WIDEST: f64 = power_of_two(200);
+pub(super) const FLOOR: f64 = power_of_two(-900);
+/// The least weight, as a part of the largest. Its error then stays below a thousandth of it.
+const LEAST_WEIGHT: f64 = power_of_two(-20);
+/// The part of a net's box by which [`Projection`] holds beyond it. A polynomial of degree `d` stays within `(1 + 2δ)ᵈ`
+/// times the radius of its coefficients there, which for two axes is below `1 + 1/40`.
+pub(super) const MARGIN: f64 = 1.0 / 256.0 / MOST_DEGREE as f64;
+
+/// A point's three coordinates, each times its weight, and that weight.
+pub(super) type Block = [f64; 4];
+pub(super) type Vector = [f64; 3];
+
+#[inline(always)]
+fn mix(a: Block, alpha: f64, b: Block, beta: f64) -> Block {
+    [a[0] * alpha + b[0] * beta, a[1] * alpha + b[1] * beta, a[2] * alpha + b[2] * beta, a[3] * alpha + b[3] * beta]
+}
+
+#[inline(always)]
+pub(super) fn dot(a: Vector, b: Vector) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+#[inline(always)]
+pub(super) fn minus(a: Vector, b: Vector) -> Vector {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+#[inline(always)]
+pub(super) fn norm(a: Vector) -> f64 {
+    a[0].abs() + a[1].abs() + a[2].abs()
+}
+
+/// For numbers that are not NaN.
+#[inline(always)]
+fn include(range: &mut Interval, x: f64) {
+    range.lo = if x < range.lo { x } else { range.lo };
+    range.hi = if x > range.hi { x } else { range.hi };
+}
+
+/// The error must cover the rounding of these two sums.
+#[inline(always)]
+fn around(range: Interval, error: f64) -> Interval {
+    Interval::new(range.lo - error, range.hi + error)
+}
+
+/// What a polynomial with Bernstein coefficients in this range stays in, up to the [`MARGIN`] beyond its box.
+#[inline(always)]
+fn extended(range: Interval) -> Interval {
+    around(range, range.width() / 64.0)
+}
+
+/// One cell of a spline over a box of its parameters, moved by some origin. A curve has one point on its second axis.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Net {
+    start: usize,
+    pub counts: [usize; 2],
+    /// Its part of the box that it was first made on, which is exact.
+    pub corner: [f64; 2],
+    pub widths: [f64; 2],
+    pub hull: [Interval; 3],
+    is_rational: bool,
+    /// Bounds on the sizes of the weighted coordinates and of the weights, on their errors, and on the weights from below.
+    sizes: [f64; 2],
+    errors: [f64; 2],
+    least_weight: f64,
+    /// Of a coordinate of a control point, or of [`Nets::at`], with room for a sum of three products and two more sums.
+    pub error: f64,
+}
+
+/// A net, as seen along a direction.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Projection {
+    pub range: Interval,
+    /// By each of its own parameters, from 0 to 1. They hold up to the [`MARGIN`] beyond.
+    pub slopes: [Interval; 2],
+}
+
+impl Net {
+    pub fn is_straight(&self) -> bool {
+        self.counts == [2, 1] && !self.is_rational
+    }
+
+    pub fn extent(&self) -> f64 {
+        self.hull[0].width() + self.hull[1].width() + self.hull[2].width()
+    }
+
+    pub fn meets(&self, other: &Self) -> bool {
+        (0..3).all(|c| self.hull[c].meets(other.hull[c]))
+    }
+
+    fn len(&self) -> usize {
+        self.counts[0] * self.counts[1]
+    }
+
+    /// The distance between neighbours along an axis, and between the lines along it.
+    fn strides(&self, axis: usize) -> [usize; 2] {
+        if axis == 0 { [1, self.counts[0]] } else { [self.counts[0], 1] }
+    }
+}
+
+/// The control points of some nets, as a stack.
+#[derive(Default)]
+pub(super) struct Nets {
+    points: Vec<Block>,
+    line: Vec<Block>,
+    values: Vec<f64>,
+}
+
+/// Turns the control points of a span, which has these `2n` knots, into the Bezier points of a part of it, by inserting
+/// each end `n` times. Each round mixes neighbours with shares in `[0, 1]`, and errs by `6u` of their size.
+fn restrict(line: &mut [Block], knots: &[f64], part: Interval) {
+    let (n, mut all) = (line.len() - 1, [0.0; 2 * MOST_DEGREE]);
+    all[..2 * n].copy_from_slice(knots);
+    let (left, right) = all[..2 * n].split_at_mut(n);
+    let between = |line: &[Block], i: usize, [l, r]: [f64; 2], x: f64| {
+        mix(line[i], (r - x) / (r - l), line[i + 1], (x - l) / (r - l))
+    };
+    while left[0] != part.lo {
+        (0..n).for_each(|i| line[i] = between(line, i, [left[i], right[i]], part.lo));
+        left.rotate_left(1);
+        left[n - 1] = part.lo;
+    }
+    while right[n - 1] != part.hi {
+        (0..n).rev().for_each(|i| line[i + 1] = between(line, i, [left[i], right[i]], part.hi));
+        right.rotate_right(1);
+        right[0] = part.hi;
+    }
+}
+
+impl Nets {
+    pub fn new() -> Self {
+        Self { points: Vec::with_capacity(128), ..Self::default() }
+    }
+
+    pub fn height(&self) -> usize {
+        self.points.len()
+    }
+
+    /// Drops the nets that were made since the stack had this height.
+    pub fn release(&mut self, height: usize) {
+        self.points.truncate(height);
+    }
+
+    #[inline(always)]
+    fn point(&self, net: &Net, k: usize) -> Vector {
+        let [x, y, z, w] = self.points[net.start + k];
+        if net.is_rational { [x / w, y / w, z / w] } else { [x, y, z] }
+    }
+
+    /// With `x = N/w`, the error is at most that of `N`, plus `|x|` times that of `w`, over the true weight. A value
+    /// of the net adds `3u` of the sizes for each level of de Casteljau's scheme, and all grows by a fortieth in the margin.
+    fn finish(&self, mut net: Net) -> Net {
+        let levels = 3.0 * (net.counts[0] + net.counts[1] - 2) as f64 * UNIT_ROUNDOFF;
+        let ([size, weight], reach) = (net.sizes, net.sizes[0] / net.least_weight);
+        let of_weight = if net.is_rational { reach * (net.errors[1] + levels * weight) } else { 0.0 };
+        net.error =
+            1.125 * (net.errors[0] + levels * size + of_weight) / net.least_weight + 8.0 * UNIT_ROUNDOFF * reach;
+        let mut hull = [Interval::EMPTY; 3];
+        for k in 0..net.len() {
+            hull.iter_mut().zip(self.point(&net, k)).for_each(|(side, x)| include(side, x));
+        }
+        net.hull = hull.map(|side| around(side, net.error));
+        net
+    }
+
+    /// The net of a cell over a box with volume. Only a line may leave its span. `None` if doubles will not do.
+    pub fn make(&mut self, spline: &Spline, spans: [usize; 2], sides: &[Interval], origin: Vector) -> Option<Net> {
+        let counts = [0, 1].map(|v| spline.axes.get(v).map_or(1, |axis| axis.degree + 1));
+        let is_usable = |v: usize| (2..=MOST_DEGREE + 1).contains(&counts[v]) && sides[v].lo < sides[v].hi;
+        if counts[0].checked_mul(counts[1])? > MOST_POINTS || !(0..sides.len()).all(is_usable) {
+            return None;
+        }
+        let (start, d, is_rational) = (self.points.len(), spline.components, spline.is_rational());
+        let first = spans[0] + 1 - counts[0] + (spans[1] + 1 - counts[1]) * spline.axes[0].count();
+        let (mut size, mut weights) = (0f64, Interval::EMPTY);
+        for j in 0..counts[1] {
+            for k in (first + j * spline.axes[0].count()..).take(counts[0]) {
+                let (w, is_multiplied) = match &spline.weights {
+                    Weights::None => (1.0, false),
+                    Weights::Separate(weights) => (weights[k], false),
+                    Weights::Premultiplied(weights) => (weights[k], true),
+                };
+                let mut block = [0.0, 0.0, 0.0, w];
+                for (c, &x) in spline.points[k * d..][..d].iter().enumerate() {
+                    block[c] = if is_multiplied { x - origin[c] * w } else { (x - origin[c]) * w };
+                    size = size.max(block[c].abs() + if is_multiplied { (origin[c] * w).abs() } else { 0.0 });
+                }
+                include(&mut weights, w);
+                self.points.push(block);
+            }
+        }
+        let (corner, widths, hull) = ([0.0; 2], [1.0; 2], [Interval::EMPTY; 3]);
+        let (sizes, errors, least_weight) = ([size, weights.hi], [0.0; 2], 0.99 * weights.lo);
+        let mut net = Net { start, counts, corner, widths, hull, is_rational, sizes, errors, least_weight, error: 0.0 };
+        let mut roundings = 3;
+        for (v, (axis, &side)) in spline.axes.iter().zip(sides).enumerate() {
+            let knots = &axis.knots[spans[v] + 1 - axis.degree..spans[v] + 1 + axis.degree];
+            let whole = Interval::new(knots[0], knots[knots.len() - 1]);
+            if whole == side {
+                continue;
+            } else if net.is_straight() && axis.extends {
+                let [a, b] = [self.points[start], self.points[start + 1]];
+                self.points[start..].copy_from_slice(&[side.lo, side.hi].map(|t| mix(a, 1.0 - t, b, t)));
+                net.sizes[0] *= 1.0 + 2.0 * side.size();
+            } else if axis.span(spans[v]).contains(side) && whole.width() < WIDEST && side.width() > 1.0 / WIDEST {
+                let [step, across] = net.strides(v);
+                for foot in (0..net.counts[1 - v]).map(|j| start + j * across) {
+                    self.line.clear();
+                    self.line.extend(self.points[foot..].iter().step_by(step).take(counts[v]));
+                    restrict(&mut self.line, knots, side);
+                    self.line.iter().enumerate().for_each(|(i, &block)| self.points[foot + i * step] = block);
+                }
+            } else {
+                return None;
+            }
+            roundings += 12 * axis.degree;
+        }
+        // The sizes of later nets exceed these by rounding at most.
+        net.sizes = net.sizes.map(|size| 1.001 * size);
+        net.errors = net.sizes.map(|size| roundings as f64 * UNIT_ROUNDOFF * size);
+        let is_tame = |x: f64| (1.0 / WIDEST..=WIDEST).contains(&x);
+        let is_in_range = is_tame(net.sizes[0]) && is_tame(weights.hi) && is_tame(net.sizes[0] / least_weight);
+        (is_in_range && weights.lo >= LEAST_WEIGHT * weights.hi).then(|| self.finish(net))
+    }
+
+    /// De Casteljau's subdivision, each level of which errs by `u` of the sizes.
+    pub fn halves(&mut self, net: &Net, axis: usize) -> [Net; 2] {
+        let (lower, length, n) = (self.points.len(), net.len(), net.counts[axis]);
+        self.points.extend_from_within(net.start..net.start + length);
+        self.points.extend_from_within(net.start..net.start + length);
+        let ([step, across], (first, second)) = (net.strides(axis), self.points[lower..].split_at_mut(length));
+        for foot in (0..net.counts[1 - axis]).map(|j| j * across) {
+            for level in 1..n {
+                for k in (0..n - level).map(|i| foot + i * step) {
+                    second[k] = mix(second[k], 0.5, second[k + step], 0.5);
+                }
+                first[foot + level * step] = second[foot];
+            }
+        }
+        let mut half = Net { start: lower, ..*net };
+        half.widths[axis] /= 2.0;
+        half.errors = [0, 1].map(|k| net.errors[k] + (n - 1) as f64 * UNIT_ROUNDOFF * net.sizes[k]);
+        let mut upper = Net { start: lower + length, ..half };
+        upper.corner[axis] += half.widths[axis];
+        [self.finish(half), self.finish(upper)]
+    }
+
+    /// The axis along which the net is longer.
+    pub fn longer_axis(&self, net: &Net) -> usize {
+        let length = |axis: usize| {
+            let ([step, across], middle) = (net.strides(axis), net.counts[axis] / 2);
+            let lines = [0, net.counts[1 - axis] / 2, net.counts[1 - axis] - 1].map(|j| j * across);
+            let leg = |from: usize, to: usize| norm(minus(self.point(net, from), self.point(net, to)));
+            let along = |foot: &usize| {
+                leg(*foot, foot + middle * step) + leg(foot + middle * step, foot + (net.counts[axis] - 1) * step)
+            };
+            lines.iter().map(along).sum::<f64>()
+        };
+        let is_thin = |axis: usize| net.widths[axis] * 1024.0 < net.widths[1 - axis];
+        usize::from(net.counts[1] > 1 && !is_thin(1) && (is_thin(0) || length(1) > length(0)))
+    }
+
+    /// The mean of the chords of its two sides along an axis.
+    #[inline]
+    pub fn chord(&self, net: &Net, axis: usize) -> Vector {
+        let ([step, across], last) = (net.strides(axis), net.len() - 1);
+        let first = minus(self.point(net, (net.counts[axis] - 1) * step), self.point(net, 0));
+        if net.counts[1] == 1 {
+            return first;
+        }
+        let second = minus(self.point(net, last), self.point(net, (net.counts[1 - axis] - 1) * across));
+        [0, 1, 2].map(|c| (first[c] + second[c]) / 2.0)
+    }
+
+    /// The range of some values, and of their differences along each axis.
+    #[inline(always)]
+    fn ranges(values: &[f64], counts: [usize; 2]) -> [Interval; 3] {
+        let mut ranges = [Interval::EMPTY; 3];
+        for line in values.chunks_exact(counts[0]) {
+            include(&mut ranges[0], line[0]);
+            for pair in line.windows(2) {
+                include(&mut ranges[0], pair[1]);
+                include(&mut ranges[1], pair[1] - pair[0]);
+            }
+        }
+        values[counts[0]..].iter().zip(values).for_each(|(next, x)| include(&mut ranges[2], next - x));
+        ranges
+    }
+
+    /// A derivative of a polynomial lies between its degree times the differences of its coefficients. For a quotient
+    /// `x = c + q/w` it is `(q′ − w′·q/w)/w`, where `q` has the coefficients `wᵢ(xᵢ − c)`.
+    #[inline]
+    pub fn project(&mut self, net: &Net, direction: Vector) -> Projection {
+        let (points, error) = (&self.points[net.start..][..net.len()], norm(direction) * net.error + FLOOR);
+        self.values.clear();
+        self.values.extend(points.iter().map(|&[x, y, z, _]| dot([x, y, z], direction)));
+        if net.is_rational {
+            self.values.iter_mut().zip(points).for_each(|(x, block)| *x /= block[3]);
+        }
+        let widened = |[range, u, v]: [Interval; 3], error: f64| {
+            let slope = |steps: Interval, count: usize| {
+                let (Interval { lo, hi }, degree) = (extended(around(steps, 2.0 * error)), (count - 1) as f64);
+                Interval::new(lo * degree, hi * degree)
+            };
+            (around(range, error), [slope(u, net.counts[0]), slope(v, net.counts[1])])
+        };
+        let (range, mut slopes) = widened(Self::ranges(&self.values, net.counts), error);
+        if net.is_rational {
+            let (centre, of_weight) = (self.values[0], net.errors[1] + 8.0 * UNIT_ROUNDOFF * net.sizes[1]);
+            self.values.iter_mut().zip(points).for_each(|(x, block)| *x = (*x - centre) * block[3]);
+            let error = net.sizes[1] * error + range.width() * of_weight + FLOOR;
+            let (q, q_slopes) = widened(Self::ranges(&self.values, net.counts), error);
+            self.values.iter_mut().zip(points).for_each(|(x, block)| *x = block[3]);
+            let (w, w_slopes) = widened(Self::ranges(&self.values, net.counts), of_weight);
+            let over = extended(w).reciprocal();
+            for v in 0..1 + usize::from(net.counts[1] > 1) {
+                slopes[v] = (q_slopes[v] + -(w_slopes[v] * extended(q) * over)) * over;
+            }
+        }
+        Projection { range, slopes }
+    }
+
+    /// The point at parameters up to the [`MARGIN`] beyond its box, and a guess at its two derivatives. The point has
+    /// the net's error, if the weight there is not below the net's least, which is what the flag says.
+    #[inline]
+    pub fn at(&mut self, net: &Net, [u, v]: [f64; 2]) -> (Vector, [Vector; 2], bool) {
+        // The last two points of de Casteljau's scheme give the value and the derivative.
+        let reduce = |line: &mut [Block], t: f64| {
+            let n = line.len() - 1;
+            for length in (2..=n).rev() {
+                (0..length).for_each(|i| line[i] = mix(line[i], 1.0 - t, line[i + 1], t));
+            }
+            [mix(line[0], 1.0 - t, line[1], t), mix(line[0], -(n as f64), line[1], n as f64)]
+        };
+        let ([columns, rows], top) = (net.counts, self.points.len());
+        self.points.extend_from_within(net.start..net.start + net.len());
+        let [value, along, across] = if rows == 1 {
+            let [value, along] = reduce(&mut self.points[top..], u);
+            [value, along, [0.0; 4]]
+        } else {
+            self.line.resize(2 * rows, [0.0; 4]);
+            for (j, row) in self.points[top..].chunks_exact_mut(columns).enumerate() {
+                [self.line[j], self.line[rows + j]] = reduce(row, u);
+            }
+            let [value, across] = reduce(&mut self.line[..rows], v);
+            [value, reduce(&mut self.line[rows..2 * rows], v)[0], across]
+        };
+        self.points.truncate(top);
+        if !net.is_rational {
+            return ([value[0], value[1], value[2]], [along, across].map(|d| [d[0], d[1], d[2]]), true);
+        }
+        let point = [0, 1, 2].map(|c| value[c] / value[3]);
+        let slope = |d: Block| [0, 1, 2].map(|c| (d[c] - point[c] * d[3]) / value[3]);
+        (point, [slope(along), slope(across)], value[3] >= net.least_weight)
+    }
+
+    /// Whether a curve moves strictly on in a direction. Its control points do, and a plane meets it no more often than
+    /// it meets their polygon.
+    pub fn advances(&self, net: &Net, direction: Vector) -> bool {
+        let along = |k: usize| dot(self.point(net, k), direction);
+        (1..net.len()).all(|k| along(k) - along(k - 1) > 2.0 * (norm(direction) * net.error + FLOOR))
+    }
+}
