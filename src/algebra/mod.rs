@@ -12,6 +12,7 @@ mod quotient;
 pub(crate) mod resultant;
 mod rur;
 pub(crate) mod space;
+mod split;
 mod tangents;
 pub(crate) mod variety;
 pub(crate) mod window;

@@ -28,11 +28,12 @@ fn linear(weights: [i64; 3], budget: &Budget) -> Result<Multi> {
         .try_fold(zero, |sum, v| sum.add_scaled(&weights[v].into(), &variable(v), budget))
 }
 
-/// The square-free part of the resultant in the last variable. Its degree is below some `k`, so the second variable can
-/// stand as the `k`-th power of the first (Kronecker).
-fn eliminant([f, g]: &[Multi; 2], budget: &Budget) -> Result<Multi> {
-    let k = f.degree() * g.degree() + 1;
-    check_degree(k.saturating_mul(k))?;
+/// The resultant in the last of three variables, in which one of them is not constant. Its degree in the first is below
+/// some `k`, so the second variable can stand as the `k`-th power of that (Kronecker).
+pub(super) fn resultant_in_last([f, g]: &[Multi; 2], budget: &Budget) -> Result<Multi> {
+    let by_rows = f.degree_in(0) * g.degree_in(2) + g.degree_in(0) * f.degree_in(2);
+    let k = (f.degree() * g.degree()).min(by_rows).max(f.degree_in(0)).max(g.degree_in(0)) + 1;
+    check_degree(k.saturating_mul(f.degree().max(g.degree())))?;
     let packed = |p: &Multi| {
         let exponent = |power: &Power| power.factors().map(|(v, e)| e * [1, k as u32][v]).sum::<u32>();
         let terms = p.terms().iter().map(|(power, a)| Ok(([exponent(power)].into_iter().collect(), a.clone())));
@@ -41,8 +42,11 @@ fn eliminant([f, g]: &[Multi; 2], budget: &Budget) -> Result<Multi> {
     let rows = |p: &Multi| p.coefficients_in(2, budget)?.iter().map(packed).collect::<Result<Vec<Dense>>>();
     let whole = resultant(&rows(f)?, &rows(g)?, budget)?;
     let term = |(e, a): (usize, &BigInt)| Ok(([(e % k) as u32, (e / k) as u32].into_iter().collect(), a.clone()));
-    let whole = Multi::collect(2, whole.coefficients().iter().enumerate().map(term), budget)?;
-    square_free_part(&whole.primitive(budget)?, budget)
+    Multi::collect(2, whole.coefficients().iter().enumerate().map(term), budget)?.primitive(budget)
+}
+
+fn eliminant(pair: &[Multi; 2], budget: &Budget) -> Result<Multi> {
+    square_free_part(&resultant_in_last(pair, budget)?, budget)
 }
 
 /// The equations with a linear form in the place of one variable, whose weight in it is not zero.

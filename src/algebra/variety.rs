@@ -11,6 +11,7 @@ use std::cmp::Ordering;
 use super::gcd::{cofactor, common_factor, gcd, square_free_part};
 use super::minors::{gradient, maximal_minors};
 use super::point::{Located, Point};
+use super::split::by_shadows;
 use super::tangents::is_isolated;
 use super::{curve, groebner, real_zeros};
 use crate::budget::Budget;
@@ -21,6 +22,10 @@ use crate::poly::multi::Multi;
 
 /// Each variable is one level of recursion, and the faces of a box are three to the power of their number.
 const MAX_VARIABLES: usize = 8;
+/// A split into shadows is tried up to this degree in each variable, after and with so much work, in rough nanoseconds.
+const MOST_SPLIT_DEGREE: usize = 6;
+const BRIEF: usize = 20_000_000;
+const MOST_SPLITTING: usize = 1_000_000_000;
 
 /// Infinitely many zeros: a box around them, and one of them.
 #[derive(Clone, Debug)]
@@ -37,7 +42,7 @@ pub(crate) struct RealPoints {
 }
 
 impl RealPoints {
-    fn add_continuum(&mut self, other: Option<Continuum>) {
+    pub(super) fn add_continuum(&mut self, other: Option<Continuum>) {
         match (&mut self.continuum, other) {
             (Some(own), Some(other)) => own.hull.iter_mut().zip(other.hull).for_each(|(side, x)| *side = side.hull(x)),
             (own, other) => *own = own.take().or(other),
@@ -123,6 +128,26 @@ fn point_off(p: &Multi, cell: &[Interval], budget: &Budget) -> Result<Option<Poi
 
 /// For at least one equation, none of them zero.
 fn decide(equations: Vec<Multi>, weight: &Multi, cell: &[Interval], budget: &Budget) -> Result<Option<RealPoints>> {
+    let is_small = |p: &Multi| (0..3).all(|v| p.degree_in(v) <= MOST_SPLIT_DEGREE);
+    if cell.len() != 3 || equations.len() != 3 || !equations.iter().all(is_small) {
+        return as_a_whole(equations, weight, cell, budget);
+    }
+    let brief = budget.attempt(BRIEF, || as_a_whole(equations.clone(), weight, cell, budget))?;
+    if let Some(Some(found)) = brief {
+        return Ok(Some(found));
+    }
+    match budget.attempt(MOST_SPLITTING, || by_shadows(&equations, weight, cell, budget))?.flatten() {
+        None if brief.is_none() => as_a_whole(equations, weight, cell, budget),
+        found => Ok(found),
+    }
+}
+
+pub(super) fn as_a_whole(
+    equations: Vec<Multi>,
+    weight: &Multi,
+    cell: &[Interval],
+    budget: &Budget,
+) -> Result<Option<RealPoints>> {
     let n = cell.len();
     let finite = |points| Ok(Some(RealPoints { isolated: inside(points, cell, budget)?, continuum: None }));
     if let Some(points) = real_zeros(equations.clone(), n, budget)? {

@@ -132,7 +132,7 @@ impl Work<'_> {
         }
         require!(roots.kinds()[index] == Kind::Unique, "entry {index} is a region, not one zero");
         let body = roots.body.clone().ok_or_else(|| Error::Argument("the result is not that of a map".into()))?;
-        let f = Function::new(Function::default_names(n), body);
+        let f = Function::unnamed(n, body);
         require_square(&f, "a local degree")?;
         let own = roots.sides(index);
         let domain: Vec<Interval> = f.domain().iter().map(|&[lo, hi]| Interval::new(lo, hi)).collect();

@@ -23,7 +23,7 @@ pub extern "C" fn zs_function_components(f: Option<&Function>) -> usize {
 /// arrays has the variables x, y and z, or x1, x2, ... if there are more than three.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_function_variable_name(f: Option<&Function>, index: usize) -> *const c_char {
-    f.and_then(|f| f.terminated_names.get(index)).map_or(std::ptr::null(), |name| name.as_ptr())
+    f.and_then(|f| f.names.terminated(index)).map_or(std::ptr::null(), |name| name.as_ptr())
 }
 
 /// Writes the degree in each variable: the highest of any component for a polynomial, the stated one for a spline.

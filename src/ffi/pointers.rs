@@ -67,7 +67,7 @@ pub(super) unsafe fn title<'a>(pointer: *const c_char) -> Result<&'a str> {
 }
 
 pub(super) unsafe fn bounds<'a>(f: &Function, lo: *const f64, hi: *const f64) -> Result<Bounds<'a>> {
-    let n = f.variables().len();
+    let n = f.names.len();
     unsafe { Ok(Bounds { lo: optional(lo, n, "lo")?, hi: optional(hi, n, "hi")? }) }
 }
 

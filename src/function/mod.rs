@@ -11,12 +11,13 @@ pub(crate) mod ranges;
 pub(crate) mod sampler;
 pub(crate) mod schoenberg;
 pub(crate) mod text;
+pub(crate) mod variables;
 
-use std::ffi::CString;
 use std::sync::{Arc, OnceLock};
 
 use self::black_box::BlackBox;
 use self::expression::Expression;
+use self::variables::Variables;
 use crate::budget::Budget;
 use crate::error::{Result, require, require_interval};
 use crate::number::interval::Interval;
@@ -29,21 +30,14 @@ use crate::poly::taylor::Taylor;
 /// threads may share it.
 #[derive(Clone, Debug)]
 pub struct Function {
-    pub(crate) names: Vec<String>,
-    /// The same, for C.
-    pub(crate) terminated_names: Vec<CString>,
+    pub(crate) names: Variables,
     /// Results share it, to answer exact questions later.
     pub(crate) body: Arc<Body>,
     /// For a text in one variable whose body does not tell its complex values.
     pub(crate) recipe: Option<Arc<text::Recipe>>,
-    pub(crate) prepared: Arc<Prepared>,
-}
-
-/// What is made by the first question that needs it, since a ray caster asks many.
-#[derive(Debug, Default)]
-pub(crate) struct Prepared {
-    pub expansions: OnceLock<Vec<Taylor>>,
-    hierarchy: OnceLock<Hierarchy>,
+    /// These are made by the first question that needs them, since a ray caster asks many.
+    pub(crate) expansions: OnceLock<Arc<[Taylor]>>,
+    hierarchy: OnceLock<Arc<Hierarchy>>,
 }
 
 #[derive(Debug)]
@@ -77,21 +71,13 @@ impl<'a> Bounds<'a> {
 }
 
 impl Function {
-    pub(crate) fn new(names: Vec<String>, body: impl Into<Arc<Body>>) -> Self {
-        let terminated_names =
-            names.iter().map(|name| CString::new(name.as_str()).expect("a name has no NUL")).collect();
-        Self { names, terminated_names, body: body.into(), recipe: None, prepared: Arc::default() }
+    pub(crate) fn new(names: impl Into<Variables>, body: impl Into<Arc<Body>>) -> Self {
+        let (expansions, hierarchy) = Default::default();
+        Self { names: names.into(), body: body.into(), recipe: None, expansions, hierarchy }
     }
 
-    pub(crate) fn unnamed(variables: usize, body: Body) -> Self {
-        Self::new(Self::default_names(variables), body)
-    }
-
-    /// `x`, `y` and `z`, or `x1`, `x2`, … if there are more.
-    pub(crate) fn default_names(variables: usize) -> Vec<String> {
-        (0..variables)
-            .map(|k| if variables <= 3 { ["x", "y", "z"][k].to_owned() } else { format!("x{}", k + 1) })
-            .collect()
+    pub(crate) fn unnamed(variables: usize, body: impl Into<Arc<Body>>) -> Self {
+        Self::new(Variables::unnamed(variables), body)
     }
 
     /// The names of the variables, in order. There is at least one.
@@ -180,10 +166,10 @@ impl Function {
 
     /// For a spline that is a curve or a surface.
     pub(crate) fn hierarchy(&self, budget: &Budget) -> Result<&Hierarchy> {
-        match (self.prepared.hierarchy.get(), &*self.body) {
+        match (self.hierarchy.get(), &*self.body) {
             (Some(known), _) => Ok(known),
             (None, Body::Spline(spline)) => {
-                Hierarchy::new(spline, budget).map(|made| self.prepared.hierarchy.get_or_init(|| made))
+                Hierarchy::new(spline, budget).map(|made| &**self.hierarchy.get_or_init(|| made.into()))
             }
             _ => unreachable!("only a spline has cells"),
         }

@@ -32,7 +32,7 @@ impl Shape<'_> {
         self.spline.first_point(&spans[..self.bounds.len()])
     }
 
-    pub fn net(&self, nets: &mut Nets, spans: Spans, origin: Vector) -> Option<Net> {
+    pub fn net<const CUBIC: bool>(&self, nets: &mut Nets<CUBIC>, spans: Spans, origin: Vector) -> Option<Net> {
         nets.make(self.spline, spans, &self.sides(spans)[..self.bounds.len()], origin)
     }
 
@@ -44,7 +44,7 @@ impl Shape<'_> {
 pub(super) struct Descent<'a> {
     pub shapes: [Shape<'a>; 2],
     pub trees: [&'a Hierarchy; 2],
-    pub nets: Nets,
+    pub nets: Nets<'a, false>,
     pub pairs: Vec<[Spans; 2]>,
     pub budget: &'a Budget<'a>,
 }

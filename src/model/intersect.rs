@@ -8,8 +8,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::descent::{Descent, Shape, Spans};
-use super::kernel::Kernel;
-use super::net::Nets;
+use super::kernel;
+use super::net::{Block, Nets};
 use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::degree::Work;
@@ -118,13 +118,13 @@ impl Findings {
         shapes: [Shape; 2],
         pairs: &[[Spans; 2]],
         is_one: bool,
-        nets: &mut Nets,
+        room: &mut Vec<Block>,
         budget: &Budget,
     ) -> Result<Self> {
         let (first, mut found) = (usize::from(shapes[0].bounds.len() == 2), Self::default());
         for (k, pair) in pairs.iter().enumerate() {
             let (crossings, work) =
-                Kernel::run(nets, [shapes[first], shapes[1 - first]], [pair[first], pair[1 - first]], is_one);
+                kernel::crossings([shapes[first], shapes[1 - first]], [pair[first], pair[1 - first]], is_one, room);
             budget.reached(0.5 * k as f64 / pairs.len() as f64);
             budget.spend(work)?;
             budget.keep(200 * crossings.as_ref().map_or(1, Vec::len))?;
@@ -145,6 +145,7 @@ impl Findings {
         functions: [&Function; 2],
         splines: [&Spline; 2],
         bounds: [&[Interval]; 2],
+        room: &mut Vec<Block>,
         budget: &Budget,
     ) -> Result<Self> {
         let (mut bounds, only) = (bounds.map(Cell::from_slice), functions.map(only_cell));
@@ -159,12 +160,13 @@ impl Findings {
         }
         let shapes = [0, 1].map(|side| Shape { spline: splines[side], bounds: &bounds[side] });
         if let [Some(first), Some(second)] = only {
-            return Self::of_pairs(shapes, &[[first, second]], false, &mut Nets::new(), budget);
+            return Self::of_pairs(shapes, &[[first, second]], false, room, budget);
         }
         let trees = [functions[0].hierarchy(budget)?, functions[1].hierarchy(budget)?];
-        let mut descent = Descent { shapes, trees, nets: Nets::new(), pairs: Vec::new(), budget };
+        let mut descent = Descent { shapes, trees, nets: Nets::new(room), pairs: Vec::new(), budget };
         descent.between([0, 0])?;
-        Self::of_pairs(shapes, &descent.pairs, false, &mut descent.nets, budget)
+        let pairs = descent.pairs;
+        Self::of_pairs(shapes, &pairs, false, room, budget)
     }
 }
 
@@ -189,7 +191,7 @@ impl Work<'_> {
         require!(n <= a.components(), "two surfaces meet in curves, not in points");
         let second = b.resolve(Bounds { lo: bounds.lo.map(|lo| &lo[own..]), hi: bounds.hi.map(|hi| &hi[own..]) })?;
         let Findings { crossings, declined } = match spline(a).zip(spline(b)) {
-            Some((p, q)) => Findings::of_splines([a, b], [p, q], [&first, &second], budget)?,
+            Some((p, q)) => Findings::of_splines([a, b], [p, q], [&first, &second], &mut self.scratch.points, budget)?,
             None => {
                 let [own, other] =
                     [(a, &first), (b, &second)].map(|(f, bounds)| cells(f, bounds, |_| Ok(true), budget));
@@ -229,11 +231,14 @@ impl Work<'_> {
         let Findings { crossings, declined } = match spline(f) {
             _ if bounds[0].lo == bounds[0].hi => Findings::default(),
             Some(spline) => {
-                let (shapes, tree) = ([Shape { spline, bounds: &bounds }; 2], f.hierarchy(budget)?);
-                let mut descent = Descent { shapes, trees: [tree; 2], nets: Nets::new(), pairs: Vec::new(), budget };
+                let (shapes, tree, room) =
+                    ([Shape { spline, bounds: &bounds }; 2], f.hierarchy(budget)?, &mut self.scratch.points);
+                let mut descent =
+                    Descent { shapes, trees: [tree; 2], nets: Nets::new(room), pairs: Vec::new(), budget };
                 descent.within(0)?;
-                descent.pairs.retain(|pair| pair[0] != pair[1] || shapes[0].sides(pair[0])[0].width() > 0.0);
-                Findings::of_pairs(shapes, &descent.pairs, true, &mut descent.nets, budget)?
+                let mut pairs = descent.pairs;
+                pairs.retain(|pair| pair[0] != pair[1] || shapes[0].sides(pair[0])[0].width() > 0.0);
+                Findings::of_pairs(shapes, &pairs, true, room, budget)?
             }
             None => Findings { crossings: Vec::new(), declined: vec![[[0; 2]; 2]] },
         };

@@ -5,7 +5,7 @@
 //! cells for which any step is in doubt, or with a zero on its boundary, is *declined*: nothing is claimed of it.
 
 use super::descent::{Shape, Spans};
-use super::net::{FLOOR, MARGIN, Net, Nets, Projection, Vector, dot, minus, norm};
+use super::net::{Block, FLOOR, MARGIN, Net, Nets, Projection, Vector, dot, minus, norm};
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
 use crate::poly::spline::Spline;
@@ -37,12 +37,16 @@ struct Chart {
 }
 
 impl Chart {
-    #[inline]
+    #[inline(always)]
     fn new(directions: [Vector; 3], slopes: &[[Interval; 3]]) -> Option<Self> {
         let (n, mut diagonal, mut rest) = (slopes.len(), [0.0; 3], [[0.0; 3]; 3]);
         for (i, row) in slopes.iter().enumerate() {
             diagonal[i] = Some(row[i].lo.max(-row[i].hi) / UP).filter(|least| *least > 0.0)?;
             (0..n).filter(|&j| j != i).for_each(|j| rest[i][j] = row[j].size() / diagonal[i]);
+        }
+        // Most pairs that are not dominant show it in these two entries.
+        if rest[0][1] * rest[1][0] > 1.0 {
+            return None;
         }
         let mut weights = [1.0; 3];
         for _ in 0..3 {
@@ -73,8 +77,8 @@ struct Found {
     alone: [Interval; 3],
 }
 
-pub(super) struct Kernel<'a> {
-    nets: &'a mut Nets,
+struct Kernel<'a, const CUBIC: bool> {
+    nets: Nets<'a, CUBIC>,
     /// The first is a curve.
     splines: [&'a Spline; 2],
     spans: [Spans; 2],
@@ -85,18 +89,34 @@ pub(super) struct Kernel<'a> {
     found: Vec<Found>,
 }
 
-impl<'a> Kernel<'a> {
-    /// The zeros of two cells, each simple and strictly inside their box, and the work that they took. With `is_one`, they
-    /// are spans of one curve, the earlier first, and only zeros with two different parameters count.
-    pub fn run(
-        nets: &'a mut Nets,
+/// The zeros of two cells, each simple and strictly inside their box, and the work that they took. With `is_one`, they
+/// are spans of one curve, the earlier first, and only zeros with two different parameters count.
+pub(super) fn crossings(
+    shapes: [Shape; 2],
+    spans: [Spans; 2],
+    is_one: bool,
+    room: &mut Vec<Block>,
+) -> (Option<Vec<Crossing>>, usize) {
+    let is_cubic =
+        |Shape { spline, .. }: &Shape| spline.components == 2 && spline.axes[0].degree == 3 && !spline.is_rational();
+    if shapes.iter().all(is_cubic) {
+        Kernel::<true>::run(Nets::new(room), shapes, spans, is_one)
+    } else {
+        Kernel::<false>::run(Nets::new(room), shapes, spans, is_one)
+    }
+}
+
+impl<'a, const CUBIC: bool> Kernel<'a, CUBIC> {
+    fn run(
+        mut nets: Nets<'a, CUBIC>,
         shapes: [Shape<'a>; 2],
         spans: [Spans; 2],
         is_one: bool,
     ) -> (Option<Vec<Crossing>>, usize) {
-        nets.release(0);
         let origin = shapes[1].origin(spans[1]);
-        let (Some(a), Some(b)) = (shapes[0].net(nets, spans[0], origin), shapes[1].net(nets, spans[1], origin)) else {
+        let (Some(a), Some(b)) =
+            (shapes[0].net(&mut nets, spans[0], origin), shapes[1].net(&mut nets, spans[1], origin))
+        else {
             return (None, 100);
         };
         let ([s, _], [u, v]) = (shapes[0].sides(spans[0]), shapes[1].sides(spans[1]));
@@ -113,22 +133,29 @@ impl<'a> Kernel<'a> {
         (is_decided.then(|| kernel.found.into_iter().map(|found| found.crossing).collect()), work)
     }
 
+    /// The parameters, and the coordinates.
+    #[inline(always)]
+    fn counts(&self) -> (usize, usize) {
+        if CUBIC { (2, 2) } else { (self.parameters, self.splines[0].components) }
+    }
+
     /// Runs `work` on the halves of a net, unless it is too small or the work has run out.
-    #[inline]
-    fn halved(&mut self, net: &Net, work: impl FnOnce(&mut Self, [Net; 2]) -> bool) -> bool {
-        let (height, axis) = (self.nets.height(), if net.counts[1] > 1 { self.nets.longer_axis(net) } else { 0 });
+    #[inline(always)]
+    fn halved(&mut self, net: &Net, work: impl FnOnce(&mut Self, &[Net; 2]) -> bool) -> bool {
+        let (height, axis) =
+            (self.nets.height(), if !CUBIC && net.counts[1] > 1 { self.nets.longer_axis(net) } else { 0 });
         if net.widths[axis] <= FINEST || self.pairs_left < 2 {
             return false;
         }
         self.pairs_left -= 2;
         let halves = self.nets.halves(net, axis);
-        (work(self, halves), self.nets.release(height)).0
+        (work(self, &halves), self.nets.release(height)).0
     }
 
     /// A part of a curve with itself.
     fn alone(&mut self, net: &Net) -> bool {
         self.nets.advances(net, self.nets.chord(net, 0))
-            || self.halved(net, |own, [a, b]| own.alone(&a) && own.alone(&b) && own.joined(&a, &b))
+            || self.halved(net, |own, [a, b]| own.alone(a) && own.alone(b) && own.joined(a, b))
     }
 
     /// A part of a curve with the one that starts at its end.
@@ -138,15 +165,15 @@ impl<'a> Kernel<'a> {
         self.nets.advances(a, direction) && self.nets.advances(b, direction)
             || self.halved(a, |own, [far, near]| {
                 own.halved(b, |own, [next, last]| {
-                    own.pair(&far, &next) && own.pair(&far, &last) && own.pair(&near, &last) && own.joined(&near, &next)
+                    own.pair(far, next) && own.pair(far, last) && own.pair(near, last) && own.joined(near, next)
                 })
             })
     }
 
     /// Each is normal to the chords of all parameters but one. For two curves in space, the last is normal to both.
-    #[inline]
+    #[inline(always)]
     fn directions(&self, [along, first, second]: [Vector; 3]) -> [Vector; 3] {
-        let third = match (self.parameters, self.splines[0].components) {
+        let third = match self.counts() {
             (3, _) => second,
             (_, 2) => return [[first[1], -first[0], 0.0], [-along[1], along[0], 0.0], [0.0; 3]],
             _ => cross(along, first).map(|x| x / (norm(along) + norm(first) + FLOOR)),
@@ -154,39 +181,45 @@ impl<'a> Kernel<'a> {
         [cross(first, third), cross(third, along), cross(along, first)]
     }
 
+    #[inline(always)]
     fn pair(&mut self, a: &Net, b: &Net) -> bool {
-        if !a.meets(b) {
-            return true;
-        }
-        let (d, across) =
-            (self.splines[0].components, if self.parameters == 3 { self.nets.chord(b, 1) } else { [0.0; 3] });
+        !a.meets(b) || self.near_pair(a, b)
+    }
+
+    fn near_pair(&mut self, a: &Net, b: &Net) -> bool {
+        let (d, across) = (self.counts().1, if self.counts().0 == 3 { self.nets.chord(b, 1) } else { [0.0; 3] });
         let directions = self.directions([self.nets.chord(a, 0), self.nets.chord(b, 0), across]);
         let mut slopes = [[Interval::EMPTY; 3]; 3];
         for i in (0..d).rev() {
-            let [Projection { range, slopes: own }, other] = [a, b].map(|net| self.nets.project(net, directions[i]));
+            let Projection { range, slopes: own } = self.nets.project(a, directions[i]);
+            let other = self.nets.project(b, directions[i]);
             if !range.meets(other.range) {
                 return true;
             }
             slopes[i] = [own[0], other.slopes[0], other.slopes[1]];
         }
-        if d == self.parameters
+        if d == self.counts().0
             && let Some(chart) = Chart::new(directions, &slopes[..d])
             && let Some(found) = self.zero(a, b, &chart)
         {
             return self.add(found);
         }
-        // The normals of a line tell all that its halves could.
-        if b.is_straight() && !a.is_straight() || !a.is_straight() && a.extent() > b.extent() {
-            self.halved(a, |own, [lower, upper]| own.pair(&lower, b) && own.pair(&upper, b))
+        // Cubics are cheaper to halve than to test. The normals of a line tell all that its halves could.
+        if CUBIC && a.extent() < 2.0 * b.extent() && b.extent() < 2.0 * a.extent() {
+            self.halved(a, |own, first| {
+                own.halved(b, |own, second| (0..4).all(|k| own.pair(&first[k / 2], &second[k % 2])))
+            })
+        } else if b.is_straight() && !a.is_straight() || !a.is_straight() && a.extent() > b.extent() {
+            self.halved(a, |own, [lower, upper]| own.pair(lower, b) && own.pair(upper, b))
         } else {
             !(a.is_straight() && b.is_straight() && b.widths[0] < 1.0 / 1024.0)
-                && self.halved(b, |own, [lower, upper]| own.pair(a, &lower) && own.pair(a, &upper))
+                && self.halved(b, |own, [lower, upper]| own.pair(a, lower) && own.pair(a, upper))
         }
     }
 
     /// False if the zero may be on the boundary, or cannot be told from another.
     fn add(&mut self, found: Found) -> bool {
-        let (n, near) = (self.parameters, found.crossing.enclosure);
+        let (n, near) = (self.counts().0, found.crossing.enclosure);
         let holds = |outer: &[Interval; 3], inner: &[Interval; 3]| (0..n).all(|k| outer[k].contains(inner[k]));
         if let Some(other) = self.found.iter().find(|other| (0..n).all(|k| other.crossing.enclosure[k].meets(near[k])))
         {
@@ -200,7 +233,7 @@ impl<'a> Kernel<'a> {
     }
 
     /// The gap between the nets at a point, whether it has their errors, and Newton's matrix: its rows over a number.
-    #[inline]
+    #[inline(always)]
     fn linearised(&mut self, a: &Net, b: &Net, x: Vector) -> (Vector, bool, [Vector; 3], f64) {
         let ((p, [along, _], is_sure), (q, [first, second], is_certain)) =
             (self.nets.at(a, [x[0], 0.0]), self.nets.at(b, [x[1], x[2]]));
@@ -209,8 +242,9 @@ impl<'a> Kernel<'a> {
     }
 
     /// The zero in the nets' box or its margin, if Newton's method finds one.
+    #[inline(never)]
     fn zero(&mut self, a: &Net, b: &Net, chart: &Chart) -> Option<Found> {
-        let (n, mut x, mut misses) = (self.parameters, [0.5; 3], 0);
+        let (n, mut x, mut misses) = (self.counts().0, [0.5; 3], 0);
         let mut last = f64::INFINITY;
         let (gap, is_sure) = (0..MOST_STEPS).find_map(|_| {
             let (gap, is_sure, rows, determinant) = self.linearised(a, b, x);

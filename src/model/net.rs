@@ -58,6 +58,18 @@ fn extended(range: Interval) -> Interval {
     around(range, range.width() / 64.0)
 }
 
+/// A value and a derivative, from the last two points of de Casteljau's scheme.
+#[inline(always)]
+fn reduce(line: &mut [Block], t: f64) -> [Block; 2] {
+    let n = line.len() - 1;
+    for length in (2..=n).rev() {
+        for i in 0..length {
+            line[i] = mix(line[i], 1.0 - t, line[i + 1], t);
+        }
+    }
+    [mix(line[0], 1.0 - t, line[1], t), mix(line[0], -(n as f64), line[1], n as f64)]
+}
+
 /// One cell of a spline over a box of its parameters, moved by some origin. A curve has one point on its second axis.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Net {
@@ -68,10 +80,11 @@ pub(super) struct Net {
     pub widths: [f64; 2],
     pub hull: [Interval; 3],
     is_rational: bool,
-    /// Bounds on the sizes of the weighted coordinates and of the weights, on their errors, and on the weights from below.
-    sizes: [f64; 2],
-    errors: [f64; 2],
-    least_weight: f64,
+    /// Bounds on the weights, and on their errors.
+    weights: Interval,
+    weight_error: f64,
+    /// What one rounding of the weighted coordinates and of the weights adds to the error.
+    grain: f64,
     /// Of a coordinate of a control point, or of [`Nets::at`], with room for a sum of three products and two more sums.
     pub error: f64,
 }
@@ -108,9 +121,9 @@ impl Net {
 }
 
 /// The control points of some nets, as a stack.
-#[derive(Default)]
-pub(super) struct Nets {
-    points: Vec<Block>,
+/// With `CUBIC`, all are plane cubics without weights, and the compiler knows it.
+pub(super) struct Nets<'a, const CUBIC: bool> {
+    points: &'a mut Vec<Block>,
     line: Vec<Block>,
     values: Vec<f64>,
 }
@@ -136,9 +149,15 @@ fn restrict(line: &mut [Block], knots: &[f64], part: Interval) {
     }
 }
 
-impl Nets {
-    pub fn new() -> Self {
-        Self { points: Vec::with_capacity(128), ..Self::default() }
+impl<'a, const CUBIC: bool> Nets<'a, CUBIC> {
+    pub fn new(points: &'a mut Vec<Block>) -> Self {
+        points.clear();
+        Self { points, line: Vec::new(), values: Vec::new() }
+    }
+
+    #[inline(always)]
+    fn known(net: &Net) -> Net {
+        if CUBIC { Net { counts: [4, 1], is_rational: false, ..*net } } else { *net }
     }
 
     pub fn height(&self) -> usize {
@@ -156,30 +175,30 @@ impl Nets {
         if net.is_rational { [x / w, y / w, z / w] } else { [x, y, z] }
     }
 
-    /// With `x = N/w`, the error is at most that of `N`, plus `|x|` times that of `w`, over the true weight. A value
-    /// of the net adds `3u` of the sizes for each level of de Casteljau's scheme, and all grows by a fortieth in the margin.
-    fn finish(&self, mut net: Net) -> Net {
-        let levels = 3.0 * (net.counts[0] + net.counts[1] - 2) as f64 * UNIT_ROUNDOFF;
-        let ([size, weight], reach) = (net.sizes, net.sizes[0] / net.least_weight);
-        let of_weight = if net.is_rational { reach * (net.errors[1] + levels * weight) } else { 0.0 };
-        net.error =
-            1.125 * (net.errors[0] + levels * size + of_weight) / net.least_weight + 8.0 * UNIT_ROUNDOFF * reach;
-        let mut hull = [Interval::EMPTY; 3];
+    #[inline(always)]
+    fn hull(&self, net: &Net) -> [Interval; 3] {
+        let mut hull = [Interval::EMPTY, Interval::EMPTY, if CUBIC { Interval::point(0.0) } else { Interval::EMPTY }];
         for k in 0..net.len() {
-            hull.iter_mut().zip(self.point(&net, k)).for_each(|(side, x)| include(side, x));
+            let point = self.point(net, k);
+            for c in 0..if CUBIC { 2 } else { 3 } {
+                include(&mut hull[c], point[c]);
+            }
         }
-        net.hull = hull.map(|side| around(side, net.error));
-        net
+        [around(hull[0], net.error), around(hull[1], net.error), around(hull[2], net.error)]
     }
 
     /// The net of a cell over a box with volume. Only a line may leave its span. `None` if doubles will not do.
+    ///
+    /// With `x = N/w`, the error is at most that of `N`, plus `|x|` times that of `w`, over the true weight. A value of
+    /// the net adds three roundings for each level of de Casteljau's scheme, and all grows by a fortieth in the margin.
     pub fn make(&mut self, spline: &Spline, spans: [usize; 2], sides: &[Interval], origin: Vector) -> Option<Net> {
-        let counts = [0, 1].map(|v| spline.axes.get(v).map_or(1, |axis| axis.degree + 1));
+        let counts = if CUBIC { [4, 1] } else { [0, 1].map(|v| spline.axes.get(v).map_or(1, |axis| axis.degree + 1)) };
         let is_usable = |v: usize| (2..=MOST_DEGREE + 1).contains(&counts[v]) && sides[v].lo < sides[v].hi;
         if counts[0].checked_mul(counts[1])? > MOST_POINTS || !(0..sides.len()).all(is_usable) {
             return None;
         }
-        let (start, d, is_rational) = (self.points.len(), spline.components, spline.is_rational());
+        let (start, d, is_rational) =
+            (self.points.len(), if CUBIC { 2 } else { spline.components }, !CUBIC && spline.is_rational());
         let first = spans[0] + 1 - counts[0] + (spans[1] + 1 - counts[1]) * spline.axes[0].count();
         let (mut size, mut weights) = (0f64, Interval::EMPTY);
         for j in 0..counts[1] {
@@ -199,8 +218,18 @@ impl Nets {
             }
         }
         let (corner, widths, hull) = ([0.0; 2], [1.0; 2], [Interval::EMPTY; 3]);
-        let (sizes, errors, least_weight) = ([size, weights.hi], [0.0; 2], 0.99 * weights.lo);
-        let mut net = Net { start, counts, corner, widths, hull, is_rational, sizes, errors, least_weight, error: 0.0 };
+        let mut net = Net {
+            start,
+            counts,
+            corner,
+            widths,
+            hull,
+            is_rational,
+            weights,
+            weight_error: 0.0,
+            grain: 0.0,
+            error: 0.0,
+        };
         let mut roundings = 3;
         for (v, (axis, &side)) in spline.axes.iter().zip(sides).enumerate() {
             let knots = &axis.knots[spans[v] + 1 - axis.degree..spans[v] + 1 + axis.degree];
@@ -210,7 +239,7 @@ impl Nets {
             } else if net.is_straight() && axis.extends {
                 let [a, b] = [self.points[start], self.points[start + 1]];
                 self.points[start..].copy_from_slice(&[side.lo, side.hi].map(|t| mix(a, 1.0 - t, b, t)));
-                net.sizes[0] *= 1.0 + 2.0 * side.size();
+                size *= 1.0 + 2.0 * side.size();
             } else if axis.span(spans[v]).contains(side) && whole.width() < WIDEST && side.width() > 1.0 / WIDEST {
                 let [step, across] = net.strides(v);
                 for foot in (0..net.counts[1 - v]).map(|j| start + j * across) {
@@ -225,19 +254,25 @@ impl Nets {
             roundings += 12 * axis.degree;
         }
         // The sizes of later nets exceed these by rounding at most.
-        net.sizes = net.sizes.map(|size| 1.001 * size);
-        net.errors = net.sizes.map(|size| roundings as f64 * UNIT_ROUNDOFF * size);
-        let is_tame = |x: f64| (1.0 / WIDEST..=WIDEST).contains(&x);
-        let is_in_range = is_tame(net.sizes[0]) && is_tame(weights.hi) && is_tame(net.sizes[0] / least_weight);
-        (is_in_range && weights.lo >= LEAST_WEIGHT * weights.hi).then(|| self.finish(net))
+        net.weights = Interval::new(0.99 * weights.lo, 1.001 * weights.hi);
+        let reach = 1.001 * size / net.weights.lo;
+        let of_weight = if is_rational { net.weights.hi / net.weights.lo } else { 0.0 };
+        net.grain = 1.125 * UNIT_ROUNDOFF * reach * (1.0 + of_weight);
+        net.weight_error = roundings as f64 * UNIT_ROUNDOFF * net.weights.hi;
+        net.error = (roundings + 3 * (counts[0] + counts[1] - 2)) as f64 * net.grain + 8.0 * UNIT_ROUNDOFF * reach;
+        let is_tame = [size, weights.hi, reach].iter().all(|x| (1.0 / WIDEST..=WIDEST).contains(x));
+        (is_tame && weights.lo >= LEAST_WEIGHT * weights.hi).then(|| Net { hull: self.hull(&net), ..net })
     }
 
-    /// De Casteljau's subdivision, each level of which errs by `u` of the sizes.
+    /// De Casteljau's subdivision, each level of which is one rounding.
+    #[inline(always)]
     pub fn halves(&mut self, net: &Net, axis: usize) -> [Net; 2] {
+        let (net, axis) = (Self::known(net), if CUBIC { 0 } else { axis });
         let (lower, length, n) = (self.points.len(), net.len(), net.counts[axis]);
         self.points.extend_from_within(net.start..net.start + length);
         self.points.extend_from_within(net.start..net.start + length);
-        let ([step, across], (first, second)) = (net.strides(axis), self.points[lower..].split_at_mut(length));
+        let ([step, across], (first, second)) =
+            (net.strides(axis), self.points[lower..][..2 * length].split_at_mut(length));
         for foot in (0..net.counts[1 - axis]).map(|j| j * across) {
             for level in 1..n {
                 for k in (0..n - level).map(|i| foot + i * step) {
@@ -246,12 +281,13 @@ impl Nets {
                 first[foot + level * step] = second[foot];
             }
         }
-        let mut half = Net { start: lower, ..*net };
+        let mut half = Net { start: lower, error: net.error + (n - 1) as f64 * net.grain, ..net };
         half.widths[axis] /= 2.0;
-        half.errors = [0, 1].map(|k| net.errors[k] + (n - 1) as f64 * UNIT_ROUNDOFF * net.sizes[k]);
+        half.weight_error += (n - 1) as f64 * UNIT_ROUNDOFF * net.weights.hi;
         let mut upper = Net { start: lower + length, ..half };
         upper.corner[axis] += half.widths[axis];
-        [self.finish(half), self.finish(upper)]
+        (half.hull, upper.hull) = (self.hull(&half), self.hull(&upper));
+        [half, upper]
     }
 
     /// The axis along which the net is longer.
@@ -270,8 +306,9 @@ impl Nets {
     }
 
     /// The mean of the chords of its two sides along an axis.
-    #[inline]
+    #[inline(always)]
     pub fn chord(&self, net: &Net, axis: usize) -> Vector {
+        let net = &Self::known(net);
         let ([step, across], last) = (net.strides(axis), net.len() - 1);
         let first = minus(self.point(net, (net.counts[axis] - 1) * step), self.point(net, 0));
         if net.counts[1] == 1 {
@@ -281,9 +318,9 @@ impl Nets {
         [0, 1, 2].map(|c| (first[c] + second[c]) / 2.0)
     }
 
-    /// The range of some values, and of their differences along each axis.
+    /// The range of a polynomial whose coefficients have this error, and its slopes.
     #[inline(always)]
-    fn ranges(values: &[f64], counts: [usize; 2]) -> [Interval; 3] {
+    fn ranges(values: &[f64], counts: [usize; 2], error: f64) -> (Interval, [Interval; 2]) {
         let mut ranges = [Interval::EMPTY; 3];
         for line in values.chunks_exact(counts[0]) {
             include(&mut ranges[0], line[0]);
@@ -293,34 +330,41 @@ impl Nets {
             }
         }
         values[counts[0]..].iter().zip(values).for_each(|(next, x)| include(&mut ranges[2], next - x));
-        ranges
+        let mut slopes = [Interval::point(0.0); 2];
+        for v in 0..1 + usize::from(counts[1] > 1) {
+            let (Interval { lo, hi }, degree) = (extended(around(ranges[1 + v], 2.0 * error)), (counts[v] - 1) as f64);
+            slopes[v] = Interval::new(lo * degree, hi * degree);
+        }
+        (around(ranges[0], error), slopes)
     }
 
     /// A derivative of a polynomial lies between its degree times the differences of its coefficients. For a quotient
     /// `x = c + q/w` it is `(q′ − w′·q/w)/w`, where `q` has the coefficients `wᵢ(xᵢ − c)`.
-    #[inline]
+    #[inline(always)]
     pub fn project(&mut self, net: &Net, direction: Vector) -> Projection {
+        let net = &Self::known(net);
         let (points, error) = (&self.points[net.start..][..net.len()], norm(direction) * net.error + FLOOR);
-        self.values.clear();
-        self.values.extend(points.iter().map(|&[x, y, z, _]| dot([x, y, z], direction)));
-        if net.is_rational {
-            self.values.iter_mut().zip(points).for_each(|(x, block)| *x /= block[3]);
-        }
-        let widened = |[range, u, v]: [Interval; 3], error: f64| {
-            let slope = |steps: Interval, count: usize| {
-                let (Interval { lo, hi }, degree) = (extended(around(steps, 2.0 * error)), (count - 1) as f64);
-                Interval::new(lo * degree, hi * degree)
-            };
-            (around(range, error), [slope(u, net.counts[0]), slope(v, net.counts[1])])
+        let mut few = [0.0; 16];
+        let values = if net.len() <= few.len() {
+            &mut few[..net.len()]
+        } else {
+            self.values.resize(net.len(), 0.0);
+            &mut self.values[..]
         };
-        let (range, mut slopes) = widened(Self::ranges(&self.values, net.counts), error);
+        for (value, &[x, y, z, w]) in values.iter_mut().zip(points) {
+            *value = if CUBIC { x * direction[0] + y * direction[1] } else { dot([x, y, z], direction) };
+            if net.is_rational {
+                *value /= w;
+            }
+        }
+        let (range, mut slopes) = Self::ranges(values, net.counts, error);
         if net.is_rational {
-            let (centre, of_weight) = (self.values[0], net.errors[1] + 8.0 * UNIT_ROUNDOFF * net.sizes[1]);
-            self.values.iter_mut().zip(points).for_each(|(x, block)| *x = (*x - centre) * block[3]);
-            let error = net.sizes[1] * error + range.width() * of_weight + FLOOR;
-            let (q, q_slopes) = widened(Self::ranges(&self.values, net.counts), error);
-            self.values.iter_mut().zip(points).for_each(|(x, block)| *x = block[3]);
-            let (w, w_slopes) = widened(Self::ranges(&self.values, net.counts), of_weight);
+            let (centre, of_weight) = (values[0], net.weight_error + 8.0 * UNIT_ROUNDOFF * net.weights.hi);
+            values.iter_mut().zip(points).for_each(|(x, block)| *x = (*x - centre) * block[3]);
+            let error = net.weights.hi * error + range.width() * of_weight + FLOOR;
+            let (q, q_slopes) = Self::ranges(values, net.counts, error);
+            values.iter_mut().zip(points).for_each(|(x, block)| *x = block[3]);
+            let (w, w_slopes) = Self::ranges(values, net.counts, of_weight);
             let over = extended(w).reciprocal();
             for v in 0..1 + usize::from(net.counts[1] > 1) {
                 slopes[v] = (q_slopes[v] + -(w_slopes[v] * extended(q) * over)) * over;
@@ -331,20 +375,13 @@ impl Nets {
 
     /// The point at parameters up to the [`MARGIN`] beyond its box, and a guess at its two derivatives. The point has
     /// the net's error, if the weight there is not below the net's least, which is what the flag says.
-    #[inline]
+    #[inline(always)]
     pub fn at(&mut self, net: &Net, [u, v]: [f64; 2]) -> (Vector, [Vector; 2], bool) {
-        // The last two points of de Casteljau's scheme give the value and the derivative.
-        let reduce = |line: &mut [Block], t: f64| {
-            let n = line.len() - 1;
-            for length in (2..=n).rev() {
-                (0..length).for_each(|i| line[i] = mix(line[i], 1.0 - t, line[i + 1], t));
-            }
-            [mix(line[0], 1.0 - t, line[1], t), mix(line[0], -(n as f64), line[1], n as f64)]
-        };
+        let net = &Self::known(net);
         let ([columns, rows], top) = (net.counts, self.points.len());
         self.points.extend_from_within(net.start..net.start + net.len());
         let [value, along, across] = if rows == 1 {
-            let [value, along] = reduce(&mut self.points[top..], u);
+            let [value, along] = reduce(&mut self.points[top..][..columns], u);
             [value, along, [0.0; 4]]
         } else {
             self.line.resize(2 * rows, [0.0; 4]);
@@ -360,7 +397,7 @@ impl Nets {
         }
         let point = [0, 1, 2].map(|c| value[c] / value[3]);
         let slope = |d: Block| [0, 1, 2].map(|c| (d[c] - point[c] * d[3]) / value[3]);
-        (point, [slope(along), slope(across)], value[3] >= net.least_weight)
+        (point, [slope(along), slope(across)], value[3] >= net.weights.lo)
     }
 
     /// Whether a curve moves strictly on in a direction. Its control points do, and a plane meets it no more often than

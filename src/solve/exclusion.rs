@@ -124,7 +124,7 @@ fn expansions<'f>(f: &'f Function, budget: &Budget) -> Result<Option<&'f [Taylor
     let expand = |all: &[Sparse]| {
         all.iter().map(|p| Taylor::new(&binary(p), f.names.len(), true, budget)).collect::<Result<_>>()
     };
-    let made = match (f.prepared.expansions.get(), &*f.body) {
+    let made = match (f.expansions.get(), &*f.body) {
         (Some(known), _) => return Ok(Some(known)),
         (_, Body::Polynomial(components)) => expand(components)?,
         (_, Body::Spline(spline)) if spline.axes[0].extends => {
@@ -132,7 +132,7 @@ fn expansions<'f>(f: &'f Function, budget: &Budget) -> Result<Option<&'f [Taylor
         }
         _ => return Ok(None),
     };
-    Ok(Some(f.prepared.expansions.get_or_init(|| made)))
+    Ok(Some(f.expansions.get_or_init(|| Vec::into(made))))
 }
 
 /// With each component of an expression replaced by the product of its factors, which has its zeros and no poles.

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use super::names::{is_constant, natural_key};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::function::variables::Variables;
 use crate::function::{Body, Function};
 use crate::number::decimal::format_rational;
 use crate::number::rational::Rational;
@@ -42,7 +43,7 @@ pub(crate) fn print(f: &Function, budget: &Budget) -> Result<String> {
 /// Whether the text alone gives the same variables in the same order.
 fn names_are_implied(f: &Function) -> bool {
     if matches!(*f.body, Body::Spline(_)) {
-        return f.names == Function::default_names(f.names.len());
+        return *f.names == *Variables::unnamed(f.names.len());
     }
     let is_plain = |name: &String| name.chars().skip(1).all(|c| c.is_ascii_digit()) && !is_constant(name);
     f.names.iter().all(is_plain)

@@ -42,6 +42,8 @@ const FLOOR: f64 = power_of_two(-900);
 /// The kernel's working memory.
 pub(crate) struct Scratch {
     pub level: Level,
+    /// For the control points of curves and surfaces.
+    pub points: Vec<[f64; 4]>,
     arena: Box<Arena>,
     queues: [Queue; 2],
     stack: Box<[precise::Cell; precise::DEPTH]>,
@@ -53,7 +55,7 @@ impl Scratch {
     pub fn new(level: Level) -> Self {
         let (arena, queues, stack) =
             (Box::new(Arena::new()), [Queue::new(), Queue::new()], boxed(precise::Cell::default()));
-        Self { level, arena, queues, stack, leaves: Leaves::new(), group: Group::new() }
+        Self { level, points: Vec::new(), arena, queues, stack, leaves: Leaves::new(), group: Group::new() }
     }
 }
 
