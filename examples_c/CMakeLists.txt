@@ -11,3 +11,4 @@ zeroset_test(example_march march.c OUTPUT "hits at t = 2.0000.*boxes of size 0.2
 zeroset_test(example_delay delay.c OUTPUT "-2: 1 unstable.* 1: stable.*2.26: stable.*2.27: 2 unstable.*10: 4 unstable")
 zeroset_test(example_contour contour.c
   OUTPUT "^2 components\n.*\\(0, 0\\): 4 half-branches.*\\(0, 1\\): 0 half-branches.*\\(1.4142, 0.0000\\)")
+zeroset_test(example_torus torus.c OUTPUT "\n176 of 300 rays hit\n$")

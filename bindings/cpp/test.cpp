@@ -223,6 +223,24 @@ static void curves_are_meshes() {
     throws(ZS_ERR_ARGUMENT, "two variables", [] { zs::cover(Function::parse("x"), {0}, {1}, 1).svg(); });
 }
 
+static void shapes_intersect() {
+    const Function arch = Function::from_bezier({2}, {0, 0, 1, 2, 2, 0}), circle = Function::parse("x^2 + y^2 = 4");
+    const Function step = Function::from_bezier({1}, {0, 1, 0.25, 1});
+    const zs::Roots touch = zs::intersect(step, arch, {0, 0}, {INFINITY, 1}, zs::Context());
+    CHECK(touch.status() == ZS_OK && touch.points() == (Values{4, 0.5}) && touch[0].multiplicity == 2);
+    CHECK(zs::intersect(step, arch).empty() && zs::intersect(arch, arch).status() == ZS_NOT_ISOLATED);
+    CHECK(zs::intersect(step, circle, {0}, {INFINITY}).decimal(0, 10) == "6.928203230");
+    const Function line = Function::parse("2; 3; t"), saddle = Function::parse("u; v; u v");
+    CHECK(zs::intersect(line, saddle, {0, 0, 0}, {9, 9, 9}).points() == (Values{6, 2, 3}));
+    throws(ZS_ERR_ARGUMENT, "each parameter", [&] { zs::intersect(step, arch, {0}); });
+    throws(ZS_ERR_ARGUMENT, "each parameter", [&] { zs::intersect(step, circle, {}, {1, 1, 1}); });
+    throws(ZS_ERR_ARGUMENT, "another space", [&] { zs::intersect(step, line); });
+
+    const Function loop = Function::parse("t^2; t^3 - t");
+    CHECK(zs::self_intersect(loop).points() == (Values{-1, 1}) && zs::self_intersect(loop, {0}, {2}).empty());
+    throws(ZS_ERR_ARGUMENT, "each variable", [&] { zs::self_intersect(loop, {0, 0}); });
+}
+
 // Its destructor runs after the thread's own storage is gone.
 static struct Late {
     ~Late() { CHECK(zs::real_roots(Function::parse("x - 1")).size() == 1); }
@@ -239,5 +257,6 @@ int main() {
     loops_and_exclusion();
     complex_numbers_go_in_and_come_out();
     curves_are_meshes();
+    shapes_intersect();
     an_exception_in_a_callback_comes_out_of_the_call();
 }

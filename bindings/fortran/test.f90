@@ -341,6 +341,37 @@ contains
     call zs_free(f)
   end subroutine
 
+  subroutine intersections()
+    type(zs_function) :: a, b
+    type(zs_roots) :: roots
+    call ok(zs_function_from_bezier(reshape([0d0, 1d0, 0.25d0, 1d0], [2, 2]), a))
+    call ok(zs_function_from_bezier(reshape([0d0, 0d0, 1d0, 2d0, 2d0, 0d0], [2, 3]), b))
+    call ok(zs_intersect(a, b, roots, [0d0, 0d0], [huge(1d0), 1d0]))
+    call check(same([roots%points], [4d0, 0.5d0]) .and. all(roots%multiplicities == 2), 'a ray touches an arch')
+    call zs_free(roots)
+    call check(zs_intersect(b, b, roots) == ZS_NOT_ISOLATED, 'an overlap')
+    call zs_free(roots)
+    call fails(zs_intersect(a, b, roots, [0d0], errmsg=message), ZS_ERR_ARGUMENT, 'each parameter')
+    call check(roots%count == 0 .and. size(roots%points) == 0, 'no entries after a failure')
+    call zs_free(b)
+    call fails(zs_intersect(a, b, roots, [0d0, 0d0], errmsg=message), ZS_ERR_ARGUMENT, 'b is NULL')
+
+    call ok(zs_function_parse('x**2 + y**2 = 2', b))
+    call ok(zs_intersect(a, b, roots, [-9d0], [9d0]))
+    call check(same(roots%points(1, :), [-4d0, 4d0]) .and. size(roots%points, 1) == 1, 'an implicit circle')
+    call zs_free(roots)
+    call fails(zs_intersect(a, b, roots, hi=[1d0, 1d0, 1d0], errmsg=message), ZS_ERR_ARGUMENT, 'each parameter')
+    call zs_free(a)
+    call zs_free(b)
+
+    call ok(zs_function_parse('t**2; t**3 - t', a))
+    call ok(zs_self_intersect(a, roots, [-2d0], [2d0]))
+    call check(same([roots%points], [-1d0, 1d0]), 'a loop')
+    call zs_free(roots)
+    call fails(zs_self_intersect(a, roots, [0d0, 0d0], errmsg=message), ZS_ERR_ARGUMENT, 'each variable')
+    call zs_free(a)
+  end subroutine
+
   subroutine contexts()
     character(*), parameter :: slow = '(x + y + 1)**300 * (x - y + 2)**300'
     type(zs_context) :: ctx
@@ -375,6 +406,7 @@ program test
   call loops_and_exclusion()
   call complex_numbers()
   call curves()
+  call intersections()
   call contexts()
   stop
 end program

@@ -1,4 +1,4 @@
-// Real and complex roots, and the zeros of systems: a part of zeroset.hpp.
+// Real and complex roots, the zeros of systems, and intersections: a part of zeroset.hpp.
 
 #ifndef ZEROSET_ROOTS_HPP
 #define ZEROSET_ROOTS_HPP
@@ -132,6 +132,28 @@ inline Roots complex_roots(const Function &f, ComplexCorner lo = {}, ComplexCorn
 inline Roots solve(const Function &f, Doubles lo = {}, Doubles hi = {}, const Context &ctx = Context::defaults()) {
     zs_roots *r = nullptr;
     const zs_status status = ctx.check(zs_solve(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &r));
+    return Roots(r, status);
+}
+
+// The bounds and the result have the parameters of a, and then those of b, which has none if it is implicit.
+inline Roots intersect(const Function &a, const Function &b, Doubles lo = {}, Doubles hi = {},
+                       const Context &ctx = Context::defaults()) {
+    const bool is_implicit = b.variables() == a.components() && b.components() < a.components();
+    const auto corner = [&](const Doubles &bound) -> const double * {
+        detail::require(bound.empty() || bound.size() == a.variables() + (is_implicit ? 0 : b.variables()),
+                        "a bound needs one entry for each parameter of a, and of b unless it is implicit");
+        return bound.empty() ? nullptr : bound.data();
+    };
+    zs_roots *r = nullptr;
+    const zs_status status = ctx.check(zs_intersect(ctx.get(), a.get(), b.get(), corner(lo), corner(hi), &r));
+    return Roots(r, status);
+}
+
+// The pairs of parameters s < t at which a curve has the same point. A bound has one entry, which holds for both.
+inline Roots self_intersect(const Function &f, Doubles lo = {}, Doubles hi = {},
+                            const Context &ctx = Context::defaults()) {
+    zs_roots *r = nullptr;
+    const zs_status status = ctx.check(zs_self_intersect(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &r));
     return Roots(r, status);
 }
 

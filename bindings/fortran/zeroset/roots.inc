@@ -22,6 +22,41 @@
     call copy_entries(roots)
   end function
 
+  ! The bounds and the result have the parameters of a, and then those of b, which has none if it is implicit.
+  integer function zs_intersect(a, b, roots, lo, hi, ctx, errmsg) result(status)
+    type(zs_function), intent(in) :: a, b
+    type(zs_roots), intent(out) :: roots
+    real(dp), intent(in), optional :: lo(:), hi(:)
+    type(zs_context), intent(in), optional :: ctx
+    character(*), intent(inout), optional :: errmsg
+    integer :: space, parameters
+    logical :: fits
+    space = zs_function_components(a)
+    parameters = zs_function_variables(b)
+    if (zs_function_components(b) < space .and. parameters == space) parameters = 0
+    parameters = parameters + zs_function_variables(a)
+    fits = .true.
+    if (present(lo)) fits = size(lo) == parameters
+    if (present(hi)) fits = fits .and. size(hi) == parameters
+    status = required(fits .or. .not. (c_associated(a%handle) .and. c_associated(b%handle)), &
+                      'a bound needs one entry for each parameter of a, and of b unless it is implicit', errmsg)
+    if (status == ZS_OK) &
+      status = checked(c_zs_intersect(handle_of(ctx), a%handle, b%handle, lo, hi, roots%handle), ctx, errmsg)
+    call copy_entries(roots)
+  end function
+
+  integer function zs_self_intersect(f, roots, lo, hi, ctx, errmsg) result(status)
+    type(zs_function), intent(in) :: f
+    type(zs_roots), intent(out) :: roots
+    real(dp), intent(in), optional :: lo(:), hi(:)
+    type(zs_context), intent(in), optional :: ctx
+    character(*), intent(inout), optional :: errmsg
+    status = box_fits(f, lo, hi, errmsg)
+    if (status == ZS_OK) &
+      status = checked(c_zs_self_intersect(handle_of(ctx), f%handle, lo, hi, roots%handle), ctx, errmsg)
+    call copy_entries(roots)
+  end function
+
   subroutine copy_entries(roots)
     type(zs_roots), intent(inout) :: roots
     integer :: dimension

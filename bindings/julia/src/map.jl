@@ -122,8 +122,10 @@ end
 
 "A point for the library, which cannot see its length. `nothing` is the corner of the domain."
 corner(::Map, ::Nothing)::Ptr{Cvoid} = C_NULL
-function corner(f::Map, point)::Vector{Float64}
-    require(length(point) == dimension(f), "a point or bound needs one coordinate for each variable")
+corner(f::Map, point) = coordinates(point, dimension(f), "a point or bound needs one coordinate for each variable")
+
+function coordinates(point, count::Int, message::String)::Vector{Float64}
+    require(length(point) == count, message)
     Float64[double(x) for x in point][:]
 end
 

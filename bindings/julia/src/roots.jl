@@ -43,6 +43,23 @@ function solve(f::Map, lo = nothing, hi = nothing; ctx::Context = task_context()
     Roots(out -> Raw.zs_solve(ctx, f, corner(f, lo), corner(f, hi), out), ctx)
 end
 
+"""
+The parameters at which a curve meets a curve or a surface. The corners and the points have the parameters of `a`, and
+then those of `b`, which has none if it is implicit. A corner of `nothing` is that of the domains.
+"""
+function intersections(a::Map, b::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Roots
+    is_implicit = dimension(b) == components(a) > components(b)
+    count = dimension(a) + (is_implicit ? 0 : dimension(b))
+    message = "a bound needs one coordinate for each parameter of a, and of b unless it is implicit"
+    bound(point) = point === nothing ? C_NULL : coordinates(point, count, message)
+    Roots(out -> Raw.zs_intersect(ctx, a, b, bound(lo), bound(hi), out), ctx)
+end
+
+"The pairs of parameters `s < t` in a closed interval at which a curve has the same point."
+function self_intersections(f::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Roots
+    Roots(out -> Raw.zs_self_intersect(ctx, f, corner(f, lo), corner(f, hi), out), ctx)
+end
+
 offset(items::AbstractVector, index::Integer)::Int = (checkbounds(items, index); index - 1)
 
 "Narrows the exact bounds of every root to so many digits."

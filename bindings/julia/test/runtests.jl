@@ -158,6 +158,21 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         @test isempty(intersect(names(Zeroset), names(Base)))
     end
 
+    @testset "intersections" begin
+        step, arch, circle = from_bezier([0 0.25; 1 1]), from_bezier([0 1 2; 0 2 0]), Map("x^2 + y^2 = 4")
+        touch = only(intersections(step, arch, (0, 0), (Inf, 1)))
+        @test (touch.point, touch.multiplicity) == ([4, 0.5], 2)
+        @test isempty(intersections(step, arch)) && intersections(arch, arch).status == :ZS_NOT_ISOLATED
+        @test decimal(intersections(step, circle, 0, Inf), 1, 10) == "6.928203230"
+        @test only(intersections(Map("2; 3; t"), Map("u; v; u*v"), zeros(3))).point == [6, 2, 3]
+        @test fails(() -> intersections(step, arch, 0), :ZS_ERR_ARGUMENT, "each parameter")
+        @test fails(() -> intersections(step, circle, nothing, ones(3)), :ZS_ERR_ARGUMENT, "each parameter")
+        @test fails(() -> intersections(step, circle, 1 // 3), :ZS_ERR_ARGUMENT, "not exactly")
+        loop = Map("t^2; t^3 - t")
+        @test only(self_intersections(loop)).point == [-1, 1] && isempty(self_intersections(loop, 0, 2))
+        @test fails(() -> self_intersections(loop, (0, 0)), :ZS_ERR_ARGUMENT, "each variable")
+    end
+
     @testset "contexts" begin
         @test Zeroset.version() >= v"0.1" && Zeroset.abi_version() == 1
         ctx = Context(threads = 2, memory_limit = 2^28, mesh_tolerance = 0, vector_path = :portable)
