@@ -8,6 +8,7 @@ use libloading::Library;
 type Handle = *mut c_void;
 type Free = extern "C" fn(Handle);
 type Bezier = extern "C" fn(Handle, usize, *const f64, *mut f64, *mut i32, &mut usize) -> i32;
+type Intersect = extern "C" fn(Handle, Handle, Handle, *const f64, *const f64, &mut Handle) -> i32;
 
 const PATHS: [&str; 3] = ["portable", "avx2", "avx512"];
 
@@ -137,6 +138,42 @@ impl Zeroset {
         }
     }
 
+    /// The intersections of two functions, if they are proven. The calls are looked up once.
+    fn intersector(&self) -> impl Fn(Handle, Handle, [*const f64; 2]) -> Option<usize> {
+        // SAFETY: see `function`.
+        let (intersect, count, free) = unsafe {
+            (
+                function!(self, "zs_intersect", Intersect),
+                function!(self, "zs_roots_count", extern "C" fn(Handle) -> usize),
+                function!(self, "zs_roots_free", Free),
+            )
+        };
+        move |a, b, [lo, hi]| {
+            let mut roots = null_mut();
+            let found = (intersect(self.context, a, b, lo, hi, &mut roots) == 0).then(|| count(roots));
+            free(roots);
+            found
+        }
+    }
+
+    /// Makes, intersects and frees each pair of plane cubics.
+    pub fn intersect_cubics(&self, pairs: &[[[f64; 2]; 8]]) -> Vec<Option<usize>> {
+        type Make = extern "C" fn(Handle, usize, usize, &usize, *const [f64; 2], *const f64, &mut Handle) -> i32;
+        // SAFETY: see `function`.
+        let (make, free) =
+            unsafe { (function!(self, "zs_function_from_bezier", Make), function!(self, "zs_function_free", Free)) };
+        let intersect = self.intersector();
+        let count = |points: &[[f64; 2]; 8]| {
+            let mut cubics = [null_mut(); 2];
+            cubics
+                .iter_mut()
+                .zip(points.chunks(4))
+                .for_each(|(f, own)| _ = make(self.context, 1, 2, &3, own.as_ptr(), null(), f));
+            (intersect(cubics[0], cubics[1], [null(); 2]), cubics.map(|f| free(f))).0
+        };
+        pairs.iter().map(count).collect()
+    }
+
     pub fn parse(&self, text: &str) -> Option<Owned<'_>> {
         type Parse = extern "C" fn(Handle, *const c_char, *const c_char, &mut Handle) -> i32;
         let (text, mut handle) = (CString::new(text).expect("no NUL"), null_mut());
@@ -212,6 +249,13 @@ impl Owned<'_> {
             let flags = function!(zs, "zs_mesh_vertex_flags", extern "C" fn(Handle) -> *const i32)(mesh.handle);
             (status == 0).then(|| [count, (0..count).filter(|&k| *flags.add(k) & 1 != 0).count()])
         }
+    }
+
+    /// Of some curves with this shape, in all.
+    pub fn intersections(&self, curves: &[Self], bounds: Option<&[[f64; 3]; 2]>) -> usize {
+        let (intersect, bounds) =
+            (self.zs.intersector(), bounds.map_or([null(); 2], |[lo, hi]| [lo.as_ptr(), hi.as_ptr()]));
+        curves.iter().map(|curve| intersect(curve.handle, self.handle, bounds).expect("it is proven")).sum()
     }
 
     fn cube(&self, radius: f64) -> [Vec<f64>; 2] {

@@ -6,6 +6,7 @@ mod degenerate;
 mod degree;
 mod enclosures;
 mod high_degree;
+mod intersections;
 mod latency;
 mod library;
 mod low_degree;
@@ -22,7 +23,7 @@ use library::Zeroset;
 /// A suite prints its rows, and tells whether they all reach their targets.
 type Suite = fn(&Zeroset, &mut Random) -> bool;
 
-const SUITES: [(&str, Suite); 12] = [
+const SUITES: [(&str, Suite); 13] = [
     ("low-degree", low_degree::run),
     ("degenerate", degenerate::run),
     ("high-degree", high_degree::run),
@@ -33,6 +34,7 @@ const SUITES: [(&str, Suite); 12] = [
     ("degree", degree::run),
     ("curves", curves::run),
     ("other-curves", curves::run_others),
+    ("intersections", intersections::run),
     ("enclosures", enclosures::run),
     ("latency", latency::run),
 ];

@@ -86,6 +86,17 @@ pub(crate) fn cofactor(p: &Multi, divisor: &Multi, budget: &Budget) -> Result<Mu
     }
 }
 
+/// A polynomial that is not zero, without every factor that it shares with another.
+pub(crate) fn without_factors_of(mut p: Multi, other: &Multi, budget: &Budget) -> Result<Multi> {
+    loop {
+        let common = gcd(&p, other, budget)?;
+        if common.degree() == 0 {
+            return Ok(p);
+        }
+        p = cofactor(&p, &common, budget)?;
+    }
+}
+
 /// The product of the distinct irreducible factors of a polynomial that is not zero. A factor that occurs `k` times
 /// occurs `k − 1` times in the gcd of the polynomial and all its derivatives.
 pub(crate) fn square_free_part(p: &Multi, budget: &Budget) -> Result<Multi> {

@@ -4,23 +4,50 @@
 //! of every curve of zeros, but for lines along that variable. So each zero is on that factor, or is a zero of what is
 //! left of the resultants without it. Beside a zero of the second kind the factor is a unit, so its multiplicity stays.
 
-use super::gcd::{cofactor, common_factor, gcd, square_free_part};
+use num_traits::Signed;
+
+use super::gcd::{cofactor, common_factor, square_free_part, without_factors_of};
+use super::groebner;
 use super::minors::{gradient, maximal_minors};
 use super::point::Located;
 use super::space::resultant_in_last;
 use super::variety::{RealPoints, as_a_whole, keep_if};
-use super::{groebner, real_zeros};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
+use crate::poly::patch::Patch;
 
-/// The zeros are those on the factor, and those of the rest.
-struct Split {
-    /// Square-free and not constant. It lacks one variable, and so does the rest.
-    factor: Multi,
-    /// They have no common factor.
-    rest: Vec<Multi>,
+/// The parts of a box on which signs are sought.
+const MOST_PARTS: usize = 400;
+
+/// Whether Bernstein coefficients show that some polynomials have no common zero in a box.
+fn is_clear(polynomials: &[Multi], cell: &[Interval], budget: &Budget) -> Result<bool> {
+    let used = Vec::from_iter((0..cell.len()).filter(|&v| polynomials.iter().any(|p| p.degree_in(v) > 0)));
+    if used.is_empty() || used.iter().any(|&v| !cell[v].is_bounded()) {
+        return Ok(used.is_empty());
+    }
+    let patch = |p: &Multi| {
+        let moved = used.iter().try_fold(p.clone(), |p, &v| {
+            p.along(v, &cell[v].lo.into(), &Rational::from(cell[v].hi).sub(&cell[v].lo.into(), budget)?, budget)
+        })?;
+        Patch::from_polynomial(&moved.to_sparse(), &Vec::from_iter((0..cell.len()).map(|v| p.degree_in(v))), budget)
+    };
+    let has_sign =
+        |patch: &Patch| patch.points().all(|b| b[0].is_positive()) || patch.points().all(|b| b[0].is_negative());
+    let mut pending = vec![(polynomials.iter().map(patch).collect::<Result<Vec<_>>>()?, 0)];
+    for _ in 0..MOST_PARTS {
+        let Some((patches, depth)) = pending.pop() else { return Ok(true) };
+        if depth > 12 * used.len() {
+            break;
+        } else if !patches.iter().any(has_sign) {
+            let halves = patches.iter().map(|patch| patch.halves(used[depth % used.len()]).map(<(Patch, Patch)>::from));
+            let (lower, upper) = halves.collect::<Result<_>>()?;
+            pending.extend([(lower, depth + 1), (upper, depth + 1)]);
+        }
+    }
+    Ok(false)
 }
 
 /// Polynomials of the ideal without one variable, none of them zero.
@@ -38,27 +65,37 @@ fn without(equations: &[Multi], v: usize, budget: &Budget) -> Result<Vec<Multi>>
     Ok(found)
 }
 
+/// The zeros in the box are those on the factor, and those of the rest.
+struct Split {
+    /// Square-free. Parts of it that have no zero in the box, such as the weights of a surface, are left out.
+    factor: Multi,
+    rest: Vec<Multi>,
+}
+
 /// The split by the shadow along one variable, if it has a curve.
-fn split(equations: &[Multi], v: usize, budget: &Budget) -> Result<Option<Split>> {
-    let mut rest = without(equations, v, budget)?;
-    let common = if rest.is_empty() { return Ok(None) } else { common_factor(&rest, budget)? };
+fn split(equations: &[Multi], v: usize, cell: &[Interval], budget: &Budget) -> Result<Option<Split>> {
+    let all = without(equations, v, budget)?;
+    let common = if all.is_empty() { return Ok(None) } else { common_factor(&all, budget)? };
     if common.degree() == 0 {
         return Ok(None);
     }
-    let factor = square_free_part(&common, budget)?;
-    for p in &mut rest {
-        loop {
-            let shared = gcd(p, &factor, budget)?;
-            if shared.degree() == 0 {
-                break;
-            }
-            *p = cofactor(p, &shared, budget)?;
+    let mut slanted = square_free_part(&common, budget)?;
+    let rest = all.into_iter().map(|p| without_factors_of(p, &slanted, budget)).collect::<Result<_>>()?;
+    let (mut parts, mut factor) = (Vec::new(), Multi::constant(1.into(), 3));
+    for w in [(v + 1) % 3, (v + 2) % 3] {
+        parts.push(common_factor(&slanted.coefficients_in(w, budget)?, budget)?);
+        slanted = cofactor(&slanted, &parts[parts.len() - 1], budget)?;
+    }
+    for part in parts.into_iter().chain([slanted]) {
+        if !is_clear(std::slice::from_ref(&part), cell, budget)? {
+            factor = factor.mul(&part, budget)?;
         }
     }
     Ok(Some(Split { factor, rest }))
 }
 
-/// For three equations in three variables whose zeros have a curve. `None` if they have none, or it stays undecided.
+/// For three equations in three variables whose complex zeros have a curve. `None` if they have none, or it stays
+/// undecided.
 ///
 /// The zeros on the factors of all shadows are that curve and few others. Each of the others is off some first factor.
 pub(super) fn by_shadows(
@@ -70,25 +107,16 @@ pub(super) fn by_shadows(
     if common_factor(equations, budget)?.degree() > 0 {
         return Ok(None);
     }
-    let splits: Vec<_> = (0..3)
-        .filter_map(|v| split(equations, v, budget).transpose().map(|split| split.map(|split| (v, split))))
-        .collect::<Result<_>>()?;
-    if splits.len() < 2 {
+    let splits = (0..3).filter_map(|v| split(equations, v, cell, budget).transpose()).collect::<Result<Vec<_>>>()?;
+    if splits.iter().any(|split| split.factor.degree() == 0) {
+        let rests = splits.into_iter().filter(|split| split.factor.degree() == 0).flat_map(|split| split.rest);
+        return as_a_whole(equations.iter().cloned().chain(rests).collect(), weight, cell, budget);
+    } else if splits.len() < 2 {
         return Ok(None);
     }
     let (mut on_factors, mut found) = (equations.to_vec(), RealPoints::default());
-    for (v, Split { factor, rest }) in splits {
-        // Most often the rest has no zero over the box, which two variables show more cheaply.
-        let (others, mut flat) = (Vec::from_iter((0..3).filter(|&k| k != v).map(Some)), cell.to_vec());
-        flat.remove(v);
-        let shadow = rest.iter().map(|p| p.renamed(&others, budget)).collect::<Result<_>>()?;
-        let mut is_met = false;
-        for mut point in real_zeros(shadow, 2, budget)?.expect("no common factor") {
-            is_met = is_met
-                || point.place(&flat, budget)?.is_some()
-                    && point.sign(&factor.renamed(&others, budget)?, budget)?.is_ne();
-        }
-        if is_met {
+    for Split { factor, rest } in splits {
+        if !is_clear(&rest, cell, budget)? {
             let Some(off) = as_a_whole([&on_factors[..], &rest].concat(), weight, cell, budget)? else {
                 return Ok(None);
             };

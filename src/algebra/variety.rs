@@ -8,7 +8,7 @@
 
 use std::cmp::Ordering;
 
-use super::gcd::{cofactor, common_factor, gcd, square_free_part};
+use super::gcd::{cofactor, common_factor, square_free_part, without_factors_of};
 use super::minors::{gradient, maximal_minors};
 use super::point::{Located, Point};
 use super::split::by_shadows;
@@ -57,17 +57,8 @@ pub(crate) fn real_points(
     cell: &[Interval],
     budget: &Budget,
 ) -> Result<Option<RealPoints>> {
-    let mut reduced = Vec::new();
-    for p in equations.iter().filter(|p| !p.is_zero()) {
-        let mut p = p.clone();
-        loop {
-            let common = gcd(&p, weight, budget)?;
-            if common.degree() == 0 {
-                break reduced.push(p);
-            }
-            p = cofactor(&p, &common, budget)?;
-        }
-    }
+    let reduced = equations.iter().filter(|p| !p.is_zero()).map(|p| without_factors_of(p.clone(), weight, budget));
+    let reduced: Vec<Multi> = reduced.collect::<Result<_>>()?;
     let Some(anywhere) = point_off(weight, cell, budget)? else { return Ok(Some(RealPoints::default())) };
     let found = if !reduced.is_empty() {
         decide(reduced, weight, cell, budget)?

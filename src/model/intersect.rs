@@ -5,8 +5,6 @@
 
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-
 use super::descent::{Descent, Shape, Spans};
 use super::kernel;
 use super::net::{Block, Nets};
@@ -23,8 +21,6 @@ use crate::solve::roots::{Crossing, Entry, Exact, Kind, Roots};
 use crate::solve::system::pair::Parametric;
 use crate::solve::system::piece::Piece;
 use crate::solve::system::solve_pieces;
-
-type Cell = SmallVec<[Interval; 3]>;
 
 /// Whether `b` is an equation in the space of `a`, and no shape in it.
 fn is_implicit(a: &Function, b: &Function) -> bool {
@@ -105,6 +101,20 @@ fn clipped(line: &Spline, mut bounds: Interval, hull: &[Interval]) -> Option<Int
     is_met.then_some(bounds)
 }
 
+/// Narrows the bounds of a ray or line to the other shape's box. False if it misses that.
+fn clip_lines(functions: [&Function; 2], bounds: &mut [Vec<Interval>; 2], budget: &Budget) -> Result<bool> {
+    for (own, other) in [(0, 1), (1, 0)] {
+        let Some((line, shape)) = spline(functions[own]).zip(spline(functions[other])) else { break };
+        let is_line = line.axes.len() == 1 && line.axes[0].degree == 1 && !line.is_rational();
+        if is_line && line.is_extrapolated(&bounds[own]) && !shape.is_extrapolated(&bounds[other]) {
+            let hull = &functions[other].hierarchy(budget)?.node(0).hull[..line.components];
+            let Some(part) = clipped(line, bounds[own][0], hull) else { return Ok(false) };
+            bounds[own][0] = part;
+        }
+    }
+    Ok(true)
+}
+
 /// What the kernel has found, and the pairs of cells that it has declined.
 #[derive(Default)]
 struct Findings {
@@ -148,17 +158,8 @@ impl Findings {
         room: &mut Vec<Block>,
         budget: &Budget,
     ) -> Result<Self> {
-        let (mut bounds, only) = (bounds.map(Cell::from_slice), functions.map(only_cell));
-        for side in 0..2 {
-            let (line, other) = (splines[side], 1 - side);
-            let is_line = line.axes.len() == 1 && line.axes[0].degree == 1 && !line.is_rational();
-            if is_line && line.is_extrapolated(&bounds[side]) && !splines[other].is_extrapolated(&bounds[other]) {
-                let hull = &functions[other].hierarchy(budget)?.node(0).hull[..line.components];
-                let Some(part) = clipped(line, bounds[side][0], hull) else { return Ok(Self::default()) };
-                bounds[side][0] = part;
-            }
-        }
-        let shapes = [0, 1].map(|side| Shape { spline: splines[side], bounds: &bounds[side] });
+        let only = functions.map(only_cell);
+        let shapes = [0, 1].map(|side| Shape { spline: splines[side], bounds: bounds[side] });
         if let [Some(first), Some(second)] = only {
             return Self::of_pairs(shapes, &[[first, second]], false, room, budget);
         }
@@ -186,10 +187,20 @@ impl Work<'_> {
         if is_implicit(a, b) {
             return self.intersect_implicit(a, b, &first);
         }
+        require!(
+            b.components() > 1,
+            "an implicit shape needs a variable for each coordinate of a, but b is {}: name them all",
+            b.shape()
+        );
         require_shape(b, "b")?;
         require!(a.components() == b.components(), "a is {}, and b is in another space: {}", a.shape(), b.shape());
         require!(n <= a.components(), "two surfaces meet in curves, not in points");
         let second = b.resolve(Bounds { lo: bounds.lo.map(|lo| &lo[own..]), hi: bounds.hi.map(|hi| &hi[own..]) })?;
+        let mut bounds = [first, second];
+        if !clip_lines([a, b], &mut bounds, budget)? {
+            return Ok(Roots::sorted(n, Vec::new()));
+        }
+        let [first, second] = bounds;
         let Findings { crossings, declined } = match spline(a).zip(spline(b)) {
             Some((p, q)) => Findings::of_splines([a, b], [p, q], [&first, &second], &mut self.scratch.points, budget)?,
             None => {

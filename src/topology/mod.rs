@@ -119,10 +119,7 @@ impl Work<'_> {
             budget.keep(graph.bytes())?;
             seams.add(graph, &equations[0])?;
         }
-        let is_continuous = spline.axes.iter().all(|axis| {
-            let (inner, domain) = (axis.knots.windows(axis.degree + 1), axis.domain());
-            inner.filter(|run| domain.lo < run[0] && run[0] < domain.hi).all(|run| run[0] < run[axis.degree])
-        });
+        let is_continuous = spline.axes.iter().all(|axis| axis.knots.iter().all(|&knot| axis.is_continuous_at(knot)));
         seams.finish(is_continuous)
     }
 

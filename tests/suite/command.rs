@@ -173,3 +173,13 @@ fn a_curve_is_summarised_and_drawn() {
     assert_eq!(run(&cover, b"").1, "12 boxes hold every zero, proven\n");
     assert_eq!(std::fs::read_to_string(path("cover.svg")).unwrap().matches("Z\"/>").count(), 12);
 }
+
+#[test]
+fn shapes_are_intersected_with_others_and_with_themselves() {
+    let arch = "bezier(components = 2, degrees = [2], points = [0, 0, 1, 2, 2, 0])";
+    let wanted = "1 intersection, proven\n    s    t  multiplicity\n  0.5  1.0             2\n";
+    assert_eq!(run(&["intersect", arch, "--with", "t; 1"], b"").1, wanted);
+    assert_eq!(as_json(&["intersect", arch, "--with", "y = x/2", "--lo", "0.5"])["roots"][0]["point"], json!([0.75]));
+    assert_eq!(as_json(&["intersect", "t^2 - 1; t^3 - t"])["roots"][0]["point"], json!([-1.0, 1.0]));
+    assert!(run(&["intersect", arch, "--with", arch], b"").1.contains("has s in [0.0, 1.0], t in [0.0, 1.0]"));
+}

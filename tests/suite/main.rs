@@ -12,6 +12,7 @@ mod direct;
 mod exclusion;
 mod expressions;
 mod functions;
+mod intersections;
 mod layers;
 mod limits;
 mod oracle;

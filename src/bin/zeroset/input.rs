@@ -1,6 +1,6 @@
 //! What every question reads: the function, its box, and the limits.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -86,23 +86,21 @@ impl Input {
         ctx.set_effort(self.effort)?;
         ctx.set_memory_limit(self.memory_limit.map(|mebibytes| mebibytes.saturating_mul(1 << 20)));
         let f = Function::parse(&mut ctx, decode(self.bytes()?)?, self.variables.as_deref().map(str::as_bytes))?;
-        let corner = |given: &Option<Vec<f64>>| {
-            given
-                .as_ref()
-                .map(|x| if x.len() == 1 { x.repeat(coordinates.unwrap_or(f.variables().len())) } else { x.clone() })
-        };
-        let corners = Corners { lo: corner(&self.lo), hi: corner(&self.hi) };
+        let corners = self.corners(coordinates.unwrap_or(f.variables().len()));
         Ok((ctx, f, corners))
     }
 
+    /// With so many coordinates.
+    pub fn corners(&self, count: usize) -> Corners {
+        let corner =
+            |given: &Option<Vec<f64>>| given.as_ref().map(|x| if x.len() == 1 { x.repeat(count) } else { x.clone() });
+        Corners { lo: corner(&self.lo), hi: corner(&self.hi) }
+    }
+
     fn bytes(&self) -> Result<Vec<u8>> {
-        let read = |path: &Path| {
-            std::fs::read(path).map_err(|error| Error::Argument(format!("cannot read {}: {error}", path.display())))
-        };
         match (&self.file, self.function.as_deref()) {
             (Some(path), _) => read(path),
-            (_, Some(text)) if names_a_file(Path::new(text)) => read(Path::new(text)),
-            (_, Some(text)) if text != "-" => Ok(text.as_encoded_bytes().to_vec()),
+            (_, Some(text)) if text != "-" => text_or_file(text),
             (_, None) if std::io::stdin().is_terminal() => {
                 Err(Error::Argument("give an expression, a file, or - for standard input".into()))
             }
@@ -117,9 +115,22 @@ impl Input {
     }
 }
 
+fn read(path: &Path) -> Result<Vec<u8>> {
+    std::fs::read(path).map_err(|error| Error::Argument(format!("cannot read {}: {error}", path.display())))
+}
+
+fn text_or_file(text: &OsStr) -> Result<Vec<u8>> {
+    if names_a_file(Path::new(text)) { read(Path::new(text)) } else { Ok(text.as_encoded_bytes().to_vec()) }
+}
+
+/// A further function of the command line.
+pub fn function(ctx: &mut Context, text: &OsStr) -> Result<Function> {
+    Function::parse(ctx, decode(text_or_file(text)?)?, None)
+}
+
 /// A file that exists; or a name with an extension, which no expression has, so that a missing file is reported as one.
 fn names_a_file(path: &Path) -> bool {
-    let is_word = |part: Option<&std::ffi::OsStr>| {
+    let is_word = |part: Option<&OsStr>| {
         part.and_then(|part| part.to_str()).is_some_and(|part| part.len() > 1 && part.chars().all(char::is_alphabetic))
     };
     path.exists() && (!path.is_dir() || path.components().count() > 1)

@@ -6,6 +6,7 @@ mod curve;
 mod degree;
 mod drawing;
 mod input;
+mod intersect;
 mod output;
 mod progress;
 mod roots;
@@ -47,6 +48,8 @@ enum Question {
     Cover(cover::Options),
     /// The topology of a curve in the plane or in space, and a drawing of it
     Curve(curve::Options),
+    /// The parameters at which a curve meets another curve, a surface, or itself
+    Intersect(intersect::Options),
 }
 
 fn main() -> ExitCode {
@@ -55,6 +58,7 @@ fn main() -> ExitCode {
         Question::Roots(options) => roots::run(options),
         Question::Solve(options) => solve::run(options),
         Question::Degree(options) => degree::run(options),
+        Question::Intersect(options) => intersect::run(options),
         Question::Count(input) => count::run(input),
         Question::Cover(options) => cover::run(options, command.json),
         Question::Curve(options) => curve::run(options, command.json),

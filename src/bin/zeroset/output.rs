@@ -25,7 +25,7 @@ pub struct Listing {
 
 impl Listing {
     /// With `digits`, coordinates are correctly rounded to so many.
-    pub fn new(ctx: &mut Context, f: &Function, roots: &Roots, digits: Option<usize>) -> Result<Self> {
+    pub fn new(ctx: &mut Context, names: &[&str], roots: &Roots, digits: Option<usize>) -> Result<Self> {
         let (n, mut rows, mut entries) = (roots.dimension(), Vec::new(), Vec::new());
         for (k, (&kind, multiplicity)) in roots.kinds().iter().zip(roots.multiplicities()).enumerate() {
             let [point, lower, upper] = [roots.points(), roots.lower(), roots.upper()].map(|all| &all[k * n..][..n]);
@@ -42,7 +42,7 @@ impl Listing {
             }
             entries.push(entry);
         }
-        let header: Vec<&str> = coordinates(f, roots).into_iter().chain(["multiplicity"]).collect();
+        let header: Vec<&str> = names.iter().copied().chain(["multiplicity"]).collect();
         let status = match (roots.are_proven(), roots.are_isolated()) {
             (false, _) => "ZS_UNPROVEN",
             (true, false) => "ZS_NOT_ISOLATED",
@@ -52,10 +52,10 @@ impl Listing {
             Kind::Exists if roots.multiplicities()[k] > 0 => Some(format!(
                 "A cluster of {} has {}.\n",
                 counted(roots.multiplicities()[k] as usize, "root"),
-                sides(f, roots, k)
+                sides(names, roots, k)
             )),
-            Kind::Exists => Some(format!("At least one zero has {}.\n", sides(f, roots, k))),
-            Kind::Undecided => Some(format!("There may be zeros with {}.\n", sides(f, roots, k))),
+            Kind::Exists => Some(format!("At least one zero has {}.\n", sides(names, roots, k))),
+            Kind::Undecided => Some(format!("There may be zeros with {}.\n", sides(names, roots, k))),
             _ => None,
         };
         let advice = (!roots.are_proven())
@@ -64,13 +64,28 @@ impl Listing {
             doubts: roots.kinds().iter().enumerate().filter_map(doubt).chain(advice).collect(),
             isolated: rows.len(),
             table: if rows.is_empty() { String::new() } else { table(&header, &rows) },
-            json: json!({ "status": status, "variables": coordinates(f, roots), "roots": entries }),
+            json: json!({ "status": status, "variables": names, "roots": entries }),
         })
+    }
+
+    /// With a heading, and a line for each continuum.
+    pub fn report(self, names: &[&str], roots: &Roots, noun: &str) -> Report {
+        let kind = if self.isolated == roots.len() { noun.to_owned() } else { format!("isolated {noun}") };
+        let mut text = format!("{}, {}\n{}", counted(self.isolated, &kind), verdict(roots), self.table);
+        for k in (0..roots.len()).filter(|&k| roots.kinds()[k] == Kind::Continuum) {
+            let point = roots.points()[k * names.len()..][..names.len()].iter().map(|x| format!("{x:?}"));
+            text += &format!(
+                "A continuum of {noun}s through ({}) has {}.\n",
+                Vec::from_iter(point).join(", "),
+                sides(names, roots, k)
+            );
+        }
+        Report { text: text + &self.doubts, json: self.json }
     }
 }
 
 /// Only complex roots have more coordinates than variables.
-fn coordinates<'a>(f: &'a Function, roots: &Roots) -> Vec<&'a str> {
+pub fn coordinates<'a>(f: &'a Function, roots: &Roots) -> Vec<&'a str> {
     if roots.dimension() > f.variables().len() {
         vec!["re", "im"]
     } else {
@@ -79,9 +94,9 @@ fn coordinates<'a>(f: &'a Function, roots: &Roots) -> Vec<&'a str> {
 }
 
 /// The box of an entry.
-pub fn sides(f: &Function, roots: &Roots, index: usize) -> String {
+fn sides(names: &[&str], roots: &Roots, index: usize) -> String {
     let side = |(name, k): (&str, usize)| format!("{name} in [{:?}, {:?}]", roots.lower()[k], roots.upper()[k]);
-    coordinates(f, roots).into_iter().zip(index * roots.dimension()..).map(side).collect::<Vec<_>>().join(", ")
+    names.iter().copied().zip(index * roots.dimension()..).map(side).collect::<Vec<_>>().join(", ")
 }
 
 pub fn verdict(roots: &Roots) -> String {

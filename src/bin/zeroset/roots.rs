@@ -4,7 +4,7 @@ use clap::Args;
 use zeroset::{Kind, Result};
 
 use crate::input::Input;
-use crate::output::{Listing, Report, counted, verdict};
+use crate::output::{Listing, Report, coordinates, counted, verdict};
 
 #[derive(Args)]
 pub struct Options {
@@ -22,7 +22,8 @@ pub fn run(options: &Options) -> Result<Report> {
     let (mut ctx, f, corners) = options.input.open_with(options.complex.then_some(2))?;
     let question = if options.complex { zeroset::complex_roots } else { zeroset::real_roots };
     let roots = question(&mut ctx, &f, corners.bounds())?;
-    let Listing { isolated, table, doubts, json } = Listing::new(&mut ctx, &f, &roots, options.digits)?;
+    let Listing { isolated, table, doubts, json } =
+        Listing::new(&mut ctx, &coordinates(&f, &roots), &roots, options.digits)?;
     let noun = if options.complex { "complex root" } else { "real root" };
     let heading = counted(isolated, if roots.are_isolated() { noun } else { "isolated root" });
     let mut text = format!("{heading}, {}\n{table}", verdict(&roots));
