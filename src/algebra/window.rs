@@ -9,8 +9,8 @@ use crate::number::scaled::Scaled;
 use crate::number::wide::{Precision, Wide};
 use crate::poly::multi::Multi;
 
-/// The order to which `h` vanishes in `y` at a point, if that is finite and at least `least`, and the derivative of that
-/// order.
+/// The order to which `h` vanishes in `y` at a point, if that is finite and at least `least`, and the derivative of
+/// that order.
 pub(crate) fn order_at(h: &Multi, point: &mut Point, least: usize, budget: &Budget) -> Result<(usize, Multi)> {
     let (mut order, mut derivative) = (least, (0..least).try_fold(h.clone(), |p, _| p.derivative(1, budget))?);
     while point.sign(&derivative, budget)?.is_eq() {
@@ -19,8 +19,8 @@ pub(crate) fn order_at(h: &Multi, point: &mut Point, least: usize, budget: &Budg
     Ok((order, derivative))
 }
 
-/// Bounds on `y`, within a range, on which that derivative keeps its sign at the point's `x`. By Rolle's theorem `h` has
-/// no other zero there. The point is strictly inside, or is an end of the range.
+/// Bounds on `y`, within a range, on which that derivative keeps its sign at the point's `x`. By Rolle's theorem `h`
+/// has no other zero there. The point is strictly inside, or is an end of the range.
 pub(crate) fn window(derivative: &Multi, point: &mut Point, range: Interval, budget: &Budget) -> Result<[Dyadic; 2]> {
     let mut bits = FIRST_BITS / 16;
     loop {

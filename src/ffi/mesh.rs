@@ -18,8 +18,8 @@ pub const ZS_VERTEX_UNPROVEN: i32 = 8;
 
 /// Finds a graph that is isotopic to the curve `f` = 0 in the closed box from `lo` to `hi`, and lies within the mesh
 /// tolerance of it (by default 1/500 of the box's diagonal). `f` is polynomials, a spline or expressions, with one
-/// component fewer than variables. A polynomial in two variables may have an unbounded box: it is then drawn in one that
-/// holds all of its topology. Free the result with `zs_mesh_free`.
+/// component fewer than variables. A polynomial in two variables may have an unbounded box: it is then drawn in one
+/// that holds all of its topology. Free the result with `zs_mesh_free`.
 ///
 /// ZS_UNPROVEN says that some vertices have the flag ZS_VERTEX_UNPROVEN; a plane polynomial or spline never gives it.
 /// Otherwise ZS_NOT_ISOLATED says that `f` vanishes on a whole cell, or that the two surfaces share a factor with
@@ -149,9 +149,9 @@ pub extern "C" fn zs_mesh_triangles(m: Option<&Mesh>) -> *const i32 {
     m.map_or(std::ptr::null(), |m| m.triangles().as_flattened().as_ptr())
 }
 
-/// The vertices of each polyline in turn, in their order along it. The polylines hold every edge once. Each runs between
-/// flagged vertices and is monotone in every coordinate. Where the curve goes on through a vertex that is only critical
-/// or on the boundary, the next one starts there.
+/// The vertices of each polyline in turn, in their order along it. The polylines hold every edge once. Each runs
+/// between flagged vertices and is monotone in every coordinate. Where the curve goes on through a vertex that is only
+/// critical or on the boundary, the next one starts there.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_polyline_vertices(m: Option<&Mesh>) -> *const i32 {
     m.map_or(std::ptr::null(), |m| m.polyline_vertices.as_ptr())

@@ -1,8 +1,9 @@
 //! Intersections of curves and surfaces.
 
-use super::guard::{guard_handle, zs_context};
-use super::pointers::{bounds, optional, required};
-use super::status::{status_of_roots, zs_status};
+use super::guard::zs_context;
+use super::pointers::{optional, required};
+use super::roots::{answer, ask};
+use super::status::zs_status;
 use crate::model::intersect::parameters;
 use crate::{Bounds, Function, Roots};
 
@@ -25,13 +26,11 @@ pub unsafe extern "C" fn zs_intersect(
     out: *mut *mut Roots,
 ) -> zs_status {
     unsafe {
-        guard_handle(ctx.as_ref(), out, |ctx| {
+        answer(ctx, out, |ctx| {
             let (a, b) = (required(a, "a")?, required(b, "b")?);
             let bounds =
                 Bounds { lo: optional(lo, parameters(a, b), "lo")?, hi: optional(hi, parameters(a, b), "hi")? };
-            let roots = crate::intersect(ctx, a, b, bounds)?;
-            let status = status_of_roots(&roots);
-            Ok((roots, status))
+            crate::intersect(ctx, a, b, bounds)
         })
     }
 }
@@ -47,12 +46,5 @@ pub unsafe extern "C" fn zs_self_intersect(
     hi: *const f64,
     out: *mut *mut Roots,
 ) -> zs_status {
-    unsafe {
-        guard_handle(ctx.as_ref(), out, |ctx| {
-            let f = required(f, "f")?;
-            let roots = crate::self_intersect(ctx, f, bounds(f, lo, hi)?)?;
-            let status = status_of_roots(&roots);
-            Ok((roots, status))
-        })
-    }
+    unsafe { ask(crate::self_intersect, ctx, f, [lo, hi], out) }
 }

@@ -19,7 +19,21 @@ pub const ZS_ROOT_UNDECIDED: i32 = 3;
 const _: () = assert!(Kind::Unique as i32 == ZS_ROOT_UNIQUE && Kind::Continuum as i32 == ZS_ROOT_CONTINUUM);
 const _: () = assert!(Kind::Undecided as i32 == ZS_ROOT_UNDECIDED);
 
-unsafe fn ask(
+/// For a call that gives zeros.
+pub(super) unsafe fn answer(
+    ctx: *mut zs_context,
+    out: *mut *mut Roots,
+    work: impl FnOnce(&mut Context) -> Result<Roots>,
+) -> zs_status {
+    let with_status = |ctx: &mut Context| {
+        let roots = work(ctx)?;
+        let status = status_of_roots(&roots);
+        Ok((roots, status))
+    };
+    unsafe { guard_handle(ctx.as_ref(), out, with_status) }
+}
+
+pub(super) unsafe fn ask(
     question: fn(&mut Context, &Function, Bounds) -> Result<Roots>,
     ctx: *mut zs_context,
     f: Option<&Function>,
@@ -27,11 +41,9 @@ unsafe fn ask(
     out: *mut *mut Roots,
 ) -> zs_status {
     unsafe {
-        guard_handle(ctx.as_ref(), out, |ctx| {
+        answer(ctx, out, |ctx| {
             let f = required(f, "f")?;
-            let roots = question(ctx, f, bounds(f, lo, hi)?)?;
-            let status = status_of_roots(&roots);
-            Ok((roots, status))
+            question(ctx, f, bounds(f, lo, hi)?)
         })
     }
 }
@@ -74,11 +86,9 @@ pub unsafe extern "C" fn zs_complex_roots(
     out: *mut *mut Roots,
 ) -> zs_status {
     unsafe {
-        guard_handle(ctx.as_ref(), out, |ctx| {
+        answer(ctx, out, |ctx| {
             let bounds = Bounds { lo: optional(lo, 2, "lo")?, hi: optional(hi, 2, "hi")? };
-            let roots = crate::complex_roots(ctx, required(f, "f")?, bounds)?;
-            let status = status_of_roots(&roots);
-            Ok((roots, status))
+            crate::complex_roots(ctx, required(f, "f")?, bounds)
         })
     }
 }

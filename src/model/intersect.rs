@@ -1,6 +1,6 @@
 //! Where a curve meets a curve, a surface, an implicit curve or surface, or itself.
 //!
-//! A [descent](super::descent) gives the pairs of cells that may meet, and the [`kernel`](super::kernel) decides most.
+//! A [descent](super::descent) gives the pairs of cells that may meet, and the [`kernel`] decides most.
 //! The rest become polynomial systems, which climb the ladder of any other, and are joined on the knots.
 
 use std::sync::Arc;

@@ -27,8 +27,9 @@ fn cross(a: Vector, b: Vector) -> Vector {
 }
 
 /// Let the map be the difference of two nets along some directions. On their box and its margin, each entry of its
-/// Jacobian's diagonal has at least a size, and the rest of that row is at most the contraction times that, with a weight
-/// for each parameter. So the map is one-to-one, and a zero lies within [`Self::radii`] of any point if that fits in.
+/// Jacobian's diagonal has at least a size, and the rest of that row is at most the contraction times that, with a
+/// weight for each parameter. So the map is one-to-one, and a zero lies within [`Self::radii`] of any point if that
+/// fits in.
 struct Chart {
     directions: [Vector; 3],
     diagonal: [f64; 3],

@@ -1,9 +1,9 @@
 //! A finite box that holds all the topology of a plane curve in an unbounded one.
 //!
-//! Let it hold, strictly inside its new sides, every singular point, every point with a tangent along an axis, and every
-//! point on an old side. Beyond a new side the curve is then monotone in both coordinates, so it never comes back. A
-//! component without any such point is monotone from infinity to infinity, and so crosses one of the two diagonals
-//! `x = ±y`. Those crossings are in the box too.
+//! Let it hold, strictly inside its new sides, every singular point, every point with a tangent along an axis, and
+//! every point on an old side. Beyond a new side the curve is then monotone in both coordinates, so it never comes
+//! back. A component without any such point is monotone from infinity to infinity, and so crosses one of the two
+//! diagonals `x = ±y`. Those crossings are in the box too.
 
 use super::field::polynomial::Approximant;
 use crate::algebra::minors::gradient;
@@ -44,7 +44,8 @@ fn crossings(p: &Multi, cell: &[Interval], budget: &Budget) -> Result<Vec<[Inter
     Ok(found)
 }
 
-/// From boxes that hold every singular point and every point with a tangent along an axis, but for lines along the axes.
+/// From boxes that hold every singular point and every point with a tangent along an axis, but for lines along the
+/// axes.
 pub(super) fn frame(
     p: &Multi,
     mut features: Vec<[Interval; 2]>,

@@ -1,8 +1,8 @@
 //! The half-branches of a plane curve at a point, from topological degrees.
 //!
-//! At an isolated critical point of `f` on its curve there are `2(1 − deg ∇f)` of them (Khimshiashvili). If `g` vanishes
-//! there but on none of them, those with `g > 0` outnumber the others by `2·deg(f, J)`, where `J` is the Jacobian
-//! determinant of `f` and `g`.
+//! At an isolated critical point of `f` on its curve there are `2(1 − deg ∇f)` of them (Khimshiashvili). If `g`
+//! vanishes there but on none of them, those with `g > 0` outnumber the others by `2·deg(f, J)`, where `J` is the
+//! Jacobian determinant of `f` and `g`.
 
 use crate::algebra::gcd::{cofactor, gcd, square_free_part};
 use crate::algebra::minors::{gradient, maximal_minors};

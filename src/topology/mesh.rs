@@ -42,7 +42,8 @@ impl Mesh {
         self.flags.len()
     }
 
-    /// The coordinates of each vertex in turn: unless it is unproven, within 1e-12 of a zero, relative to a size above 1.
+    /// The coordinates of each vertex in turn: unless it is unproven, within 1e-12 of a zero, relative to a size above
+    /// 1.
     pub fn vertices(&self) -> &[f64] {
         &self.vertices
     }

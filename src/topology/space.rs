@@ -1,9 +1,9 @@
 //! The exact topology of a space curve, from its shadows.
 //!
 //! Each coordinate has a shadow, over a linear form that is constant on no component. So the special points of the
-//! shadows hold the curve's extreme points and those on the faces of the box. Where no shadow is special, the curve lies
-//! in a product of three smooth graphs, and is one smooth arc. One exact fibre of each slab tells which arcs of the
-//! shadows belong together.
+//! shadows hold the curve's extreme points and those on the faces of the box. Where no shadow is special, the curve
+//! lies in a product of three smooth graphs, and is one smooth arc. One exact fibre of each slab tells which arcs of
+//! the shadows belong together.
 
 use super::graph::Graph;
 use super::mesh::Mesh;

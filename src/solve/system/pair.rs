@@ -53,7 +53,8 @@ impl Parametric {
         }
     }
 
-    /// The numerators of the differences of the coordinates, in the parameters of both; and the weight, if it may vanish.
+    /// The numerators of the differences of the coordinates, in the parameters of both; and the weight, if it may
+    /// vanish.
     fn differences(&self, other: &Self, budget: &Budget) -> Result<(Vec<Multi>, Option<Multi>)> {
         let (own, n) = (self.cell.len(), self.cell.len() + other.cell.len());
         let spread = |shape: &Self, first: usize| {

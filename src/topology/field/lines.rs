@@ -1,7 +1,7 @@
 //! A polynomial's coefficients, laid out so that work along one variable runs in vector lanes.
 //!
-//! A line is the monomials that differ only in that variable. Lines of about equal length share a column of blocks, with
-//! one line in each lane.
+//! A line is the monomials that differ only in that variable. Lines of about equal length share a column of blocks,
+//! with one line in each lane.
 
 use std::cmp::Reverse;
 

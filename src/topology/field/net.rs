@@ -80,8 +80,8 @@ impl Net {
     /// The range and the gradient of an expansion on the box of these radii, on which the sizes of its terms add up to
     /// at most `size`. An axis with the radius 0 is fixed.
     ///
-    /// Along an axis of degree `d`, a term meets `d` roundings in the power of the radius, five in its two products, and
-    /// `d` in their sum. A difference of two coefficients has twice their error, and one more rounding.
+    /// Along an axis of degree `d`, a term meets `d` roundings in the power of the radius, five in its two products,
+    /// and `d` in their sum. A difference of two coefficients has twice their error, and one more rounding.
     pub fn enclose(&mut self, coefficients: &[f64], radii: &[f64], size: f64) -> (Interval, Vector<Interval>) {
         let ([from, to], mut roundings) = (&mut self.buffers, 4);
         let mut length = from.len();

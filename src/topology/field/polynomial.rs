@@ -106,10 +106,10 @@ impl Approximant {
         point.iter().zip(&self.origin).zip(&self.scale).map(|((x, origin), scale)| (x - origin) * scale).collect()
     }
 
-    /// Let `|p|` have the sizes of the coefficients, and let the box have the centre `c` and the radii `r`. In the shift
-    /// to `c`, a term of degree `d` meets at most `2d + n` roundings, after one of its own. So the errors of the new
-    /// coefficients are at most that many `u` times those of `|p|` shifted to `|c|`, and on the box they add up to at
-    /// most that times `|p|(|c| + r)`; likewise for a derivative. The sum of the sizes of the new terms is no larger
+    /// Let `|p|` have the sizes of the coefficients, and let the box have the centre `c` and the radii `r`. In the
+    /// shift to `c`, a term of degree `d` meets at most `2d + n` roundings, after one of its own. So the errors of the
+    /// new coefficients are at most that many `u` times those of `|p|` shifted to `|c|`, and on the box they add up to
+    /// at most that times `|p|(|c| + r)`; likewise for a derivative. The sum of the sizes of the new terms is no larger
     /// than this, and errs as [`Summation::at`] says. The rest of `noise` pays for the roundings of the bound itself.
     pub fn enclose(&mut self, cell: &[Interval], fixed: Option<usize>, budget: &Budget) -> Result<Jet> {
         budget.spend(self.cost)?;

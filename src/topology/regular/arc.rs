@@ -129,8 +129,8 @@ impl Tracer<'_> {
         })
     }
 
-    /// A spot at which a function is small, between two at which it has opposite signs, by the Illinois method. The first
-    /// size is the aim, and the second will do once rounding stops it.
+    /// A spot at which a function is small, between two at which it has opposite signs, by the Illinois method. The
+    /// first size is the aim, and the second will do once rounding stops it.
     fn turn(
         &mut self,
         arc: &Arc,

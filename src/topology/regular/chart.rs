@@ -110,8 +110,8 @@ impl Chart {
         Some(Self { axis, inverse, product, weights, contraction })
     }
 
-    /// Encloses `J⁻¹b` for every `J` of the chart. Its norm is at most that of `Yb` over `1 − contraction`, and each row
-    /// of `YJz = Yb` then narrows one entry (Gauss and Seidel).
+    /// Encloses `J⁻¹b` for every `J` of the chart. Its norm is at most that of `Yb` over `1 − contraction`, and each
+    /// row of `YJz = Yb` then narrows one entry (Gauss and Seidel).
     fn solve(&self, b: &[Interval]) -> Vector<Interval> {
         let m = b.len();
         let row = |i: usize| sum((0..m).map(|k| Interval::point(self.inverse[i * m + k]) * b[k]));

@@ -2,13 +2,15 @@
 //!
 //! A cell is regular when it has a [`chart`]: each slice across one axis then holds at most one zero, so the curve in
 //! the cell is a graph over some intervals of that axis. Every cut is chosen so that the curve crosses it
-//! transversally, and its [`face`] is solved once, for both sides. The crossings of a cell's boundary are therefore just
-//! the ends of those intervals: sorted along the axis, the first joins the second, the third the fourth, and so on. Each
-//! [`arc`] is drawn within its convex cell, which is an isotopy.
+//! transversally, and its [`face`] is solved once, for both sides. The crossings of a cell's boundary are therefore
+//! just the ends of those intervals: sorted along the axis, the first joins the second, the third the fourth, and so
+//! on. Each [`arc`] is drawn within its convex cell, which is an isotopy.
 
 mod arc;
 pub(super) mod chart;
+mod cutter;
 mod face;
+mod unproven;
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -16,19 +18,15 @@ use smallvec::SmallVec;
 
 use self::arc::{Arc, sign};
 use self::chart::{Chart, Spot};
-use super::field::{Field, Jet, Vector, centre};
+use self::cutter::Cutter;
+use super::field::{Field, Jet, Vector};
 use super::graph::{Anchor, Graph};
 use super::mesh::Mesh;
 use super::tolerance::Tolerance;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
-use crate::number::power_of_two;
 
-/// No side is cut once it is this part of its coordinates, or of the whole box.
-const FINEST: f64 = power_of_two(-44);
-/// No side is cut that is this much shorter than another, relative to the whole box.
-const MOST_ASPECT: f64 = 64.0;
 /// The cuts of cells that are finer than the drawing, in any one region of the size of the tolerance.
 const MOST_FINE_CUTS: usize = 2048;
 
@@ -42,51 +40,6 @@ struct Cell {
     spots: Vec<usize>,
     /// Parts of its boundary that may hold other zeros.
     doubts: Vec<Vector<Interval>>,
-}
-
-/// The axis across which a box is cut.
-#[derive(Clone, Copy)]
-struct Cutter(usize);
-
-impl Cutter {
-    const TRIES: usize = 3;
-
-    /// That along which the equations change most. `None` for a box that is too small, or lost in rounding errors.
-    fn new(jets: &[Jet], cell: &[Interval], whole: &[Interval]) -> Option<Self> {
-        if jets
-            .iter()
-            .all(|jet| jet.range.is_bounded() && jet.value.width() > jet.range.width() / 2.0 && jet.value != jet.range)
-        {
-            return None;
-        }
-        let part = |v: usize| {
-            let finest = FINEST * cell[v].size().max(whole[v].radius()).max(power_of_two(-950));
-            if cell[v].radius() > finest { cell[v].radius() / whole[v].radius() } else { 0.0 }
-        };
-        let longest = (0..cell.len()).map(part).fold(0.0, f64::max);
-        let mut scores = Vector::from_iter((0..cell.len()).map(|v| part(v) / longest / 16.0));
-        for jet in jets {
-            let change = |v: usize| if part(v) > 0.0 { jet.gradient[v].size() * cell[v].radius() } else { 0.0 };
-            let total: f64 = (0..cell.len()).map(change).sum();
-            if total.is_normal() {
-                scores.iter_mut().enumerate().for_each(|(v, score)| *score += change(v) / total);
-            }
-        }
-        let allowed = (0..cell.len()).filter(|&v| part(v) > 0.0 && part(v) * MOST_ASPECT >= longest);
-        allowed.max_by(|&a, &b| scores[a].total_cmp(&scores[b])).map(Self)
-    }
-
-    /// Near the middle, but off the round numbers at which special points tend to be, and different for each axis.
-    fn at(self, cell: &[Interval], attempt: usize) -> f64 {
-        let part = [0.487_139_61, 0.551_327_93, 0.423_771_17, 0.509_473_29][attempt] + 0.003_719_43 * self.0 as f64;
-        cell[self.0].lo * (1.0 - part) + cell[self.0].hi * part
-    }
-
-    fn halves(self, cell: &[Interval], cut: f64) -> [Vector<Interval>; 2] {
-        let [mut lower, mut upper] = [Vector::from_slice(cell), Vector::from_slice(cell)];
-        (lower[self.0].hi, upper[self.0].lo) = (cut, cut);
-        [lower, upper]
-    }
 }
 
 fn face_of(cell: &[Interval], axis: usize, x: f64) -> Vector<Interval> {
@@ -340,30 +293,5 @@ impl Tracer<'_> {
             })));
         }
         Ok(None)
-    }
-
-    /// The place of a cell in a grid that is as fine as the drawing, and off the round numbers.
-    fn region(&self, cell: &[Interval]) -> Vector<i64> {
-        let slot = |(x, side): (f64, &Interval)| ((x - side.lo) / self.tolerance.distance() * 2.0 + 0.371) as i64;
-        centre(cell).into_iter().zip(&self.graph.cell).map(slot).collect()
-    }
-
-    /// Gives the cells that resisted a vertex, which those within the tolerance of one another mostly share, and joins
-    /// it to the arcs that end on them.
-    fn flag_unproven(&mut self) -> Result<()> {
-        let mut regions: BTreeMap<Vector<i64>, (Vector<Interval>, Vec<usize>)> = BTreeMap::new();
-        for Cell { sides, spots, .. } in std::mem::take(&mut self.unproven) {
-            self.budget.spend(300)?;
-            let (hull, vertices) = regions.entry(self.region(&sides)).or_insert_with(|| (sides.clone(), Vec::new()));
-            hull.iter_mut().zip(sides).for_each(|(side, other)| *side = side.hull(other));
-            vertices.extend(spots.iter().filter_map(|&spot| self.spots[spot].1));
-        }
-        for (hull, mut vertices) in regions.into_values() {
-            let hub = self.graph.vertex(centre(&hull), Mesh::UNPROVEN, self.budget)?;
-            vertices.sort_unstable();
-            vertices.dedup();
-            vertices.into_iter().try_for_each(|vertex| self.graph.rough_edge([vertex, hub], self.budget))?;
-        }
-        Ok(())
     }
 }

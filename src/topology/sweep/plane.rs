@@ -68,7 +68,8 @@ pub(crate) struct Plane {
     systems: [System; 3],
 }
 
-/// Whether a zero of `h` and of its derivative along an axis is singular, if they meet there with this multiplicity `m`.
+/// Whether a zero of `h` and of its derivative along an axis is singular, if they meet there with this multiplicity
+/// `m`.
 ///
 /// Let `h` vanish to the order `k` along that axis. By Teissier's lemma `m = μ + k − 1`, where Milnor's number `μ` is
 /// positive just at a singular point. So either the other derivative is not zero, or one of the first `m` along the

@@ -98,7 +98,8 @@ fn in_cube(text: &str, n: usize, radius: f64) -> Mesh {
     curve(text, &vec![-radius; n], &vec![radius; n])
 }
 
-/// A product of simple curves with small whole numbers, in `X` and `Y`. Its factors often touch one another and the box.
+/// A product of simple curves with small whole numbers, in `X` and `Y`. Its factors often touch one another and the
+/// box.
 fn degenerate(random: &mut Random, factors: usize) -> String {
     let factor = |_| {
         let [a, b, c, d] = [(); 4].map(|()| random.between(-2, 2));
