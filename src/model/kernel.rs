@@ -17,8 +17,8 @@ const FINEST: f64 = power_of_two(-30);
 const PAIRS_PER_POINT: usize = 600;
 const MOST_CONTRACTION: f64 = 0.9;
 const MOST_STEPS: usize = 10;
-/// The widest that a box may be, relative to its coordinate where that exceeds 1.
-const WIDEST: f64 = power_of_two(-41);
+/// The widest that a box may be, relative to its coordinate where that exceeds 1: below the promised 1e-12.
+const WIDEST: f64 = power_of_two(-40);
 /// Covers the roundings in a bound that is made of fewer than a thousand.
 const UP: f64 = 1.0 + power_of_two(-42);
 
