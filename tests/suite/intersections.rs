@@ -245,3 +245,13 @@ fn bad_shapes_and_limits_are_reported() {
     assert_limit(zeroset::self_intersect(ctx, &tangle, Bounds::DOMAIN), "memory");
     assert_eq!(zeroset::self_intersect(ctx, &unit, Bounds::DOMAIN).unwrap().len(), 1);
 }
+
+#[test]
+fn a_tiny_chord_and_tiny_weights_lose_no_crossing() {
+    let (points, other) =
+        ([1.75, -0.75, 1.5, 2.0, 1.25, -1.25], [[0.0, 0.0], [1.75, -1.75], [1.75, -1.5], [0.0, -2f64.powi(-876)]]);
+    let [light, plain] = [2f64.powi(-199), 1.0]
+        .map(|w| Function::from_bezier(&mut Context::new(), &[2], 2, &points, Some(&[w; 3])).unwrap());
+    let wanted = meet(&plain, &bezier(&other));
+    assert!(wanted.len() == 2 && are_near(meet(&light, &bezier(&other)).points(), wanted.points()));
+}

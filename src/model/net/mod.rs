@@ -6,8 +6,8 @@ use crate::number::interval::Interval;
 use crate::number::{UNIT_ROUNDOFF, power_of_two};
 
 const MOST_DEGREE: usize = 24;
-/// Added to errors, for what underflow loses.
-pub(super) const FLOOR: f64 = power_of_two(-900);
+/// Added to errors, for what underflow loses, even once that is divided by the least weight of `2⁻²²⁰`.
+pub(super) const FLOOR: f64 = power_of_two(-800);
 /// The part of a net's box by which [`Projection`] holds beyond it. A polynomial of degree `d` stays within `(1 + 2δ)ᵈ`
 /// times the radius of its coefficients there, which for two axes is below `1 + 1/40`.
 pub(super) const MARGIN: f64 = 1.0 / 256.0 / MOST_DEGREE as f64;

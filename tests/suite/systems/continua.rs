@@ -140,3 +140,30 @@ fn a_curve_of_zeros_at_infinity_does_not_keep_the_search_going() {
     let roots = zeroset::solve(ctx, &f, Bounds::new(&[-far, -1.0, -4.0], &[1.0, 0.0, far])).unwrap();
     assert!(roots.kinds().iter().all(|&kind| kind == Kind::Undecided));
 }
+
+#[test]
+fn a_curve_in_three_variables_is_split_from_the_isolated_zeros_beside_it() {
+    let mut isolated = 0;
+    crate::random::seeded(6, |random| {
+        let mut linear = || ["x", "y", "z", "/9"].map(|term| format!("+ {}{term}", random.between(-99, 99))).concat();
+        let text = [(); 3].map(|()| format!("(y - x^2)({}) + (z - x/2)({})", linear(), linear())).join(";");
+        // One more variable leaves just the zeros that are off the curve.
+        let (ctx, far) = (&mut zeroset::Context::new(), f64::INFINITY);
+        let off = zeroset::Function::parse(ctx, format!("{text}; w (z - x/2) - 1"), Some(b"x,y,z,w")).unwrap();
+        let wanted =
+            zeroset::solve(ctx, &off, zeroset::Bounds::new(&[-2.0, -2.0, -2.0, -far], &[2.0, 2.0, 2.0, far])).unwrap();
+        let found = zeroset::solve(ctx, &crate::parse(&text), zeroset::Bounds::new(&[-2.0; 3], &[2.0; 3])).unwrap();
+        assert!(wanted.are_proven() && found.are_proven() && !found.are_isolated(), "{text}");
+        let unique = (0..found.len()).filter(|&k| found.kinds()[k] == zeroset::Kind::Unique);
+        let points = Vec::from_iter(unique.map(|k| &found.points()[3 * k..][..3]));
+        assert_eq!(points.len(), wanted.len(), "{text}");
+        assert!(
+            points
+                .iter()
+                .zip(wanted.points().chunks(4))
+                .all(|(a, b)| a.iter().zip(b).all(|(a, b)| (a - b).abs() < 1e-11))
+        );
+        isolated += points.len();
+    });
+    assert!(isolated > 0);
+}
