@@ -139,7 +139,7 @@ inline Roots solve(const Function &f, Doubles lo = {}, Doubles hi = {}, const Co
 inline Roots intersect(const Function &a, const Function &b, Doubles lo = {}, Doubles hi = {},
                        const Context &ctx = Context::defaults()) {
     const bool is_implicit = b.variables() == a.components() && b.components() < a.components();
-    const auto corner = [&](const Doubles &bound) -> const double * {
+    const auto corner = [&](Doubles bound) -> const double * {
         detail::require(bound.empty() || bound.size() == a.variables() + (is_implicit ? 0 : b.variables()),
                         "a bound needs one entry for each parameter of a, and of b unless it is implicit");
         return bound.empty() ? nullptr : bound.data();
