@@ -9,7 +9,7 @@ mod questions;
 pub use direct::Batch;
 pub use direct::{bezier_roots, bezier_roots_batch, power_roots, power_roots_batch};
 pub use meshes::{curve, half_branches};
-pub use model::{intersect, self_intersect};
+pub use model::{intersect, intersect_surfaces, self_intersect};
 pub use questions::{
     bisect, complex_roots, count_zeros, cover, degree, degree_partition, degree_polygon, degree_polygon_partition,
     exclusion_radius, real_roots, solve, winding_number,

@@ -119,6 +119,13 @@ pub extern "C" fn zs_mesh_vertices(m: Option<&Mesh>) -> *const f64 {
     m.map_or(std::ptr::null(), |m| m.vertices().as_ptr())
 }
 
+/// For the intersection of two surfaces, whose vertices are parameters: their points in space, as count x 3 doubles.
+/// NULL for any other mesh.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_mesh_points(m: Option<&Mesh>) -> *const f64 {
+    m.and_then(Mesh::points).map_or(std::ptr::null(), <[f64]>::as_ptr)
+}
+
 /// For each vertex, the sum of its ZS_VERTEX_ flags.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_vertex_flags(m: Option<&Mesh>) -> *const i32 {
@@ -150,8 +157,9 @@ pub extern "C" fn zs_mesh_triangles(m: Option<&Mesh>) -> *const i32 {
 }
 
 /// The vertices of each polyline in turn, in their order along it. The polylines hold every edge once. Each runs
-/// between flagged vertices and is monotone in every coordinate. Where the curve goes on through a vertex that is only
-/// critical or on the boundary, the next one starts there.
+/// between flagged vertices. Where the curve goes on through a vertex that is only critical or on the boundary, the
+/// next one starts there. Those of `zs_curve` are monotone in every coordinate. Those of `zs_intersect_surfaces` are
+/// not, and a loop with no flag ends where it starts.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_polyline_vertices(m: Option<&Mesh>) -> *const i32 {
     m.map_or(std::ptr::null(), |m| m.polyline_vertices.as_ptr())
@@ -179,8 +187,8 @@ pub unsafe extern "C" fn zs_mesh_svg(
     })
 }
 
-/// Writes a mesh in two or three variables as Wavefront OBJ: its polylines and lone points, in a group for each
-/// component. `title` becomes a comment of one line, and may be NULL.
+/// Writes a mesh in two or three variables, or the points of two surfaces, as Wavefront OBJ: its polylines and lone
+/// points, in a group for each component. `title` becomes a comment of one line, and may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_mesh_obj(
     ctx: *mut zs_context,

@@ -1,11 +1,11 @@
 //! Intersections of curves and surfaces.
 
-use super::guard::zs_context;
+use super::guard::{guard_handle, zs_context};
 use super::pointers::{optional, required};
 use super::roots::{answer, ask};
-use super::status::zs_status;
+use super::status::{isolated_or_not, proven_or_not, zs_status};
 use crate::model::intersect::parameters;
-use crate::{Bounds, Function, Roots};
+use crate::{Bounds, Function, Mesh, Roots};
 
 /// Finds the parameters at which `a` and `b` meet: two curves in the plane or in space, or a curve and a surface, as
 /// Beziers, B-splines or polynomials. Each pair is reported once, on a knot too, with the multiplicity of the contact.
@@ -47,4 +47,34 @@ pub unsafe extern "C" fn zs_self_intersect(
     out: *mut *mut Roots,
 ) -> zs_status {
     unsafe { ask(crate::self_intersect, ctx, f, [lo, hi], out) }
+}
+
+/// Finds the curves in which the surfaces `a` and `b` meet, as a graph in four parameters: those of `a`, and then those
+/// of `b`, like `lo` and `hi`. `zs_mesh_points` gives its vertices in space. Every branch and every loop is found,
+/// however small, and is connected across knots. Free the result with `zs_mesh_free`.
+///
+/// The mesh tolerance is a distance in space: by default 1/500 of the diagonal of the smaller surface's box. Polylines
+/// are not monotone, and no vertex is ZS_VERTEX_CRITICAL. A point at which the surfaces touch is ZS_VERTEX_SINGULAR.
+///
+/// ZS_UNPROVEN says that a tangency was not decided: vertices with the flag ZS_VERTEX_UNPROVEN mark it, and all else is
+/// proven. ZS_NOT_ISOLATED says that the surfaces overlap, and such vertices mark where.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_intersect_surfaces(
+    ctx: *mut zs_context,
+    a: Option<&Function>,
+    b: Option<&Function>,
+    lo: *const f64,
+    hi: *const f64,
+    out: *mut *mut Mesh,
+) -> zs_status {
+    unsafe {
+        guard_handle(ctx.as_ref(), out, |ctx| {
+            let (a, b) = (required(a, "a")?, required(b, "b")?);
+            let count = a.variables().len() + b.variables().len();
+            let bounds = Bounds { lo: optional(lo, count, "lo")?, hi: optional(hi, count, "hi")? };
+            let mesh = crate::intersect_surfaces(ctx, a, b, bounds)?;
+            let status = if mesh.is_whole() { proven_or_not(mesh.is_proven()) } else { isolated_or_not(false) };
+            Ok((mesh, status))
+        })
+    }
 }

@@ -139,7 +139,7 @@ impl Spline {
         self.controls(spans).map(move |k| (self.points[k * self.components + component], factor(k)))
     }
 
-    fn weight(&self, k: usize) -> f64 {
+    pub fn weight(&self, k: usize) -> f64 {
         if let Weights::Separate(weights) | Weights::Premultiplied(weights) = &self.weights { weights[k] } else { 1.0 }
     }
 

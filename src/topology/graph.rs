@@ -72,6 +72,8 @@ pub(super) struct Graph {
     pub anchors: Vec<(usize, Anchor)>,
     /// See [`Mesh::is_whole`](super::mesh::Mesh::is_whole).
     pub is_whole: bool,
+    /// Whether the rises are known, so that a coordinate turns back only at a vertex.
+    pub has_turns: bool,
 }
 
 /// Disjoint sets of vertices, each named by its least.
@@ -110,7 +112,7 @@ impl Classes {
 impl Graph {
     pub fn new(cell: &[Interval]) -> Self {
         let (points, flags, edges, anchors) = Default::default();
-        Self { cell: cell.to_vec(), points, flags, edges, anchors, is_whole: true }
+        Self { cell: cell.to_vec(), points, flags, edges, anchors, is_whole: true, has_turns: true }
     }
 
     pub fn point(&self, vertex: usize) -> &[f64] {

@@ -7,6 +7,8 @@
 pub struct Mesh {
     pub(super) corners: Vec<f64>,
     pub(super) vertices: Vec<f64>,
+    /// For two surfaces, whose vertices are parameters.
+    pub(super) points: Option<Vec<f64>>,
     pub(super) flags: Vec<i32>,
     pub(super) half_branches: Vec<i32>,
     pub(super) components: Vec<i32>,
@@ -48,6 +50,11 @@ impl Mesh {
         &self.vertices
     }
 
+    /// For the intersection of two surfaces, the three coordinates in space of each vertex in turn.
+    pub fn points(&self) -> Option<&[f64]> {
+        self.points.as_deref()
+    }
+
     /// For each vertex, the sum of its flags.
     pub fn vertex_flags(&self) -> &[i32] {
         &self.flags
@@ -83,8 +90,9 @@ impl Mesh {
         self.vertex_count() as i32 - self.edges.len() as i32 + self.triangles().len() as i32
     }
 
-    /// Paths that hold every edge once. Each runs between flagged vertices and is monotone in every coordinate. Where
-    /// the curve goes on through a vertex that is only critical or on the boundary, the next one starts there.
+    /// Paths that hold every edge once. Each runs between flagged vertices. Where the curve goes on through a vertex
+    /// that is only critical or on the boundary, the next one starts there. Those of a [curve](crate::curve) are monotone
+    /// in every coordinate; those of two surfaces are not, and a loop with no flag ends where it starts.
     pub fn polylines(&self) -> impl ExactSizeIterator<Item = &[i32]> {
         self.polyline_starts.windows(2).map(|ends| &self.polyline_vertices[ends[0] as usize..ends[1] as usize])
     }
@@ -95,7 +103,8 @@ impl Mesh {
     }
 
     /// False if the function is proven to vanish on a whole cell, or the two surfaces to share a factor with infinitely
-    /// many points in the box. The mesh is then that of the rest.
+    /// many points in the box; the mesh is then that of the rest. False too if two parametric surfaces are proven to overlap;
+    /// unproven vertices then mark where.
     pub fn is_whole(&self) -> bool {
         self.is_whole
     }

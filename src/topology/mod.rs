@@ -10,6 +10,7 @@ pub(crate) mod half_branches;
 mod ladder;
 pub(crate) mod mesh;
 pub(crate) mod obj;
+mod pair;
 mod polylines;
 mod regular;
 mod seams;

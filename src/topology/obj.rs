@@ -6,12 +6,13 @@ use crate::budget::Budget;
 use crate::error::{Result, require};
 
 pub(crate) fn of_mesh(mesh: &Mesh, title: &str, budget: &Budget) -> Result<String> {
-    require!(mesh.dimension() <= 3, "OBJ is for two or three variables, but there are {}", mesh.dimension());
+    let (points, dimension) = mesh.points().map_or((mesh.vertices(), mesh.dimension()), |points| (points, 3));
+    require!(dimension <= 3, "OBJ is for two or three variables, but there are {dimension}");
     let mut text = Text::new(budget)?;
     // A line break would end the comment, and a backslash would join the next line to it.
     let title = title.replace(|c: char| c.is_control() || matches!(c, '\\' | '\u{2028}' | '\u{2029}'), " ");
     text.line(format_args!("{}", format!("# {title}").trim_end()))?;
-    for vertex in mesh.vertices().chunks(mesh.dimension()) {
+    for vertex in points.chunks(dimension) {
         text.line(format_args!("v {:?} {:?} {:?}", vertex[0], vertex[1], vertex.get(2).unwrap_or(&0.0)))?;
     }
     let mut group = None;

@@ -127,7 +127,9 @@ impl Graph {
                 let is_end = k + 1 == path.len() || flags(k) & !(flags(k - 1) & flags(k + 1) & Mesh::BOUNDARY) != 0;
                 edges.push([path[k - 1] as i32, path[k] as i32]);
                 if is_end {
-                    self.straighten(&path[start..=k], tolerance);
+                    if self.has_turns {
+                        self.straighten(&path[start..=k], tolerance);
+                    }
                     polyline_vertices.extend(path[start..=k].iter().map(|&v| v as i32));
                     polyline_starts.push(polyline_vertices.len() as i32);
                     start = k;
@@ -138,6 +140,7 @@ impl Graph {
         Ok(Mesh {
             corners: corners(&self.cell),
             vertices: self.points,
+            points: None,
             flags: self.flags,
             half_branches: narrowed(valences),
             components: narrowed(components),

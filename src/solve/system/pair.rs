@@ -20,7 +20,7 @@ use crate::poly::sparse::Sparse;
 #[derive(Clone)]
 pub(crate) struct Parametric {
     /// The coordinates times the weight, and then the weight.
-    channels: Vec<Multi>,
+    pub channels: Vec<Multi>,
     cell: Vec<Interval>,
     has_poles: bool,
 }
@@ -55,7 +55,7 @@ impl Parametric {
 
     /// The numerators of the differences of the coordinates, in the parameters of both; and the weight, if it may
     /// vanish.
-    fn differences(&self, other: &Self, budget: &Budget) -> Result<(Vec<Multi>, Option<Multi>)> {
+    pub fn differences(&self, other: &Self, budget: &Budget) -> Result<(Vec<Multi>, Option<Multi>)> {
         let (own, n) = (self.cell.len(), self.cell.len() + other.cell.len());
         let spread = |shape: &Self, first: usize| {
             let sources = Vec::from_iter((0..n).map(|v| v.checked_sub(first).filter(|&v| v < shape.cell.len())));

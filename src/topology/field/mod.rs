@@ -10,6 +10,7 @@ pub(super) mod polynomial;
 
 use smallvec::SmallVec;
 
+use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
 
@@ -29,6 +30,26 @@ pub(crate) struct Jet {
     pub gradient: Vector<Interval>,
 }
 
+/// One for each equation.
+pub(super) type Jets = SmallVec<[Jet; 3]>;
+
+/// `None` if the box holds no zero.
+pub(super) fn jets(
+    field: &mut dyn Field,
+    cell: &[Interval],
+    fixed: Option<usize>,
+    budget: &Budget,
+) -> Result<Option<Jets>> {
+    let mut jets = Jets::new();
+    for function in 0..cell.len() - 1 {
+        jets.push(field.enclose(function, cell, fixed)?);
+        if !jets[function].range.holds(0.0) {
+            return Ok(None);
+        }
+    }
+    budget.spend(150 * cell.len() * cell.len()).map(|()| Some(jets))
+}
+
 pub(super) fn centre(cell: &[Interval]) -> Vector<f64> {
     cell.iter().map(|side| side.lo.midpoint(side.hi)).collect()
 }
@@ -46,4 +67,29 @@ pub(crate) trait Field {
 
     /// Whether a point is known to be exactly on the curve.
     fn is_on_curve(&mut self, point: &[f64]) -> Result<bool>;
+
+    /// Shrinks a box, and leaves no zero beyond or on a side that moves. False if it holds none.
+    fn narrow(&mut self, _cell: &mut [Interval]) -> Result<bool> {
+        Ok(true)
+    }
+
+    /// How much there is to gain by a cut across each axis, if the field knows better than its gradients tell.
+    fn gains(&mut self, _cell: &[Interval]) -> Result<Option<Vector<f64>>> {
+        Ok(None)
+    }
+
+    /// False for a box whose zeros are not asked for.
+    fn matters(&self, _cell: &[Interval]) -> bool {
+        true
+    }
+
+    /// Whether a box that is not regular is to be left as it is.
+    fn is_hopeless(&self, _cell: &[Interval]) -> bool {
+        false
+    }
+
+    /// The polynomial pieces that have been met so far. Each earns more work.
+    fn pieces(&self) -> usize {
+        0
+    }
 }

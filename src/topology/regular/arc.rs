@@ -4,11 +4,12 @@ use std::cmp::Ordering;
 
 use super::Tracer;
 use super::chart::{Chart, Spot};
+use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
-use crate::topology::field::{Jet, Vector};
+use crate::topology::field::{Field, Jet, Vector, jets};
 use crate::topology::mesh::Mesh;
-use crate::topology::tolerance::{length, sag};
+use crate::topology::tolerance::{Tolerance, length, sag};
 
 /// The cuts of one arc that only seek the directions of its coordinates.
 const MOST_SEEKING_CUTS: usize = 1 << 12;
@@ -18,7 +19,7 @@ const SAME_TURN: f64 = 1e-6;
 
 /// A part of the curve that is a graph over the chart's axis.
 #[derive(Clone)]
-pub(super) struct Arc {
+pub(crate) struct Arc {
     /// Spots, in ascending order on the axis.
     pub ends: [usize; 2],
     /// Holds the arc and the doubles of its ends.
@@ -36,40 +37,59 @@ enum Course {
     Unknown,
 }
 
-pub(super) fn sign(x: Interval) -> Option<Ordering> {
+pub(crate) fn sign(x: Interval) -> Option<Ordering> {
     (!x.holds(0.0)).then(|| x.lo.total_cmp(&0.0))
 }
 
-impl Tracer<'_> {
+impl Arc {
     /// Narrows the hull by the slopes, and gives the width on the axis.
-    fn narrow(&self, arc: &mut Arc) -> f64 {
-        let ([from, to], axis) = (arc.ends.map(|end| &self.spots[end].0), arc.chart.axis);
+    pub fn narrow(&mut self, [from, to]: [&Spot; 2]) -> f64 {
+        let axis = self.chart.axis;
         let run = Interval::new(0.0, (to.near[axis].hi - from.near[axis].lo).next_up());
-        for (v, side) in arc.hull.iter_mut().enumerate() {
-            let climb = arc.slopes[v] * run;
+        for (v, side) in self.hull.iter_mut().enumerate() {
+            let climb = self.slopes[v] * run;
             *side = side.meet((from.near[v] + climb).meet(to.near[v] + -climb));
             *side = side.hull(Interval::point(from.point[v])).hull(Interval::point(to.point[v]));
         }
-        for (rise, &slope) in arc.rises.iter_mut().zip(&arc.slopes) {
+        for (rise, &slope) in self.rises.iter_mut().zip(&self.slopes) {
             *rise = rise.or(sign(slope));
         }
         run.hi
     }
 
-    fn is_close(&self, arc: &Arc, width: f64) -> bool {
-        length(arc.slopes.iter().map(|&slope| sag(width, slope))) <= self.tolerance.chord()
+    /// The same, with a new chart on the hull.
+    pub fn tighten(&mut self, ends: [&Spot; 2], field: &mut dyn Field, budget: &Budget) -> Result<f64> {
+        if let Some(jets) = jets(field, &self.hull, None, budget)?
+            && let Some(chart) = Chart::new(&jets, &self.hull, self.chart.axis)
+        {
+            self.slopes.iter_mut().zip(chart.slopes(&jets)).for_each(|(old, new)| *old = old.meet(new));
+            self.chart = chart;
+        }
+        Ok(self.narrow(ends))
     }
 
-    /// The point of the arc that lies about this part of the way between two of its points, and strictly between them.
-    fn partway(&mut self, arc: &Arc, [from, to]: [&Spot; 2], part: f64) -> Result<Option<Spot>> {
+    /// The point that lies about this part of the way between two of its points, and strictly between them.
+    pub fn partway(
+        &self,
+        [from, to]: [&Spot; 2],
+        part: f64,
+        field: &mut dyn Field,
+        tolerance: Tolerance,
+    ) -> Result<Option<Spot>> {
         let inside = |((a, b), side): ((&f64, &f64), &Interval)| (a + (b - a) * part).max(side.lo).min(side.hi);
         let (guess, axis) =
-            (Vector::from_iter(from.point.iter().zip(&to.point).zip(&arc.hull).map(inside)), arc.chart.axis);
+            (Vector::from_iter(from.point.iter().zip(&to.point).zip(&self.hull).map(inside)), self.chart.axis);
         if guess[axis] <= from.near[axis].hi || guess[axis] >= to.near[axis].lo {
             return Ok(None);
         }
-        let (spot, is_sharp) = arc.chart.polish(self.field, guess, &arc.hull, self.tolerance)?;
+        let (spot, is_sharp) = self.chart.polish(field, guess, &self.hull, tolerance)?;
         Ok(is_sharp.then_some(spot))
+    }
+}
+
+impl Tracer<'_> {
+    fn is_close(&self, arc: &Arc, width: f64) -> bool {
+        length(arc.slopes.iter().map(|&slope| sag(width, slope))) <= self.tolerance.chord()
     }
 
     /// A function at a spot's true point, from its gradient on the hull. More bits are taken unless the doubles show it
@@ -140,7 +160,9 @@ impl Tracer<'_> {
         let (mut last, mut found) = (None, None);
         for _ in 0..MOST_SECANT_STEPS {
             let part = ends[0].1 / (ends[0].1 - ends[1].1);
-            let Some(mut spot) = self.partway(arc, [&ends[0].0, &ends[1].0], part)? else { break };
+            let Some(mut spot) = arc.partway([&ends[0].0, &ends[1].0], part, self.field, self.tolerance)? else {
+                break;
+            };
             // A vertex may be wider than this question allows.
             let values = (0..spot.point.len() - 1).map(|i| self.field.precise(i, &spot.point));
             spot.narrow(&arc.chart.step(&spot.point, &values.collect::<Result<Vector<_>>>()?), &arc.hull);
@@ -163,15 +185,10 @@ impl Tracer<'_> {
         let (mut pending, mut seeking) = (vec![whole], 0);
         while let Some(mut arc) = pending.pop() {
             self.budget.spend(300)?;
-            let mut width = self.narrow(&mut arc);
+            let ends = arc.ends.map(|end| &self.spots[end].0);
+            let mut width = arc.narrow(ends);
             if !self.is_close(&arc, width) || arc.rises.contains(&None) {
-                let jets = self.jets(&arc.hull, None)?.unwrap_or_default();
-                if let Some(chart) = (!jets.is_empty()).then(|| Chart::new(&jets, &arc.hull, arc.chart.axis)).flatten()
-                {
-                    arc.slopes.iter_mut().zip(chart.slopes(&jets)).for_each(|(old, new)| *old = old.meet(new));
-                    arc.chart = chart;
-                    width = self.narrow(&mut arc);
-                }
+                width = arc.tighten(ends, self.field, self.budget)?;
             }
             let mut turn = None;
             for v in 0..arc.hull.len() {
@@ -196,8 +213,7 @@ impl Tracer<'_> {
                 None if is_close && (is_known || seeking >= MOST_SEEKING_CUTS) => None,
                 None => {
                     seeking += usize::from(is_close);
-                    let [from, to] = arc.ends.map(|end| self.spots[end].0.clone());
-                    self.partway(&arc, [&from, &to], 0.5)?
+                    arc.partway(arc.ends.map(|end| &self.spots[end].0), 0.5, self.field, self.tolerance)?
                 }
             };
             if let Some(spot) = middle {

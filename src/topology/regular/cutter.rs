@@ -16,8 +16,9 @@ pub(super) struct Cutter(pub usize);
 impl Cutter {
     pub const TRIES: usize = 3;
 
-    /// That along which the equations change most. `None` for a box that is too small, or lost in rounding errors.
-    pub fn new(jets: &[Jet], cell: &[Interval], whole: &[Interval]) -> Option<Self> {
+    /// That of the greatest gain, or else that along which the equations change most. `None` for a box that is too small,
+    /// or lost in rounding errors.
+    pub fn new(jets: &[Jet], gains: Option<Vector<f64>>, cell: &[Interval], whole: &[Interval]) -> Option<Self> {
         if jets
             .iter()
             .all(|jet| jet.range.is_bounded() && jet.value.width() > jet.range.width() / 2.0 && jet.value != jet.range)
@@ -28,6 +29,9 @@ impl Cutter {
             let finest = FINEST * cell[v].size().max(whole[v].radius()).max(power_of_two(-950));
             if cell[v].radius() > finest { cell[v].radius() / whole[v].radius() } else { 0.0 }
         };
+        if let Some(gains) = gains {
+            return (0..cell.len()).filter(|&v| part(v) > 0.0).max_by(|&a, &b| gains[a].total_cmp(&gains[b])).map(Self);
+        }
         let longest = (0..cell.len()).map(part).fold(0.0, f64::max);
         let mut scores = Vector::from_iter((0..cell.len()).map(|v| part(v) / longest / 16.0));
         for jet in jets {

@@ -6,7 +6,7 @@
 //! just the ends of those intervals: sorted along the axis, the first joins the second, the third the fourth, and so
 //! on. Each [`arc`] is drawn within its convex cell, which is an isotopy.
 
-mod arc;
+pub(super) mod arc;
 pub(super) mod chart;
 mod cutter;
 mod face;
@@ -14,12 +14,10 @@ mod unproven;
 
 use std::collections::{BTreeMap, VecDeque};
 
-use smallvec::SmallVec;
-
 use self::arc::{Arc, sign};
 use self::chart::{Chart, Spot};
 use self::cutter::Cutter;
-use super::field::{Field, Jet, Vector};
+use super::field::{Field, Jets, Vector, jets};
 use super::graph::{Anchor, Graph};
 use super::mesh::Mesh;
 use super::tolerance::Tolerance;
@@ -29,9 +27,8 @@ use crate::number::interval::Interval;
 
 /// The cuts of cells that are finer than the drawing, in any one region of the size of the tolerance.
 const MOST_FINE_CUTS: usize = 2048;
-
-/// One for each equation.
-type Jets = SmallVec<[Jet; 2]>;
+/// The work that each piece of a field earns, as a part of the first allowance.
+const WORK_PER_PIECE: usize = 400;
 
 struct Cell {
     sides: Vector<Interval>,
@@ -48,7 +45,7 @@ fn face_of(cell: &[Interval], axis: usize, x: f64) -> Vector<Interval> {
     face
 }
 
-fn meet(a: &[Interval], b: &[Interval]) -> bool {
+pub(super) fn meet(a: &[Interval], b: &[Interval]) -> bool {
     a.iter().zip(b).all(|(a, b)| a.meets(*b))
 }
 
@@ -63,8 +60,9 @@ pub(super) struct Tracer<'a> {
     unproven: Vec<Cell>,
     /// What resists is flagged. Otherwise it ends the work, since exact algebra is to follow.
     is_tolerant: bool,
-    /// The work after which nothing more is cut, and the fine cuts so far in each region.
+    /// The work after which nothing more is cut, what each piece adds to it, and the fine cuts so far in each region.
     limit: usize,
+    credit: usize,
     fine_cuts: BTreeMap<Vector<i64>, usize>,
     tolerance: Tolerance,
     budget: &'a Budget<'a>,
@@ -79,21 +77,7 @@ pub(super) fn trace<'a>(
     tolerance: Tolerance,
     budget: &'a Budget<'a>,
 ) -> Result<Option<Graph>> {
-    let (spots, corners, arcs, unproven, fine_cuts) = Default::default();
-    let limit = budget.spent().saturating_add(work / 3);
-    let mut tracer = Tracer {
-        field,
-        graph: Graph::new(cell),
-        spots,
-        corners,
-        arcs,
-        unproven,
-        is_tolerant,
-        limit,
-        fine_cuts,
-        tolerance,
-        budget,
-    };
+    let mut tracer = Tracer::new(field, cell, (work, is_tolerant), tolerance, budget);
     if !tracer.subdivide(work)? {
         return Ok(None);
     }
@@ -109,17 +93,54 @@ pub(super) fn trace<'a>(
     Ok(Some(tracer.graph))
 }
 
-impl Tracer<'_> {
-    /// `None` if the box holds no zero.
-    fn jets(&mut self, cell: &[Interval], fixed: Option<usize>) -> Result<Option<Jets>> {
-        let mut jets = Jets::new();
-        for function in 0..cell.len() - 1 {
-            jets.push(self.field.enclose(function, cell, fixed)?);
-            if !jets[function].range.holds(0.0) {
-                return Ok(None);
-            }
+/// A curve before it is drawn.
+pub(super) struct Skeleton {
+    pub spots: Vec<Spot>,
+    pub arcs: Vec<Arc>,
+    /// The cells that resisted, each with the spots on its boundary.
+    pub unproven: Vec<(Vector<Interval>, Vec<usize>)>,
+}
+
+/// As far as so much work proves it. The tolerance only says which cells are fine.
+pub(super) fn skeleton<'a>(
+    field: &'a mut dyn Field,
+    cell: &[Interval],
+    work: usize,
+    tolerance: Tolerance,
+    budget: &'a Budget<'a>,
+) -> Result<Skeleton> {
+    let mut tracer = Tracer::new(field, cell, (work, true), tolerance, budget);
+    tracer.subdivide(work)?;
+    Ok(Skeleton {
+        spots: tracer.spots.into_iter().map(|(spot, _)| spot).collect(),
+        arcs: tracer.arcs,
+        unproven: tracer.unproven.into_iter().map(|cell| (cell.sides, cell.spots)).collect(),
+    })
+}
+
+impl<'a> Tracer<'a> {
+    fn new(
+        field: &'a mut dyn Field,
+        cell: &[Interval],
+        (work, is_tolerant): (usize, bool),
+        tolerance: Tolerance,
+        budget: &'a Budget<'a>,
+    ) -> Self {
+        let (spots, corners, arcs, unproven, fine_cuts) = Default::default();
+        let (graph, limit, credit) = (Graph::new(cell), budget.spent().saturating_add(work / 3), work / WORK_PER_PIECE);
+        Self { field, graph, spots, corners, arcs, unproven, is_tolerant, limit, credit, fine_cuts, tolerance, budget }
+    }
+
+    /// Narrows a box first. `None` if it holds no zero.
+    fn jets(&mut self, cell: &mut [Interval], fixed: Option<usize>) -> Result<Option<Jets>> {
+        if self.field.narrow(cell)? { jets(self.field, cell, fixed, self.budget) } else { Ok(None) }
+    }
+
+    fn cutter(&mut self, jets: &Jets, cell: &[Interval]) -> Result<Option<Cutter>> {
+        if self.field.is_hopeless(cell) {
+            return Ok(None);
         }
-        self.budget.spend(150 * cell.len() * cell.len()).map(|()| Some(jets))
+        Ok(Cutter::new(jets, self.field.gains(cell)?, cell, &self.graph.cell))
     }
 
     fn add_spot(&mut self, spot: Spot) -> Result<usize> {
@@ -147,7 +168,7 @@ impl Tracer<'_> {
     /// The whole box, with its boundary solved; `None` if nothing is left to do in it.
     fn whole(&mut self) -> Result<Option<Cell>> {
         let (sides, n) = (Vector::from_slice(&self.graph.cell), self.graph.cell.len());
-        let Some(jets) = self.jets(&sides, None)? else { return Ok(None) };
+        let Some(jets) = jets(self.field, &sides, None, self.budget)? else { return Ok(None) };
         let flat = Vector::from_iter((0..n).filter(|&v| sides[v].lo == sides[v].hi));
         for bits in (0..1usize << n).filter(|bits| flat.iter().all(|v| bits >> v & 1 == 0)) {
             let point = Vector::from_iter((0..n).map(|v| [sides[v].lo, sides[v].hi][bits >> v & 1]));
@@ -191,7 +212,7 @@ impl Tracer<'_> {
                 return false;
             }
         }
-        self.budget.spent() <= self.limit
+        self.budget.spent() <= self.limit.saturating_add(self.credit.saturating_mul(self.field.pieces()))
     }
 
     /// Depth first, to meet what resists soon; but if that is tolerated, all of it is narrowed evenly.
@@ -201,13 +222,13 @@ impl Tracer<'_> {
         let mut pending = VecDeque::from_iter(self.whole()?);
         self.limit = limit;
         while let Some(cell) = if self.is_tolerant { pending.pop_front() } else { pending.pop_back() } {
-            if cell.doubts.is_empty() && self.connect(&cell)? {
+            if !self.field.matters(&cell.sides) || cell.doubts.is_empty() && self.connect(&cell)? {
                 continue;
             }
             let _memory = self.budget.charge_each(pending.len(), 2 * size_of::<Cell>())?;
             let is_hopeless = !cell.doubts.is_empty() && (self.is_fine(&cell.sides) || !self.is_tolerant)
                 || !self.may_cut(&cell.sides);
-            let cutter = Cutter::new(&cell.jets, &cell.sides, &self.graph.cell).filter(|_| !is_hopeless);
+            let cutter = self.cutter(&cell.jets, &cell.sides)?.filter(|_| !is_hopeless);
             match cutter.map(|cutter| self.split(&cell, cutter)).transpose()?.flatten() {
                 Some(halves) => pending.extend(halves.into_iter().flatten()),
                 None if self.is_tolerant => {
@@ -268,11 +289,12 @@ impl Tracer<'_> {
             if cell.spots.iter().any(|&spot| self.spots[spot].0.near[axis].holds(cut)) {
                 continue;
             }
-            let halves = cutter.halves(&cell.sides, cut);
-            let jets = [self.jets(&halves[0], None)?, self.jets(&halves[1], None)?];
+            let mut halves = cutter.halves(&cell.sides, cut);
+            let jets = [self.jets(&mut halves[0], None)?, self.jets(&mut halves[1], None)?];
             let mut found = face::Crossings::default();
-            if jets.iter().all(Option::is_some) {
-                found = self.crossings(face_of(&cell.sides, axis, cut), axis, false)?;
+            if jets.iter().all(Option::is_some) && meet(&halves[0], &halves[1]) {
+                let shared = halves[0].iter().zip(&halves[1]).map(|(lower, upper)| lower.meet(*upper));
+                found = self.crossings(shared.collect(), axis, false)?;
             }
             let must_do = self.is_tolerant && (attempt + 1 == Cutter::TRIES || !cell.doubts.is_empty());
             if !found.doubts.is_empty() && !must_do {

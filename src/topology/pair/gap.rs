@@ -1,0 +1,338 @@
+//! The difference of two surfaces, as a field in their four parameters.
+
+use std::ops::{Deref, DerefMut};
+
+use smallvec::smallvec;
+
+use super::contact::Contacts;
+use super::exact::Algebra;
+use super::patch::{Local, Space};
+use super::surface::{Cell, Sides, Surface};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::interval::Interval;
+use crate::number::power_of_two;
+use crate::number::rational::Rational;
+use crate::topology::field::{Field, Jet, Vector, centre};
+use crate::topology::regular::meet;
+use crate::topology::tolerance::{Tolerance, length};
+
+/// A box is narrowed again while a side shrinks to this part, but only so often.
+const WORTH_REPEATING: f64 = 0.5;
+const MOST_ROUNDS: usize = 3;
+/// The parameters of one surface are cut about evenly, up to this ratio. Beside a collapsed edge, nothing else tells
+/// that the short one matters.
+const MOST_ASPECT: f64 = 32.0;
+
+/// A box of the four parameters.
+pub(super) type Quad = [Interval; 4];
+/// A cell of each surface.
+pub(super) type Pair = [Cell; 2];
+
+pub(super) fn quad(cell: &[Interval]) -> Quad {
+    [cell[0], cell[1], cell[2], cell[3]]
+}
+
+/// The parameters of one surface.
+pub(super) fn sides(cell: &[Interval], surface: usize) -> Sides {
+    [cell[2 * surface], cell[2 * surface + 1]]
+}
+
+pub(super) fn joined([[u, v], [s, t]]: [Sides; 2]) -> Quad {
+    [u, v, s, t]
+}
+
+pub(super) fn contains(outer: &[Interval], inner: &[Interval]) -> bool {
+    outer.iter().zip(inner).all(|(outer, inner)| outer.contains(*inner))
+}
+
+/// Wider on each side by a part of its width, and by some steps of its doubles.
+pub(super) fn widened(side: Interval, part: f64) -> Interval {
+    let room = part * side.width() + side.size() * power_of_two(-48) + power_of_two(-200);
+    Interval::new(side.lo - room, side.hi + room)
+}
+
+pub(super) fn middle(side: Interval) -> f64 {
+    side.lo.midpoint(side.hi)
+}
+
+pub(super) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+fn along(direction: [f64; 3], x: &Space) -> Interval {
+    Interval::point(direction[0]) * x[0] + Interval::point(direction[1]) * x[1] + Interval::point(direction[2]) * x[2]
+}
+
+/// An isoparametric line along which the surfaces touch. It is a regular curve of other equations: its own, and two of
+/// the three coordinates.
+#[derive(Clone)]
+pub(super) struct Line {
+    pub axis: usize,
+    pub value: Rational,
+    pub near: Interval,
+    pub dropped: usize,
+}
+
+pub(super) struct Gap<'a> {
+    pub surfaces: [Surface<'a>; 2],
+    pub bounds: Quad,
+    pub wide: Quad,
+    /// Of vertices, in the parameters.
+    pub accuracy: Tolerance,
+    /// While it is set, the equations are those of this line.
+    pub line: Option<Line>,
+    /// While it is set, the polynomials of these cells hold everywhere.
+    only: Option<Pair>,
+    pub contacts: Contacts,
+    pub algebra: Algebra,
+    /// The last point that was asked for with more bits, and the difference there.
+    exact_gap: Option<([f64; 4], Option<Pair>, Space)>,
+    pub budget: &'a Budget<'a>,
+}
+
+/// The field of one pair of cells.
+pub(super) struct Only<'g, 'a>(&'g mut Gap<'a>);
+
+impl Drop for Only<'_, '_> {
+    fn drop(&mut self) {
+        self.0.only = None;
+    }
+}
+
+impl<'a> Deref for Only<'_, 'a> {
+    type Target = Gap<'a>;
+    fn deref(&self) -> &Gap<'a> {
+        self.0
+    }
+}
+
+impl<'a> DerefMut for Only<'_, 'a> {
+    fn deref_mut(&mut self) -> &mut Gap<'a> {
+        self.0
+    }
+}
+
+impl<'a> Gap<'a> {
+    pub fn new(surfaces: [Surface<'a>; 2], algebra: Algebra, budget: &'a Budget<'a>) -> Self {
+        let [bounds, wide] =
+            [joined(surfaces.each_ref().map(|own| own.bounds)), joined(surfaces.each_ref().map(|own| own.wide))];
+        let least = wide.iter().map(|side| side.width()).fold(f64::INFINITY, f64::min);
+        let (accuracy, contacts) = (Tolerance::new(Some(least * power_of_two(-16)), &wide), Contacts::default());
+        Self { surfaces, bounds, wide, accuracy, line: None, only: None, contacts, algebra, exact_gap: None, budget }
+    }
+
+    pub fn only(&mut self, pair: Pair) -> Only<'_, 'a> {
+        self.only = Some(pair);
+        Only(self)
+    }
+
+    /// Those that a box touches.
+    pub fn pairs(&self, cell: &[Interval]) -> Result<Vec<Pair>> {
+        let count =
+            (0..4).fold(1usize, |count, v| count.saturating_mul(self.surfaces[v / 2].places(v % 2, cell[v]).len()));
+        let _memory = self.budget.charge_each(count, size_of::<Pair>())?;
+        let cells = |k: usize| self.surfaces[k].cells(sides(cell, k));
+        self.budget.spend(10 * count).map(|()| cells(0).flat_map(|p| cells(1).map(move |q| [p, q])).collect())
+    }
+
+    /// The box of a pair, within the bounds.
+    pub fn sides_of(&self, pair: Pair) -> Quad {
+        joined([0, 1].map(|k| self.surfaces[k].sides(pair[k])))
+    }
+
+    /// The bounds and knots in an interval of one axis.
+    pub fn breaks(&self, v: usize, side: Interval) -> &[f64] {
+        let all = &self.surfaces[v / 2].breaks[v % 2];
+        let inside = &all[all.partition_point(|&x| x < side.lo)..all.partition_point(|&x| x <= side.hi)];
+        // A flat box has one bound twice.
+        if inside.len() == 2 && inside[0] == inside[1] { &inside[..1] } else { inside }
+    }
+
+    pub fn is_bound(&self, v: usize, x: f64) -> bool {
+        x == self.bounds[v].lo || x == self.bounds[v].hi
+    }
+
+    pub fn local(&mut self, surface: usize, cell: &[Interval]) -> Result<Local> {
+        match self.only {
+            Some(pair) => Ok(self.surfaces[surface].patch(pair[surface])?.enclose(sides(cell, surface))),
+            None => self.surfaces[surface].enclose(sides(cell, surface)),
+        }
+    }
+
+    /// The hull of the second derivatives in the cells of a box, but for those that it only touches.
+    pub fn curvature(&mut self, surface: usize, cell: &[Interval]) -> Result<[Space; 3]> {
+        let (own, sides, mut all) = (&mut self.surfaces[surface], sides(cell, surface), [[Interval::EMPTY; 3]; 3]);
+        if let Some(pair) = self.only {
+            return Ok(own.patch(pair[surface])?.curvature(sides));
+        }
+        for cell in own.cells(sides) {
+            let reach = own.reach(cell);
+            let within = [0, 1].map(|v| sides[v].meet(reach[v]));
+            if (0..2).any(|v| within[v].lo == within[v].hi && sides[v].lo < sides[v].hi) {
+                continue;
+            }
+            let part = own.patch(cell)?.curvature(within);
+            all.as_flattened_mut().iter_mut().zip(part.as_flattened()).for_each(|(all, x)| *all = all.hull(*x));
+        }
+        Ok(all)
+    }
+
+    fn exact_gap(&mut self, point: &[f64]) -> Result<Space> {
+        let point = [point[0], point[1], point[2], point[3]];
+        if let Some((_, _, gap)) = self.exact_gap.filter(|last| (last.0, last.1) == (point, self.only)) {
+            return Ok(gap);
+        }
+        let mut at = |k: usize| {
+            let (own, surface) = ([point[2 * k], point[2 * k + 1]], &mut self.surfaces[k]);
+            let patch = if let Some(pair) = self.only { surface.patch(pair[k])? } else { surface.patch_at(own)? };
+            self.budget.spend(3 * patch.cost()).map(|()| patch.precise(own))
+        };
+        let (p, q) = (at(0)?, at(1)?);
+        Ok(self.exact_gap.insert((point, self.only, [0, 1, 2].map(|c| (p[c] - q[c]).interval()))).2)
+    }
+
+    /// That of a function; `None` for the equation of the line.
+    fn coordinate(&self, function: usize) -> Option<usize> {
+        self.line.as_ref().map_or(Some(function), |line| (function < 2).then_some((line.dropped + 1 + function) % 3))
+    }
+
+    /// One round of Gauss and Seidel's method on the mean value form, along the normal of each surface and the two
+    /// directions that are dual to its derivatives. `None` if the box holds no zero; else whether the surfaces may touch.
+    fn contract(&mut self, cell: &mut [Interval]) -> Result<Option<bool>> {
+        let [a, b] = [self.local(0, cell)?, self.local(1, cell)?];
+        if !meet(&a.range, &b.range) {
+            return Ok(None);
+        }
+        let (centre, columns) =
+            (centre(cell), [a.slopes[0], a.slopes[1], b.slopes[0].map(|x| -x), b.slopes[1].map(|x| -x)]);
+        let mut steps = [0, 1, 2, 3].map(|v| cell[v] + Interval::point(-centre[v]));
+        let mut gap = [0, 1, 2].map(|c| a.value[c] + -b.value[c]);
+        let mut may_touch = a.is_bounded() && b.is_bounded();
+        if !may_touch {
+            return Ok(Some(false));
+        }
+        self.budget.spend(2500)?;
+        // A box whose sagitta may be lost in rounding errors takes more bits.
+        let size = (0..4).map(|v| length(columns[v].iter().map(|x| x.width())) * steps[v].size()).sum::<f64>();
+        if size < 16.0 * length(gap.iter().map(|x| x.width())) {
+            gap = self.exact_gap(&centre)?;
+        }
+        for (k, surface) in [a, b].iter().enumerate() {
+            let [first, second] = surface.slopes.map(|slope| slope.map(middle));
+            let size = length(cross(first, second).into_iter());
+            let normal = cross(first, second).map(|x| x / size);
+            for (i, direction) in [normal, cross(second, normal), cross(normal, first)].into_iter().enumerate() {
+                if !direction.iter().all(|x| x.is_finite()) {
+                    continue;
+                }
+                let (row, value) = (columns.each_ref().map(|column| along(direction, column)), along(direction, &gap));
+                let mut terms = [0, 1, 2, 3].map(|v| row[v] * steps[v]);
+                if !terms.iter().fold(value, |sum, &term| sum + term).holds(0.0) {
+                    return Ok(None);
+                }
+                may_touch &= i > 0 || row.iter().all(|x| x.holds(0.0));
+                for v in (0..4).filter(|&v| !row[v].holds(0.0) && (i == 0 || v / 2 == k)) {
+                    let rest = (0..4).filter(|&j| j != v).fold(value, |sum, j| sum + terms[j]);
+                    steps[v] = steps[v].meet(-rest * row[v].reciprocal());
+                    if steps[v].lo > steps[v].hi {
+                        return Ok(None);
+                    }
+                    terms[v] = row[v] * steps[v];
+                }
+            }
+        }
+        // The room keeps the zeros off the sides that move, and further than a vertex is wide.
+        for ((side, step), x) in cell.iter_mut().zip(steps).zip(centre) {
+            let (tight, least) = (step + Interval::point(x), side.width() / 64.0 + x.abs() * power_of_two(-42));
+            *side = side.meet(widened(tight + Interval::new(-least, least), 1.0 / 16.0));
+        }
+        Ok(Some(may_touch))
+    }
+}
+
+impl Field for Gap<'_> {
+    fn enclose(&mut self, function: usize, cell: &[Interval], _: Option<usize>) -> Result<Jet> {
+        let Some(c) = self.coordinate(function) else {
+            let Line { axis, near, .. } = *self.line.as_ref().expect("a line");
+            let gradient = (0..4).map(|v| Interval::point(f64::from(v == axis))).collect();
+            return Ok(Jet { range: cell[axis] + -near, value: Interval::point(middle(cell[axis])) + -near, gradient });
+        };
+        let [a, b] = [self.local(0, cell)?, self.local(1, cell)?];
+        let mut gradient = smallvec![a.slopes[0][c], a.slopes[1][c], -b.slopes[0][c], -b.slopes[1][c]];
+        // Beyond the bounds, a tube may hide zeros.
+        if self.line.is_none() && self.only.is_none() && self.contacts.meets_tube(cell) {
+            gradient = smallvec![Interval::EVERYTHING; 4];
+        }
+        Ok(Jet { range: a.range[c] + -b.range[c], value: a.value[c] + -b.value[c], gradient })
+    }
+
+    fn estimate(&mut self, function: usize, point: &[f64]) -> Result<(Interval, Vector<f64>)> {
+        let cell = [0, 1, 2, 3].map(|v| Interval::point(point[v]));
+        let Some(c) = self.coordinate(function) else {
+            return self
+                .enclose(function, &cell, None)
+                .map(|jet| (jet.value, jet.gradient.into_iter().map(middle).collect()));
+        };
+        let [a, b] = [self.local(0, &cell)?, self.local(1, &cell)?];
+        let gradient = [a.slopes[0][c], a.slopes[1][c], -b.slopes[0][c], -b.slopes[1][c]].map(middle);
+        Ok((a.value[c] + -b.value[c], Vector::from_slice(&gradient)))
+    }
+
+    fn precise(&mut self, function: usize, point: &[f64]) -> Result<Interval> {
+        match self.coordinate(function) {
+            Some(c) => Ok(self.exact_gap(point)?[c]),
+            None => Ok(self.estimate(function, point)?.0),
+        }
+    }
+
+    /// The corners are those of the wide box.
+    fn is_on_curve(&mut self, _: &[f64]) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// The lines of contact do not count as zeros.
+    fn narrow(&mut self, cell: &mut [Interval]) -> Result<bool> {
+        for round in 1.. {
+            let before = quad(cell);
+            let Some(may_touch) = self.contract(cell)? else { return Ok(false) };
+            if round == MOST_ROUNDS || (0..4).all(|v| cell[v].width() >= WORTH_REPEATING * before[v].width()) {
+                if may_touch && !self.contacts.is_in_tube(cell) {
+                    self.seek_contact(quad(cell))?;
+                }
+                break;
+            }
+        }
+        self.budget.spend(self.contacts.cost()).map(|()| !self.contacts.is_in_tube(cell))
+    }
+
+    /// The length in space, and more where it is uncertain.
+    fn gains(&mut self, cell: &[Interval]) -> Result<Option<Vector<f64>>> {
+        let mut gains = Vector::new();
+        let locals = [self.local(0, cell)?, self.local(1, cell)?];
+        for (k, local) in locals.iter().enumerate() {
+            let parts = [2 * k, 2 * k + 1].map(|v| cell[v].width() / self.wide[v].width());
+            let own = [0, 1].map(|v| match locals.iter().all(Local::is_bounded) {
+                true => length(local.slopes[v].iter().map(|x| x.width() + x.size() / 4.0)) * cell[2 * k + v].width(),
+                false if parts[v] < parts[1 - v] => 0.0,
+                false => length(local.range.iter().map(|x| x.width())).min(f64::MAX / 4.0) * (1.0 + parts[v]) / 2.0,
+            });
+            let is_neglected = |v: usize| parts[v] > MOST_ASPECT * parts[1 - v];
+            gains.extend([0, 1].map(|v| if is_neglected(v) { own[v].max(2.0 * own[1 - v]) } else { own[v] }));
+        }
+        Ok(Some(gains))
+    }
+
+    fn matters(&self, cell: &[Interval]) -> bool {
+        meet(cell, &self.bounds)
+    }
+
+    fn is_hopeless(&self, cell: &[Interval]) -> bool {
+        let is_small = |v: usize| cell[v].width() <= (self.wide[v].hi - self.bounds[v].hi) / 16.0;
+        !self.matters(cell) && (0..4).all(is_small) || self.contacts.is_in_overlap(cell)
+    }
+
+    fn pieces(&self) -> usize {
+        self.surfaces[0].pieces() + self.surfaces[1].pieces()
+    }
+}

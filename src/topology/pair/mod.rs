@@ -1,0 +1,115 @@
+//! The curves in which two parametric surfaces meet, in their four parameters.
+//!
+//! Their [`gap`] is one continuous map across all knots, on a box that is a little wider than the bounds. [Regular
+//! subdivision](super::regular) gives its arcs, which the [`drawing`] cuts at the bounds, exactly where it must
+//! ([`stretches`]). Where the surfaces touch, subdivision is relieved by a [`cone`] around a point, a tube around a line of
+//! [`contact`], or an [`overlap`]. What still resists is flagged ([`clusters`]).
+
+mod clusters;
+mod cone;
+mod contact;
+mod drawing;
+mod exact;
+mod gap;
+mod overlap;
+mod patch;
+mod sheet;
+mod stretches;
+mod surface;
+
+use self::contact::Chain;
+use self::drawing::Drawing;
+use self::exact::Algebra;
+use self::gap::Gap;
+use self::surface::Surface;
+use super::graph::Graph;
+use super::mesh::Mesh;
+use super::regular::{self, Skeleton};
+use super::tolerance::{Tolerance, length};
+use crate::degree::Work;
+use crate::error::{Result, require};
+use crate::function::{Bounds, Function};
+use crate::number::interval::Interval;
+use crate::number::power_of_two;
+
+/// The work on subdivision at an effort of 1, in rough nanoseconds. Each cell that is met adds to it.
+const MOST_SUBDIVISION: f64 = 2e9;
+
+impl<'a> Work<'a> {
+    fn surface(&self, f: &'a Function, name: &str, bounds: Bounds) -> Result<Surface<'a>> {
+        let cell = f.resolve_finite(bounds, "the intersection of two surfaces")?;
+        Surface::new(f, name, [cell[0], cell[1]], self.budget)
+    }
+
+    fn traced<'g>(&self, mut gap: Gap<'g>, tolerance: f64) -> Result<(Graph, Gap<'g>)> {
+        let (budget, work, wide, accuracy) =
+            (self.budget, (MOST_SUBDIVISION * self.settings.effort) as usize, gap.wide, gap.accuracy);
+        let Skeleton { spots, arcs, unproven } = regular::skeleton(&mut gap, &wide, work, accuracy, budget)?;
+        let contacts = std::mem::take(&mut gap.contacts);
+        let mut drawing = Drawing::new(gap, spots, tolerance);
+        unproven.into_iter().for_each(|(cell, spots)| drawing.leave(&cell, spots));
+        drawing.graph.is_whole = contacts.overlaps.is_empty();
+        drawing.find_cones()?;
+        let count = arcs.len();
+        for (k, arc) in arcs.into_iter().enumerate() {
+            budget.reached(0.5 + 0.5 * k as f64 / count as f64);
+            drawing.add(arc)?;
+        }
+        for Chain { spots, arcs, stops } in contacts.chains {
+            let first = drawing.spots.len();
+            stops.into_iter().for_each(|stop| drawing.leave(&spots[stop].near, vec![first + stop]));
+            spots.into_iter().try_for_each(|spot| drawing.add_spot(spot).map(drop))?;
+            for (mut arc, line) in arcs {
+                (drawing.gap.line, arc.ends) = (Some(line), arc.ends.map(|end| first + end));
+                drawing.add(arc)?;
+            }
+        }
+        drawing.flag_unproven()?;
+        Ok((drawing.graph, drawing.gap))
+    }
+
+    pub(crate) fn intersect_surfaces(
+        &mut self,
+        pair: [&Function; 2],
+        bounds: Bounds,
+        chosen: Option<f64>,
+    ) -> Result<Mesh> {
+        for (f, name) in pair.iter().zip(["a", "b"]) {
+            require!(
+                f.is_algebraic(),
+                "{name} must be a Bezier, a B-spline or polynomials: approximate any other function first"
+            );
+            require!(
+                f.names.len() == 2 && f.components() == 3,
+                "{name} must be a surface in space, but is {}",
+                f.shape()
+            );
+        }
+        for corner in [bounds.lo, bounds.hi].into_iter().flatten() {
+            require!(corner.len() == 4, "{} coordinates were given for 4 parameters", corner.len());
+        }
+        let own =
+            |k: usize| Bounds { lo: bounds.lo.map(|lo| &lo[2 * k..][..2]), hi: bounds.hi.map(|hi| &hi[2 * k..][..2]) };
+        let mut surfaces = [self.surface(pair[0], "a", own(0))?, self.surface(pair[1], "b", own(1))?];
+        let boxes = [surfaces[0].extent()?, surfaces[1].extent()?];
+        require!(
+            boxes.as_flattened().iter().all(|side| side.is_bounded()),
+            "a rational Bezier may have a pole within these bounds, outside its domain: choose smaller ones"
+        );
+        let diagonal = |sides: &[Interval; 3]| length(sides.iter().map(|side| side.width()));
+        let smaller = if diagonal(&boxes[0]) < diagonal(&boxes[1]) { boxes[0] } else { boxes[1] };
+        let least = smaller.iter().map(|side| side.size()).fold(0.0, f64::max) * power_of_two(-36);
+        let tolerance = Tolerance::new(chosen, &smaller).distance().max(least);
+        let gap = Gap::new(surfaces, Algebra::new(self.settings, self.scratch.level), self.budget);
+        let (graph, mut gap) = self.traced(gap, tolerance)?;
+        let mut mesh = graph.finish(gap.accuracy, self.budget)?;
+        self.budget.keep(24 * mesh.vertex_count())?;
+        let mut points = Vec::with_capacity(3 * mesh.vertex_count());
+        for vertex in mesh.vertices.chunks(4) {
+            let own = [vertex[0], vertex[1]];
+            points.extend(gap.surfaces[0].patch_at(own)?.precise(own).map(|x| x.mid.head + 0.0));
+        }
+        mesh.points = Some(points);
+        Ok(mesh)
+    }
+}
