@@ -84,11 +84,13 @@ impl Gap<'_> {
             } else if is_still {
                 let [own, other] = [self.local(1 - sheet, &point)?, self.local(sheet, &point)?];
                 let size = |x: [f64; 3]| length(x.into_iter());
-                let normals = [own, other].map(|local| cross(local.slopes[0].map(middle), local.slopes[1].map(middle)));
+                let normal = cross(other.slopes[0].map(middle), other.slopes[1].map(middle));
+                let tangents = own.slopes.map(|slope| slope.map(middle));
                 let scale =
                     size(own.slopes[0].map(middle)) * self.wide[view.own()].width() + size(own.value.map(middle));
                 let is_near = (middle(own.value[view.up]) - middle(other.value[view.up])).abs() <= SUSPECT * scale;
-                let is_parallel = size(cross(normals[0], normals[1])) < SUSPECT * size(normals[0]) * size(normals[1]);
+                let most = SUSPECT * size(normal) * size(tangents[0]).max(size(tangents[1]));
+                let is_parallel = tangents.iter().all(|x| (0..3).map(|c| x[c] * normal[c]).sum::<f64>().abs() <= most);
                 return Ok((is_near && is_parallel && contains(&self.wide, &point)).then_some((view, point)));
             }
         }

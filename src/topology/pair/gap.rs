@@ -244,7 +244,7 @@ impl<'a> Gap<'a> {
         }
         // The room keeps the zeros off the sides that move, and further than a vertex is wide.
         for ((side, step), x) in cell.iter_mut().zip(steps).zip(centre) {
-            let (tight, least) = (step + Interval::point(x), side.width() / 64.0 + x.abs() * power_of_two(-42));
+            let (tight, least) = (step + Interval::point(x), side.width() / 64.0 + 4.0 * self.accuracy.accuracy(x));
             *side = side.meet(widened(tight + Interval::new(-least, least), 1.0 / 16.0));
         }
         Ok(Some(may_touch))
