@@ -263,7 +263,7 @@ impl Gap<'_> {
         let (axis, other) = if part(0) > part(1) { (first, first + 1) } else { (first + 1, first) };
         let Some(model) = models.iter().find(fits).filter(|_| !offsets[axis].holds(0.0)) else { return Ok(false) };
         let [from, to] = [0.25, 0.5].map(|part| Interval::point(cone.apex[axis] + part * middle(offsets[axis])));
-        let reach = super::gap::joined([0, 1].map(|k| self.surfaces[k].reach(model.pair[k])));
+        let reach = self.reach(model.pair);
         // A slice holds no direction that is beyond the sectors by more than rounding, and their flanks hold no zero.
         let slice = |x: f64| {
             let mut cell = [0, 1, 2, 3].map(|v| cone.cell[v].meet(reach[v]));

@@ -99,6 +99,11 @@ impl Gap<'_> {
 
     /// Looks for an overlap, and for a line of contact on a knot, a bound or a simple fraction.
     pub fn seek_contact(&mut self, cell: Quad) -> Result<()> {
+        // A box in the margin stands for its neighbour within the bounds.
+        let cell = [0, 1, 2, 3].map(|v| {
+            let (Interval { lo, hi }, room) = (self.bounds[v], self.wide[v].hi - self.bounds[v].hi);
+            Interval::new(cell[v].lo.min(hi - room).max(lo), cell[v].hi.max(lo + room).min(hi))
+        });
         let centre = cell.map(|side| Interval::point(middle(side)));
         let (pair, budget) = (self.pairs(&centre)?[0], self.budget);
         let size = (0..4).map(|v| cell[v].width() / self.wide[v].width()).fold(0.0, f64::max);
@@ -128,10 +133,6 @@ impl Gap<'_> {
             } else {
                 let mut start = centre;
                 start[axis] = Interval::point(near.lo);
-                let is_inside = |v: usize| self.bounds[v].contains(start[v]);
-                if !(is_inside(axis) && is_inside(axis ^ 1)) {
-                    continue;
-                }
                 let Some((view, point)) = self.suspect(1 - axis / 2, start, &cell)? else { continue };
                 if self.contacts.meets_tube(&point) {
                     continue;

@@ -141,6 +141,12 @@ impl<'a> Gap<'a> {
         joined([0, 1].map(|k| self.surfaces[k].sides(pair[k])))
     }
 
+    /// The same, with the margin.
+    pub fn reach(&self, pair: Pair) -> Quad {
+        let reach = joined([0, 1].map(|k| self.surfaces[k].reach(pair[k])));
+        [0, 1, 2, 3].map(|v| reach[v].meet(self.wide[v]))
+    }
+
     /// The bounds and knots in an interval of one axis.
     pub fn breaks(&self, v: usize, side: Interval) -> &[f64] {
         let all = &self.surfaces[v / 2].breaks[v % 2];
@@ -208,8 +214,8 @@ impl<'a> Gap<'a> {
             (centre(cell), [a.slopes[0], a.slopes[1], b.slopes[0].map(|x| -x), b.slopes[1].map(|x| -x)]);
         let mut steps = [0, 1, 2, 3].map(|v| cell[v] + Interval::point(-centre[v]));
         let mut gap = [0, 1, 2].map(|c| a.value[c] + -b.value[c]);
-        let mut may_touch = a.is_bounded() && b.is_bounded();
-        if !may_touch {
+        let mut may_touch = false;
+        if !(a.is_bounded() && b.is_bounded()) {
             return Ok(Some(false));
         }
         self.budget.spend(2500)?;
@@ -231,7 +237,7 @@ impl<'a> Gap<'a> {
                 if !terms.iter().fold(value, |sum, &term| sum + term).holds(0.0) {
                     return Ok(None);
                 }
-                may_touch &= i > 0 || row.iter().all(|x| x.holds(0.0));
+                may_touch |= i == 0 && row.iter().all(|x| x.holds(0.0));
                 for v in (0..4).filter(|&v| !row[v].holds(0.0) && (i == 0 || v / 2 == k)) {
                     let rest = (0..4).filter(|&j| j != v).fold(value, |sum, j| sum + terms[j]);
                     steps[v] = steps[v].meet(-rest * row[v].reciprocal());

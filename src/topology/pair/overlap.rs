@@ -16,22 +16,21 @@ const GUESS: f64 = power_of_two(-36);
 impl Gap<'_> {
     /// Looks at one point of a box. `None` if the surfaces do not seem to touch there, strictly inside two cells.
     pub fn seek_overlap(&mut self, cell: &Quad) -> Result<Option<bool>> {
-        let inside = [0, 1, 2, 3].map(|v| cell[v].meet(self.bounds[v]));
         let start =
-            [0, 1, 2, 3].map(|v| Interval::point(inside[v].lo + (0.411_37 + 0.053_1 * v as f64) * inside[v].width()));
+            [0, 1, 2, 3].map(|v| Interval::point(cell[v].lo + (0.411_37 + 0.053_1 * v as f64) * cell[v].width()));
         let Some((view, mut point)) = self.suspect(1, start, cell)? else { return Ok(None) };
         (0..2).for_each(|v| point[v] = widened(point[v], 0.0));
         let Some(height) = self.fitted_height(view, &mut point)? else { return Ok(None) };
         let pair = self.pairs(&point)?[0];
-        let own = self.sides_of(pair);
-        if !contains(&own, &point.map(|side| widened(side, 0.0))) || self.contacts.overlaps.contains(&own) {
+        let (own, reach) = (self.sides_of(pair), self.reach(pair));
+        if !contains(&own, &point.map(|side| widened(side, 0.0))) || self.contacts.overlaps.contains(&reach) {
             return Ok(None);
         }
         let is_shared = self
             .affordable(|gap| Ok(Some(gap.is_coplanar(pair, &point)? || gap.is_copy(view, pair, &point, &height)?)))?;
         if is_shared == Some(true) {
             self.budget.keep(2 * size_of::<Quad>())?;
-            self.contacts.overlaps.push(own);
+            self.contacts.overlaps.push(reach);
         }
         Ok(Some(is_shared == Some(true)))
     }
