@@ -240,7 +240,8 @@ impl Gap<'_> {
     /// In a box that holds this one. The Newton step from the middle holds the zero of every slice.
     pub fn germ(&mut self, pair: Pair, hull: &Quad, axis: usize) -> Result<Option<Germ>> {
         let (budget, accuracy, own, base) = (self.budget, self.accuracy, self.sides_of(pair), self.base());
-        let (field, mut cell) = (&mut *self.only(pair), hull.map(|side| widened(side, 1.0 / 8.0)));
+        let roomy = |side: Interval| side + Interval::new(-4.0, 4.0) * Interval::point(accuracy.accuracy(side.size()));
+        let (field, mut cell) = (&mut *self.only(pair), hull.map(|side| widened(roomy(side), 1.0 / 8.0)));
         for _ in 0..MOST_WIDENINGS {
             let Some(jets) = jets(field, &cell, None, budget)? else { break };
             let Some(chart) = Chart::new(&jets, &cell, axis) else { break };
