@@ -75,11 +75,13 @@ impl Gap<'_> {
     /// The foot of a point by Newton's method, if the surfaces seem to touch there.
     pub fn suspect(&mut self, sheet: usize, start: Quad, within: &Quad) -> Result<Option<(View, Quad)>> {
         let (view, mut point) = (self.view(sheet, &start)?, start);
+        let room = |v: usize| Interval::new(-2.0, 2.0) * Interval::point(self.wide[v].hi - self.bounds[v].hi);
+        let reach = [0, 1, 2, 3].map(|v| widened(within[v], 2.0) + room(v));
         for _ in 0..MOST_STEPS {
             let Some(height) = self.height(view, &point)? else { break };
             let is_still = (0..2).all(|k| widened(height.foot[k], 1.0).meets(point[view.foot() + k]));
             (0..2).for_each(|k| point[view.foot() + k] = Interval::point(middle(height.foot[k])));
-            if !contains(&within.map(|side| widened(side, 2.0)), &point) {
+            if !contains(&reach, &point) {
                 break;
             } else if is_still {
                 let [own, other] = [self.local(1 - sheet, &point)?, self.local(sheet, &point)?];
