@@ -238,7 +238,7 @@ impl Gap<'_> {
         for x in [from[along].lo, next] {
             let mut guess = Vector::from_iter(hull.map(middle));
             guess[along] = x;
-            let (spot, true) = chart.polish(self, guess, &hull, accuracy)? else { return Ok(None) };
+            let Some(spot) = chart.locate(self, guess, &hull, accuracy, budget)? else { return Ok(None) };
             ends.push(spot);
         }
         let is_proven = edge.is_some() && self.holds_line(view, &hull, edge)?

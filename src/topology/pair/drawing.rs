@@ -88,8 +88,8 @@ impl<'a> Drawing<'a> {
     }
 
     fn halves(&mut self, arc: &Arc) -> Result<Option<[Arc; 2]>> {
-        let (ends, accuracy) = (arc.ends.map(|end| &self.spots[end].0), self.gap.accuracy);
-        arc.partway(ends, MIDDLE, &mut self.gap, accuracy)?.map(|spot| self.cut(arc, spot)).transpose()
+        let (ends, accuracy, budget) = (arc.ends.map(|end| &self.spots[end].0), self.gap.accuracy, self.gap.budget);
+        arc.partway(ends, MIDDLE, &mut self.gap, accuracy, budget)?.map(|spot| self.cut(arc, spot)).transpose()
     }
 
     /// For an arc that is monotone in a parameter: whether each end is beyond a value of it.
@@ -107,8 +107,7 @@ impl<'a> Drawing<'a> {
             return Ok(None);
         };
         guess[v] = x;
-        let (spot, is_sharp) = chart.polish(&mut self.gap, guess, &arc.hull, accuracy)?;
-        is_sharp.then(|| self.cut(arc, spot)).transpose()
+        chart.locate(&mut self.gap, guess, &arc.hull, accuracy, budget)?.map(|spot| self.cut(arc, spot)).transpose()
     }
 
     pub fn is_in_cone(&self, cell: &[Interval]) -> bool {

@@ -75,6 +75,7 @@ impl Arc {
         part: f64,
         field: &mut dyn Field,
         tolerance: Tolerance,
+        budget: &Budget,
     ) -> Result<Option<Spot>> {
         let inside = |((a, b), side): ((&f64, &f64), &Interval)| (a + (b - a) * part).max(side.lo).min(side.hi);
         let (guess, axis) =
@@ -82,8 +83,7 @@ impl Arc {
         if guess[axis] <= from.near[axis].hi || guess[axis] >= to.near[axis].lo {
             return Ok(None);
         }
-        let (spot, is_sharp) = self.chart.polish(field, guess, &self.hull, tolerance)?;
-        Ok(is_sharp.then_some(spot))
+        self.chart.locate(field, guess, &self.hull, tolerance, budget)
     }
 }
 
@@ -160,7 +160,7 @@ impl Tracer<'_> {
         let (mut last, mut found) = (None, None);
         for _ in 0..MOST_SECANT_STEPS {
             let part = ends[0].1 / (ends[0].1 - ends[1].1);
-            let Some(mut spot) = arc.partway([&ends[0].0, &ends[1].0], part, self.field, self.tolerance)? else {
+            let Some(mut spot) = arc.partway([&ends[0].0, &ends[1].0], part, self.field, self.tolerance, self.budget)? else {
                 break;
             };
             // A vertex may be wider than this question allows.
@@ -213,7 +213,7 @@ impl Tracer<'_> {
                 None if is_close && (is_known || seeking >= MOST_SEEKING_CUTS) => None,
                 None => {
                     seeking += usize::from(is_close);
-                    arc.partway(arc.ends.map(|end| &self.spots[end].0), 0.5, self.field, self.tolerance)?
+                    arc.partway(arc.ends.map(|end| &self.spots[end].0), 0.5, self.field, self.tolerance, self.budget)?
                 }
             };
             if let Some(spot) = middle {

@@ -2,9 +2,10 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
-use crate::topology::field::{Field, Jet, Vector};
+use crate::topology::field::{Field, Jet, Vector, jets};
 use crate::topology::tolerance::Tolerance;
 
 /// The most that a chart's contraction may be. Nearer to 1, its enclosures would be too wide to be of use.
@@ -196,5 +197,26 @@ impl Chart {
             point = next;
         }
         unreachable!("the steps are counted")
+    }
+
+    /// The zero of a slice that is known to have one in the box, if it can be had as narrowly as a vertex needs. A chart
+    /// that contracts little gives way to one on the box that it has reached.
+    pub fn locate(
+        &self,
+        field: &mut dyn Field,
+        guess: Vector<f64>,
+        cell: &[Interval],
+        tolerance: Tolerance,
+        budget: &Budget,
+    ) -> Result<Option<Spot>> {
+        let (spot, is_sharp) = self.polish(field, guess, cell, tolerance)?;
+        if is_sharp {
+            return Ok(Some(spot));
+        }
+        let small = Vector::from_iter((0..cell.len()).map(|v| spot.near[v].meet(cell[v]).hull(Interval::point(spot.point[v]))));
+        let Some(chart) = jets(field, &small, None, budget)?.and_then(|jets| Self::new(&jets, &small, self.axis)) else {
+            return Ok(None);
+        };
+        chart.polish(field, spot.point, &small, tolerance).map(|(spot, is_sharp)| is_sharp.then_some(spot))
     }
 }
