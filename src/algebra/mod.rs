@@ -4,6 +4,7 @@ mod curve;
 pub(crate) mod family;
 pub(crate) mod gcd;
 pub(crate) mod groebner;
+pub(crate) mod lift;
 pub(crate) mod local;
 pub(crate) mod minors;
 mod plane;

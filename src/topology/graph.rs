@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::field::Vector;
+use super::mesh::Mesh;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::number::interval::Interval;
@@ -148,6 +149,10 @@ impl Graph {
     pub fn rough_edge(&mut self, [a, b]: [usize; 2], budget: &Budget) -> Result<()> {
         let rise = self.point(b).iter().zip(self.point(a)).map(|(to, from)| to.total_cmp(from)).collect();
         self.edge([a, b], rise, budget)
+    }
+
+    pub fn is_proven(&self) -> bool {
+        self.flags.iter().all(|flags| flags & Mesh::UNPROVEN == 0)
     }
 
     pub fn valences(&self) -> Vec<usize> {

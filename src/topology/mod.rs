@@ -115,7 +115,7 @@ impl Work<'_> {
             let equations = &piece.exact(budget)?.equations;
             let graph =
                 budget.within(k, count, || budget.scope(|| self.curve_in_box(equations, &piece.cell, tolerance)))?;
-            if graph.flags.iter().any(|flags| flags & Mesh::UNPROVEN != 0) {
+            if !graph.is_proven() {
                 self.settings.effort = (self.settings.effort * NEXT_EFFORT).max(least);
             }
             budget.keep(graph.bytes())?;

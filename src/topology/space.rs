@@ -54,14 +54,14 @@ pub(super) fn sweep<'a>(
         })?;
     }
     let (form, one) = (curve.form(budget)?, Multi::constant(1.into(), 3));
-    for point in curve.singular_points(cell, budget)? {
-        sweep.mark(point, &form, Mesh::SINGULAR)?;
+    for mut point in curve.singular_points(cell, budget)? {
+        sweep.mark(&mut point, &form, Mesh::SINGULAR)?;
     }
     // A point at which the curve only touches the box is isolated in a face. It is special in some shadow, unless a
     // smooth arc runs through it within the box.
     for (v, end) in (0..3).flat_map(|v| [(v, cell[v].lo), (v, cell[v].hi)]) {
         let found = on_facet(&curve.equations, &one, cell, (v, end), budget)?.expect("a plane is always decided");
-        found.isolated.into_iter().try_for_each(|point| sweep.mark(point, &form, Mesh::BOUNDARY))?;
+        found.isolated.into_iter().try_for_each(|mut point| sweep.mark(&mut point, &form, Mesh::BOUNDARY))?;
     }
     Ok(sweep)
 }

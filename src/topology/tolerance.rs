@@ -7,29 +7,38 @@ use crate::number::power_of_two;
 const DEFAULT: f64 = 1.0 / 500.0;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tolerance(f64);
+pub(crate) struct Tolerance {
+    distance: f64,
+    /// The most that a coordinate may change along an edge of a sweep.
+    pub longest: f64,
+}
 
 impl Tolerance {
     /// Doubles cannot draw much more finely than they are spaced.
     pub fn new(chosen: Option<f64>, cell: &[Interval]) -> Self {
         let size = cell.iter().map(|side| side.size()).fold(0.0, f64::max);
         let default = length(cell.iter().map(|side| side.radius() * (2.0 * DEFAULT)));
-        Self(chosen.unwrap_or(default).max(size * power_of_two(-43)).max(power_of_two(-1000)))
+        let distance = chosen.unwrap_or(default).max(size * power_of_two(-43)).max(power_of_two(-1000));
+        Self { distance, longest: f64::INFINITY }
+    }
+
+    pub fn with_longest(self, longest: f64) -> Self {
+        Self { longest: longest.max(self.distance), ..self }
     }
 
     pub fn distance(self) -> f64 {
-        self.0
+        self.distance
     }
 
     /// How far an arc may be from the chord between its true ends. What is left covers the errors of the vertices in up
     /// to eight coordinates, and the rounding of this distance.
     pub fn chord(self) -> f64 {
-        0.875 * self.0
+        0.875 * self.distance
     }
 
     /// How far a coordinate of a vertex may be from its true value.
     pub fn accuracy(self, x: f64) -> f64 {
-        (power_of_two(-42) * x.abs().max(1.0)).min(self.0 / 64.0)
+        (power_of_two(-42) * x.abs().max(1.0)).min(self.distance / 64.0)
     }
 }
 

@@ -21,7 +21,7 @@ fn hull(a: Quad, b: Quad) -> Quad {
     [0, 1, 2, 3].map(|v| a[v].hull(b[v]))
 }
 
-impl Drawing<'_> {
+impl Drawing<'_, '_> {
     /// With the edges of a forest that joins those that touch.
     fn regions(&self) -> Result<(Vec<Region>, Vec<[usize; 2]>, Classes)> {
         let (wide, budget, mut grid) = (self.gap.wide, self.gap.budget, BTreeMap::<[i64; 4], Region>::new());

@@ -26,8 +26,8 @@ const ROUNDING_HALVINGS: usize = 2;
 /// Near the middle, but off the special points of a symmetric arc.
 const MIDDLE: f64 = 0.493_718_23;
 
-pub(super) struct Drawing<'a> {
-    pub gap: Gap<'a>,
+pub(super) struct Drawing<'g, 'a> {
+    pub gap: &'g mut Gap<'a>,
     pub graph: Graph,
     /// Each with its vertex, once it has one.
     pub spots: Vec<(Spot, Option<usize>)>,
@@ -40,8 +40,8 @@ pub(super) struct Drawing<'a> {
     pub tolerance: f64,
 }
 
-impl<'a> Drawing<'a> {
-    pub fn new(gap: Gap<'a>, spots: Vec<Spot>, tolerance: f64) -> Self {
+impl<'g, 'a> Drawing<'g, 'a> {
+    pub fn new(gap: &'g mut Gap<'a>, spots: Vec<Spot>, tolerance: f64) -> Self {
         let (graph, spots) =
             (Graph { has_turns: false, ..Graph::new(&gap.bounds) }, spots.into_iter().map(|spot| (spot, None)));
         Self {
@@ -79,7 +79,7 @@ impl<'a> Drawing<'a> {
     fn tighten(&mut self, arc: &mut Arc) -> Result<f64> {
         let (ends, budget) = (arc.ends.map(|end| &self.spots[end].0), self.gap.budget);
         arc.narrow(ends);
-        arc.tighten(ends, &mut self.gap, budget)
+        arc.tighten(ends, self.gap, budget)
     }
 
     fn cut(&mut self, arc: &Arc, spot: Spot) -> Result<[Arc; 2]> {
@@ -89,7 +89,7 @@ impl<'a> Drawing<'a> {
 
     fn halves(&mut self, arc: &Arc) -> Result<Option<[Arc; 2]>> {
         let (ends, accuracy, budget) = (arc.ends.map(|end| &self.spots[end].0), self.gap.accuracy, self.gap.budget);
-        arc.partway(ends, MIDDLE, &mut self.gap, accuracy, budget)?.map(|spot| self.cut(arc, spot)).transpose()
+        arc.partway(ends, MIDDLE, self.gap, accuracy, budget)?.map(|spot| self.cut(arc, spot)).transpose()
     }
 
     /// For an arc that is monotone in a parameter: whether each end is beyond a value of it.
@@ -101,13 +101,12 @@ impl<'a> Drawing<'a> {
     /// The parts of an arc that crosses a value once.
     fn cut_at(&mut self, arc: &Arc, (v, x): (usize, f64)) -> Result<Option<[Arc; 2]>> {
         let (budget, accuracy, mut guess) = (self.gap.budget, self.gap.accuracy, centre(&arc.hull));
-        let Some(chart) =
-            jets(&mut self.gap, &arc.hull, None, budget)?.and_then(|jets| Chart::new(&jets, &arc.hull, v))
+        let Some(chart) = jets(self.gap, &arc.hull, None, budget)?.and_then(|jets| Chart::new(&jets, &arc.hull, v))
         else {
             return Ok(None);
         };
         guess[v] = x;
-        chart.locate(&mut self.gap, guess, &arc.hull, accuracy, budget)?.map(|spot| self.cut(arc, spot)).transpose()
+        chart.locate(self.gap, guess, &arc.hull, accuracy, budget)?.map(|spot| self.cut(arc, spot)).transpose()
     }
 
     pub fn is_in_cone(&self, cell: &[Interval]) -> bool {

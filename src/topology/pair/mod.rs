@@ -3,7 +3,8 @@
 //! Their [`gap`] is one continuous map across all knots, on a box that is a little wider than the bounds. [Regular
 //! subdivision](super::regular) gives its arcs, which the [`drawing`] cuts at the bounds, exactly where it must
 //! ([`stretches`]). Where the surfaces touch, subdivision is relieved by a [`cone`] around a point, a tube around a line of
-//! [`contact`], or an [`overlap`]. What still resists is flagged ([`clusters`]).
+//! [`contact`], or an [`overlap`]. What still resists is [`swept`] exactly if one surface is a graph, and is
+//! otherwise flagged ([`clusters`]).
 
 mod clusters;
 mod cone;
@@ -16,6 +17,7 @@ mod patch;
 mod sheet;
 mod stretches;
 mod surface;
+mod swept;
 
 use self::contact::Chain;
 use self::drawing::Drawing;
@@ -31,9 +33,12 @@ use crate::error::{Result, require};
 use crate::function::{Bounds, Function};
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
+use crate::solve::Settings;
 
 /// The work on subdivision at an effort of 1, in rough nanoseconds. Each cell that is met adds to it.
 const MOST_SUBDIVISION: f64 = 2e9;
+/// The part of that which comes before a sweep.
+const BEFORE_SWEEP: f64 = 1.0 / 32.0;
 
 impl<'a> Work<'a> {
     fn surface(&self, f: &'a Function, name: &str, bounds: Bounds) -> Result<Surface<'a>> {
@@ -41,10 +46,12 @@ impl<'a> Work<'a> {
         Surface::new(f, name, [cell[0], cell[1]], self.budget)
     }
 
-    fn traced<'g>(&self, mut gap: Gap<'g>, tolerance: f64) -> Result<(Graph, Gap<'g>)> {
-        let (budget, work, wide, accuracy) =
-            (self.budget, (MOST_SUBDIVISION * self.settings.effort) as usize, gap.wide, gap.accuracy);
-        let Skeleton { spots, arcs, unproven } = regular::skeleton(&mut gap, &wide, work, accuracy, budget)?;
+    fn traced(&self, gap: &mut Gap, part: f64, tolerance: f64) -> Result<Graph> {
+        let (budget, wide, accuracy) = (gap.budget, gap.wide, gap.accuracy);
+        let work = (part * MOST_SUBDIVISION * self.settings.effort) as usize;
+        gap.algebra =
+            Algebra::new(Settings { effort: part * self.settings.effort, ..self.settings }, self.scratch.level);
+        let Skeleton { spots, arcs, unproven } = regular::skeleton(gap, &wide, work, accuracy, budget)?;
         let contacts = std::mem::take(&mut gap.contacts);
         let mut drawing = Drawing::new(gap, spots, tolerance);
         unproven.into_iter().for_each(|(cell, spots)| drawing.leave(&cell, spots));
@@ -65,7 +72,24 @@ impl<'a> Work<'a> {
             }
         }
         drawing.flag_unproven()?;
-        Ok((drawing.graph, drawing.gap))
+        drawing.gap.line = None;
+        Ok(drawing.graph)
+    }
+
+    fn climbed(&mut self, gap: &mut Gap, tolerance: f64) -> Result<Graph> {
+        if let Some(sheet) = gap.graph()? {
+            let brief = self.budget.within(0, 2, || self.traced(gap, BEFORE_SWEEP, tolerance))?;
+            if brief.is_proven() {
+                return Ok(brief);
+            }
+            gap.algebra = Algebra::new(self.settings, self.scratch.level);
+            if brief.is_whole
+                && let Some(graph) = gap.affordable(|gap| gap.swept(&sheet, tolerance, self.scratch))?
+            {
+                return Ok(graph);
+            }
+        }
+        self.traced(gap, 1.0, tolerance)
     }
 
     pub(crate) fn intersect_surfaces(
@@ -100,9 +124,8 @@ impl<'a> Work<'a> {
         let smaller = if diagonal(&boxes[0]) < diagonal(&boxes[1]) { boxes[0] } else { boxes[1] };
         let least = smaller.iter().map(|side| side.size()).fold(0.0, f64::max) * power_of_two(-36);
         let tolerance = Tolerance::new(chosen, &smaller).distance().max(least);
-        let gap = Gap::new(surfaces, Algebra::new(self.settings, self.scratch.level), self.budget);
-        let (graph, mut gap) = self.traced(gap, tolerance)?;
-        let mut mesh = graph.finish(gap.accuracy, self.budget)?;
+        let mut gap = Gap::new(surfaces, Algebra::new(self.settings, self.scratch.level), self.budget);
+        let mut mesh = self.climbed(&mut gap, tolerance)?.finish(gap.accuracy, self.budget)?;
         self.budget.keep(24 * mesh.vertex_count())?;
         let mut points = Vec::with_capacity(3 * mesh.vertex_count());
         for vertex in mesh.vertices.chunks(4) {

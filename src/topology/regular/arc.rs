@@ -160,7 +160,9 @@ impl Tracer<'_> {
         let (mut last, mut found) = (None, None);
         for _ in 0..MOST_SECANT_STEPS {
             let part = ends[0].1 / (ends[0].1 - ends[1].1);
-            let Some(mut spot) = arc.partway([&ends[0].0, &ends[1].0], part, self.field, self.tolerance, self.budget)? else {
+            let Some(mut spot) =
+                arc.partway([&ends[0].0, &ends[1].0], part, self.field, self.tolerance, self.budget)?
+            else {
                 break;
             };
             // A vertex may be wider than this question allows.

@@ -213,8 +213,10 @@ impl Chart {
         if is_sharp {
             return Ok(Some(spot));
         }
-        let small = Vector::from_iter((0..cell.len()).map(|v| spot.near[v].meet(cell[v]).hull(Interval::point(spot.point[v]))));
-        let Some(chart) = jets(field, &small, None, budget)?.and_then(|jets| Self::new(&jets, &small, self.axis)) else {
+        let small =
+            Vector::from_iter((0..cell.len()).map(|v| spot.near[v].meet(cell[v]).hull(Interval::point(spot.point[v]))));
+        let Some(chart) = jets(field, &small, None, budget)?.and_then(|jets| Self::new(&jets, &small, self.axis))
+        else {
             return Ok(None);
         };
         chart.polish(field, spot.point, &small, tolerance).map(|(spot, is_sharp)| is_sharp.then_some(spot))

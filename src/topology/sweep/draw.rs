@@ -135,7 +135,9 @@ impl Drawing<'_> {
         let mut widths =
             Vector::from_iter(self.is_plane().then_some(run).iter().chain(&sides).map(|side| side.width()));
         widths.sort_by(f64::total_cmp);
-        if length(widths.iter().copied().take(widths.len() - 1)) <= chord {
+        if widths[widths.len() - 1] > self.sweep.tolerance.longest {
+            return Ok(false);
+        } else if length(widths.iter().copied().take(widths.len() - 1)) <= chord {
             return Ok(true);
         }
         let mut sags = Vector::new();

@@ -6,7 +6,7 @@
 
 use super::fibre::Value;
 use super::plane::{Shadow, Special};
-use crate::algebra::point::{FIRST_BITS, Located, Point};
+use crate::algebra::point::{FIRST_BITS, Located};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::Dyadic;
@@ -167,7 +167,7 @@ impl Column {
     }
 
     /// The item that a coordinate of a point is, given that it is one. They must have been located.
-    pub fn identify(&self, point: &mut Point, variable: usize, budget: &Budget) -> Result<usize> {
+    pub fn identify(&self, point: &mut impl Located, variable: usize, budget: &Budget) -> Result<usize> {
         let mut bits = FIRST_BITS;
         loop {
             let [lo, hi] = point.enclose(bits, budget)?[variable].bounds();

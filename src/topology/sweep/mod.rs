@@ -17,7 +17,7 @@ use super::field::Vector;
 use super::graph::Graph;
 use super::mesh::Mesh;
 use super::tolerance::Tolerance;
-use crate::algebra::point::{FIRST_BITS, Located, Point};
+use crate::algebra::point::{FIRST_BITS, Located};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::{Dyadic, Rounding};
@@ -185,7 +185,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// Makes a vertex of a point in space that is special in some shadow. The linear form gives its `x`.
-    pub fn mark(&mut self, mut point: Point, form: &Multi, flags: i32) -> Result<()> {
+    pub fn mark(&mut self, point: &mut impl Located, form: &Multi, flags: i32) -> Result<()> {
         let (budget, mut bits) = (self.budget, FIRST_BITS);
         let event = loop {
             let [lo, hi] = form.enclose(&point.enclose(bits, budget)?, Precision::new(bits + 32, budget)?)?.bounds();
@@ -197,7 +197,7 @@ impl<'a> Sweep<'a> {
         };
         self.locate(event)?;
         let Event { columns, marks, .. } = &mut self.events[event];
-        let name = columns.iter().enumerate().map(|(v, column)| column.identify(&mut point, v, budget));
+        let name = columns.iter().enumerate().map(|(v, column)| column.identify(point, v, budget));
         marks.push((name.collect::<Result<_>>()?, flags));
         Ok(())
     }
