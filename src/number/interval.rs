@@ -120,6 +120,14 @@ impl Neg for Interval {
 impl Mul for Interval {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
+        let all = [self.lo * other.lo, self.lo * other.hi, self.hi * other.lo, self.hi * other.hi];
+        if all.iter().fold(true, |is_plain, x| is_plain & (x.abs() > 0.0)) {
+            let (least, most) =
+                (|a: f64, b: f64| if a < b { a } else { b }, |a: f64, b: f64| if a > b { a } else { b });
+            let (lo, hi) =
+                (least(least(all[0], all[1]), least(all[2], all[3])), most(most(all[0], all[1]), most(all[2], all[3])));
+            return Self::new(lo.next_down(), hi.next_up());
+        }
         // An infinite end stands for large reals, so zero times it is zero.
         let product = |a: f64, b: f64| match a * b {
             _ if a == 0.0 || b == 0.0 => Self::point(0.0),

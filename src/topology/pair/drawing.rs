@@ -16,9 +16,9 @@ use crate::topology::regular::chart::{Chart, Spot};
 use crate::topology::regular::meet;
 use crate::topology::tolerance::{length, sag};
 
-/// The halvings of an arc after which exact algebra is asked where it meets the bounds, and the most of all.
+/// The depth of halving at which exact algebra is asked where an arc meets the bounds, and the most cuts of one arc.
 const ENOUGH_HALVINGS: usize = 8;
-const MOST_HALVINGS: usize = 40;
+const MOST_CUTS: usize = 256;
 /// An arc whose ends are within this part of its length of a face may run along it.
 const ALONG: f64 = power_of_two(-24);
 /// Up to so many halvings go to an arc only because it bends, so that a tiny loop is round.
@@ -115,7 +115,7 @@ impl<'g, 'a> Drawing<'g, 'a> {
 
     /// Draws what is within the bounds.
     pub fn add(&mut self, whole: Arc) -> Result<()> {
-        let mut pending = vec![(whole, 0)];
+        let (mut pending, mut cuts) = (vec![(whole, 0)], 0);
         while let Some((mut arc, depth)) = pending.pop() {
             self.gap.budget.spend(500 + 10 * self.cones.len())?;
             self.tighten(&mut arc)?;
@@ -147,7 +147,8 @@ impl<'g, 'a> Drawing<'g, 'a> {
             let is_along = |&((v, x), _): &((usize, f64), _)| {
                 let reach =
                     arc.ends.iter().fold(Interval::point(x), |reach, &end| reach.hull(self.spots[end].0.near[v]));
-                part(v, reach) <= ALONG * part(arc.chart.axis, arc.hull[arc.chart.axis])
+                arc.ends.iter().all(|&end| self.spots[end].0.near[v].holds(x))
+                    || part(v, reach) <= ALONG * part(arc.chart.axis, arc.hull[arc.chart.axis])
             };
             if (depth >= ENOUGH_HALVINGS || faces.iter().any(is_along))
                 && let Some(parts) = self.gap.parts(&arc)?
@@ -157,7 +158,8 @@ impl<'g, 'a> Drawing<'g, 'a> {
                     Some(stretches) => self.draw_stretches(&arc, stretches)?,
                     None => self.give_up(&arc)?,
                 }
-            } else if let Some([lower, upper]) = self.halves(&arc)?.filter(|_| depth < MOST_HALVINGS) {
+            } else if let Some([lower, upper]) = self.halves(&arc)?.filter(|_| cuts < MOST_CUTS) {
+                cuts += 1;
                 pending.extend([(upper, depth + 1), (lower, depth + 1)]);
             } else {
                 self.give_up(&arc)?;

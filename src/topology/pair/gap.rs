@@ -11,8 +11,8 @@ use super::surface::{Cell, Sides, Surface};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
-use crate::number::power_of_two;
 use crate::number::rational::Rational;
+use crate::number::{UNIT_ROUNDOFF, power_of_two};
 use crate::topology::field::{Field, Jet, Vector, centre};
 use crate::topology::regular::meet;
 use crate::topology::tolerance::{Tolerance, length};
@@ -60,8 +60,17 @@ pub(super) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
-fn along(direction: [f64; 3], x: &Space) -> Interval {
-    Interval::point(direction[0]) * x[0] + Interval::point(direction[1]) * x[1] + Interval::point(direction[2]) * x[2]
+/// Each end is a sum of three products, which errs by `3u` of their sizes, and by underflow. One more `u` is for the last
+/// sum.
+pub(super) fn along(direction: [f64; 3], x: &Space) -> Interval {
+    let (mut lo, mut hi, mut size) = (0.0, 0.0, 0.0);
+    for (&factor, side) in direction.iter().zip(x) {
+        let (first, second) = if factor < 0.0 { (side.hi, side.lo) } else { (side.lo, side.hi) };
+        (lo, hi) = (lo + factor * first, hi + factor * second);
+        size += (factor * first).abs() + (factor * second).abs();
+    }
+    let error = 5.0 * UNIT_ROUNDOFF * size + f64::MIN_POSITIVE;
+    if error.is_finite() { Interval::new(lo - error, hi + error) } else { Interval::EVERYTHING }
 }
 
 /// An isoparametric line along which the surfaces touch. It is a regular curve of other equations: its own, and two of
