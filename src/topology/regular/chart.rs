@@ -10,6 +10,8 @@ use crate::topology::tolerance::Tolerance;
 
 /// The most that a chart's contraction may be. Nearer to 1, its enclosures would be too wide to be of use.
 const MOST_CONTRACTION: f64 = 0.9;
+/// Where the weights differ widely, the norm starts them far from the solution.
+const MOST_SWEEPS: usize = 64;
 const MOST_STEPS: usize = 400;
 const MOST_PRECISE_STEPS: usize = 8;
 
@@ -120,9 +122,17 @@ impl Chart {
         let norm = image.iter().zip(&self.weights).map(|(x, w)| (x.size() / w).next_up()).fold(0.0, f64::max);
         let norm = (norm / (1.0 - self.contraction).next_down()).next_up();
         let mut z = Vector::from_iter(self.weights.iter().map(|w| (norm * w).next_up()).map(|r| Interval::new(-r, r)));
-        for i in (0..m).cycle().take(if m == 1 { 1 } else { 3 * m }) {
-            let others = sum((0..m).filter(|&j| j != i).map(|j| self.product[i * m + j] * z[j]));
-            z[i] = z[i].meet((image[i] + -others) * self.product[i * m + i].reciprocal());
+        for _ in 0..if m == 1 { 1 } else { MOST_SWEEPS } {
+            let mut has_gained = false;
+            for i in 0..m {
+                let others = sum((0..m).filter(|&j| j != i).map(|j| self.product[i * m + j] * z[j]));
+                let narrower = z[i].meet((image[i] + -others) * self.product[i * m + i].reciprocal());
+                has_gained |= narrower.width() < MOST_CONTRACTION * z[i].width();
+                z[i] = narrower;
+            }
+            if !has_gained {
+                break;
+            }
         }
         z
     }
