@@ -11,6 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::exact::{Germ, enclosure, restricted, with};
 use super::gap::{Gap, Line, Pair, Quad, contains, cross, middle, quad, sides, widened};
 use super::sheet::View;
+use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
@@ -21,7 +22,9 @@ use crate::topology::regular::chart::{Chart, Spot};
 use crate::topology::regular::meet;
 use crate::topology::tolerance::length;
 
-/// The looks at one line in boxes of one size, and those that may go to exact algebra in vain.
+/// In one pair of cells: the boxes of one size that are looked at, the looks at one line in them, and the lines along
+/// one axis that may go to exact algebra in vain.
+const MOST_BOXES: usize = 256;
 const MOST_LOOKS: usize = 3;
 const MOST_FAILURES: usize = 4;
 /// The longest and the shortest step along a line, as parts of the bounds.
@@ -53,6 +56,14 @@ pub(super) struct Contacts {
 }
 
 impl Contacts {
+    /// Counts one, and gives their number.
+    fn look(&mut self, key: (Pair, usize, u64, i32), budget: &Budget) -> Result<usize> {
+        let count = self.looks.entry(key).or_default();
+        *count += 1;
+        budget.keep(if *count == 1 { 200 } else { 0 })?;
+        budget.spend(1500).map(|()| *count)
+    }
+
     pub fn cost(&self) -> usize {
         5 * (self.tubes.len() + self.overlaps.len())
     }
@@ -112,6 +123,10 @@ impl Gap<'_> {
         if size < SHORTEST / 16.0 || self.contacts.is_in_overlap(&cell) {
             return Ok(());
         }
+        let order = (size.to_bits() >> 52) as i32;
+        if self.contacts.look((pair, 5, 0, order), budget)? > MOST_BOXES {
+            return Ok(());
+        }
         for axis in [4, 0, 1, 2, 3] {
             let value = match cell.get(axis) {
                 Some(&side) => self
@@ -121,15 +136,11 @@ impl Gap<'_> {
                 None => 0.into(),
             };
             let near = enclosure(&value, budget)?;
-            let looks =
-                self.contacts.looks.entry((pair, axis, near.lo.to_bits(), (size.to_bits() >> 52) as i32)).or_default();
-            *looks += 1;
-            if *looks > MOST_LOOKS
+            if self.contacts.look((pair, axis, near.lo.to_bits(), order), budget)? > MOST_LOOKS
                 || self.contacts.failures.get(&(pair, axis)).is_some_and(|&count| count >= MOST_FAILURES)
             {
                 continue;
             }
-            budget.keep(200)?;
             let is_proven = if axis == 4 {
                 self.seek_overlap(&cell)?
             } else {

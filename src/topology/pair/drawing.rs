@@ -8,7 +8,7 @@ use super::stretches::{Faces, Stretches};
 use crate::error::Result;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
-use crate::topology::field::{Vector, centre, jets};
+use crate::topology::field::{Field, Vector, centre, jets};
 use crate::topology::graph::{Graph, Rise};
 use crate::topology::mesh::Mesh;
 use crate::topology::regular::arc::{Arc, sign};
@@ -19,6 +19,8 @@ use crate::topology::tolerance::{length, sag};
 /// The depth of halving at which exact algebra is asked where an arc meets the bounds, and the most cuts of one arc.
 const ENOUGH_HALVINGS: usize = 8;
 const MOST_CUTS: usize = 256;
+/// The work that each cell earns, as a part of the first allowance.
+const WORK_PER_PIECE: usize = 100;
 /// An arc whose ends are within this part of its length of a face may run along it.
 const ALONG: f64 = power_of_two(-24);
 /// Up to so many halvings go to an arc only because it bends, so that a tiny loop is round.
@@ -36,23 +38,23 @@ pub(super) struct Drawing<'g, 'a> {
     /// Boxes in which nothing is proven, with the spots on their boundaries.
     pub unproven: Vec<(Quad, Vec<usize>)>,
     joined: HashSet<[usize; 2]>,
+    /// On the bounds: so far, and at most.
+    exact_work: usize,
+    most_exact_work: usize,
     /// In space.
     pub tolerance: f64,
 }
 
 impl<'g, 'a> Drawing<'g, 'a> {
-    pub fn new(gap: &'g mut Gap<'a>, spots: Vec<Spot>, tolerance: f64) -> Self {
-        let (graph, spots) =
-            (Graph { has_turns: false, ..Graph::new(&gap.bounds) }, spots.into_iter().map(|spot| (spot, None)));
-        Self {
-            gap,
-            graph,
-            spots: spots.collect(),
-            cones: Vec::new(),
-            unproven: Vec::new(),
-            joined: HashSet::new(),
-            tolerance,
-        }
+    /// Exact algebra on the bounds gets about so much work, and more for each cell that has been met.
+    pub fn new(gap: &'g mut Gap<'a>, spots: Vec<Spot>, work: usize, tolerance: f64) -> Self {
+        let (graph, spots) = (
+            Graph { has_turns: false, ..Graph::new(&gap.bounds) },
+            spots.into_iter().map(|spot| (spot, None)).collect(),
+        );
+        let (cones, unproven, joined) = Default::default();
+        let most_exact_work = (work / WORK_PER_PIECE).saturating_mul(WORK_PER_PIECE + gap.pieces());
+        Self { gap, graph, spots, cones, unproven, joined, exact_work: 0, most_exact_work, tolerance }
     }
 
     pub fn add_spot(&mut self, spot: Spot) -> Result<usize> {
@@ -150,19 +152,27 @@ impl<'g, 'a> Drawing<'g, 'a> {
                 arc.ends.iter().all(|&end| self.spots[end].0.near[v].holds(x))
                     || part(v, reach) <= ALONG * part(arc.chart.axis, arc.hull[arc.chart.axis])
             };
-            if (depth >= ENOUGH_HALVINGS || faces.iter().any(is_along))
-                && let Some(parts) = self.gap.parts(&arc)?
-            {
-                let ends = arc.ends.map(|end| &self.spots[end].0);
-                match self.gap.affordable(|gap| gap.stretches(&parts, arc.chart.axis, ends))? {
-                    Some(stretches) => self.draw_stretches(&arc, stretches)?,
-                    None => self.give_up(&arc)?,
-                }
-            } else if let Some([lower, upper]) = self.halves(&arc)?.filter(|_| cuts < MOST_CUTS) {
-                cuts += 1;
-                pending.extend([(upper, depth + 1), (lower, depth + 1)]);
-            } else {
+            let (is_due, start) = (depth >= ENOUGH_HALVINGS || faces.iter().any(is_along), self.gap.budget.spent());
+            if self.exact_work > self.most_exact_work {
                 self.give_up(&arc)?;
+                continue;
+            }
+            let (parts, ends) =
+                (if is_due { self.gap.parts(&arc)? } else { None }, arc.ends.map(|end| &self.spots[end].0));
+            let stretches = parts
+                .map(|parts| self.gap.affordable(|gap| gap.stretches(&parts, arc.chart.axis, ends)))
+                .transpose()?;
+            self.exact_work += self.gap.budget.spent() - start;
+            match stretches {
+                Some(Some(stretches)) => self.draw_stretches(&arc, stretches)?,
+                Some(None) => self.give_up(&arc)?,
+                None => match self.halves(&arc)?.filter(|_| cuts < MOST_CUTS) {
+                    Some([lower, upper]) => {
+                        cuts += 1;
+                        pending.extend([(upper, depth + 1), (lower, depth + 1)]);
+                    }
+                    None => self.give_up(&arc)?,
+                },
             }
         }
         Ok(())

@@ -53,7 +53,7 @@ impl<'a> Work<'a> {
             Algebra::new(Settings { effort: part * self.settings.effort, ..self.settings }, self.scratch.level);
         let Skeleton { spots, arcs, unproven } = regular::skeleton(gap, &wide, work, accuracy, budget)?;
         let contacts = std::mem::take(&mut gap.contacts);
-        let mut drawing = Drawing::new(gap, spots, tolerance);
+        let mut drawing = Drawing::new(gap, spots, work, tolerance);
         unproven.into_iter().for_each(|(cell, spots)| drawing.leave(&cell, spots));
         drawing.graph.is_whole = contacts.overlaps.is_empty();
         drawing.find_cones()?;
