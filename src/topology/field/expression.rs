@@ -75,7 +75,8 @@ fn as_cell(point: &[f64]) -> Vector<Interval> {
 impl Field for Expressions<'_> {
     fn enclose(&mut self, function: usize, cell: &[Interval], fixed: Option<usize>) -> Result<Jet> {
         let (range, unknown) = (self.value(function, cell)?, Vector::from_elem(Interval::EVERYTHING, cell.len()));
-        let (rough, tape) = (Jet { range, value: range, gradient: unknown }, &mut self.functions[function].doubles);
+        let (rough, tape) =
+            (Jet { range, value: range, gradient: unknown, mix: None }, &mut self.functions[function].doubles);
         if !range.holds(0.0) {
             return Ok(rough);
         }
@@ -99,7 +100,7 @@ impl Field for Expressions<'_> {
         if value.width() > spread.width() / 8.0 {
             value = value.meet(self.precise(function, &middle)?);
         }
-        Ok(Jet { range: range.meet(value + spread), value, gradient })
+        Ok(Jet { range: range.meet(value + spread), value, gradient, mix: None })
     }
 
     fn estimate(&mut self, function: usize, point: &[f64]) -> Result<(Interval, Vector<f64>)> {

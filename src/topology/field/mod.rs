@@ -28,6 +28,9 @@ pub(crate) struct Jet {
     pub value: Interval,
     /// Unbounded unless the function is defined and continuous on the whole box.
     pub gradient: Vector<Interval>,
+    /// If it is given, the gradient is that of a function which can take this one's place among the equations. At each
+    /// point of the box, that is a sum of the equations times some such factors.
+    pub mix: Option<[Interval; 3]>,
 }
 
 /// One for each equation.

@@ -135,7 +135,7 @@ impl Approximant {
         let (size, slope_sizes) = self.summation.at(lines, &self.doubles[1], &reach[..n], f64::abs);
         let (spread, slope_spreads) = self.summation.at(lines, blocks, &radii[..n], f64::abs);
         if self.is_zero {
-            return Ok(Jet { range: zero, value: zero, gradient: smallvec![zero; n] });
+            return Ok(Jet { range: zero, value: zero, gradient: smallvec![zero; n], mix: None });
         }
         let (error, slope_error) = (self.noise * size + FLOOR, |v: usize| self.noise * slope_sizes[v] + FLOOR);
         let slope = |v: usize| match self.linear[v] {
@@ -148,6 +148,7 @@ impl Approximant {
             range: around(value, whole + error),
             value: around(value, error),
             gradient: (0..n).map(slope).collect(),
+            mix: None,
         };
         if let Some(net) = self.net.as_mut().filter(|_| jet.range.holds(0.0) && spread > WORTH_A_NET * whole) {
             budget.spend(net.cost(fixed))?;

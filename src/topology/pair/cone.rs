@@ -1,9 +1,10 @@
 //! A point at which two surfaces touch, and a disc around it in which their zeros are a cone over it.
 //!
-//! Exact algebra proves that the [height](super::sheet) `h` and its gradient vanish at the point, in every pair of cells
-//! there. At an offset `d`, the height is then `dᵀQd/2` and its gradient `Qd`, each for some `Q` in the enclosure of the
-//! second derivatives. Let every direction have a sign of the first, or else of the derivative around the point. A sector
-//! of the second kind between opposite signs then holds one zero on each circle, which is one half-branch.
+//! Exact algebra proves that the [height](super::sheet) `h` vanishes at the point, and in some pairs of cells its gradient
+//! too. At an offset `d`, the height there is `dᵀQd/2` and its gradient `Qd`, each for some `Q` in the enclosure of the
+//! second derivatives. In the other pairs, the first derivatives bound both. Let every direction have a sign of the
+//! height, or else of its derivative around the point. A sector of the second kind between opposite signs then holds one
+//! zero on each circle, which is one half-branch.
 
 use std::cmp::Ordering;
 
@@ -13,6 +14,7 @@ use super::sheet::View;
 use crate::error::Result;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
+use crate::poly::multi::Multi;
 use crate::topology::regular::arc::sign;
 use crate::topology::tolerance::length;
 
@@ -30,7 +32,7 @@ pub(super) struct Cone {
     radii: [f64; 2],
     /// Those within the bounds.
     pub half_branches: usize,
-    /// Otherwise the surfaces only end at each other.
+    /// Otherwise the surfaces only end at each other, or the curve has a kink.
     pub is_singular: bool,
 }
 
@@ -40,7 +42,9 @@ struct Model {
     /// For each parameter: the sign that an offset cannot have within these cells.
     barred: [Option<Ordering>; 4],
     slopes: [[Interval; 2]; 2],
-    bending: [Interval; 3],
+    rise: [Interval; 2],
+    /// If they are tangent at the apex.
+    bending: Option<[Interval; 3]>,
 }
 
 /// Some directions, over all the cells that they may lead into.
@@ -74,15 +78,17 @@ impl Cone {
 impl Model {
     /// The offsets of all parameters, the height, and its derivative around the apex, up to positive factors.
     fn along(&self, cone: &Cone, [x, y]: [Interval; 2]) -> (Quad, [Interval; 2]) {
-        let ([first, second], [uu, uv, vv]) = (cone.radii.map(Interval::point), self.bending);
+        let [first, second] = cone.radii.map(Interval::point);
         let ([u, v], mut offsets) = ([first * x, second * y], [x; 4]);
         offsets[cone.view.own()..][..2].copy_from_slice(&[u, v]);
         offsets[cone.view.foot()..][..2].copy_from_slice(&self.slopes.map(|row| row[0] * u + row[1] * v));
-        let gradient = [uu * u + uv * v, uv * u + vv * v];
-        (
-            offsets,
-            [uu * u.pow(2) + (uv + uv) * u * v + vv * v.pow(2), gradient[1] * second * x + -(gradient[0] * first * y)],
-        )
+        let (height, gradient) = match self.bending {
+            Some([uu, uv, vv]) => {
+                (uu * u.pow(2) + (uv + uv) * u * v + vv * v.pow(2), [uu * u + uv * v, uv * u + vv * v])
+            }
+            None => (self.rise[0] * u + self.rise[1] * v, self.rise),
+        };
+        (offsets, [height, gradient[1] * second * x + -(gradient[0] * first * y)])
     }
 }
 
@@ -100,27 +106,24 @@ fn sector(cone: &Cone, models: &[Model], outward: &[[bool; 2]; 4], directions: [
 }
 
 impl Gap<'_> {
-    /// The point of a box at which all cells have the tangent plane of the sheet, with the knots and bounds there fixed.
-    fn apex(&mut self, view: View, cell: &Quad, faces: &[(usize, f64)]) -> Result<Option<Event>> {
-        let pairs = self.pairs(cell)?;
-        let (plane, mut conditions) = (self.plane(view.sheet, pairs[0][view.sheet])?, Vec::new());
-        for surface in [1 - view.sheet, view.sheet] {
-            for own in
-                self.surfaces[surface].cells(super::gap::sides(cell, surface)).skip(usize::from(surface == view.sheet))
-            {
-                let channels = self.channels(surface, own)?;
-                for v in [2 * surface, 2 * surface + 1] {
-                    conditions.push(self.incidence(&plane, &channels, Some(v))?);
+    /// The zero in a box with the knots and bounds there fixed, and the pairs of cells that are tangent at it. The others
+    /// are nowhere near that.
+    fn apex(&mut self, view: View, cell: &Quad, faces: &[(usize, f64)]) -> Result<Option<(Event, Vec<Pair>)>> {
+        let (pairs, mut tangent, mut conditions) = (self.pairs(cell)?, Vec::new(), Vec::new());
+        for &pair in &pairs {
+            if self.only(pair).height(view, cell)?.is_none_or(|height| height.rise.iter().all(|x| x.holds(0.0))) {
+                tangent.push(pair);
+                for v in [view.own(), view.own() + 1] {
+                    conditions.push(Multi::clone(&*self.tangency(pair, v)?));
                 }
             }
         }
-        let system = [&self.equations(pairs[0])?[..], &conditions[..2]].concat();
-        let Some(mut event) =
-            self.events(&system, cell, &with(&Fixed::default(), faces))?.and_then(|mut all| all.pop())
-        else {
+        let (first, rest) = conditions.split_at(conditions.len().min(2));
+        let (system, fixed) = ([&self.equations(pairs[0])?[..], first].concat(), with(&Fixed::default(), faces));
+        let Some(mut event) = self.events(&system, cell, &fixed)?.and_then(|mut all| all.pop()) else {
             return Ok(None);
         };
-        Ok(event.satisfies(&conditions[2..], self.budget)?.then_some(event))
+        Ok(event.satisfies(rest, self.budget)?.then_some((event, tangent)))
     }
 
     /// For a cluster of cells around one point. If it has half-branches, the disc is at most so large in space.
@@ -137,12 +140,12 @@ impl Gap<'_> {
             if !(is_small(view.own()) && is_small(view.own() + 1)) || self.height(view, &cell)?.is_none() {
                 continue;
             }
-            let Some(apex) = self.affordable(|gap| gap.apex(view, &cell, &faces))? else { break };
+            let Some((apex, tangent)) = self.affordable(|gap| gap.apex(view, &cell, &faces))? else { break };
             if !(0..4).all(|v| self.bounds[v].contains(apex.spot.near[v])) {
                 break;
             }
             for order in ORDERS {
-                if let Some(cone) = self.cone_at(view, &apex, &faces, (order, most))? {
+                if let Some(cone) = self.cone_at(view, (&apex, &tangent), &faces, (order, most))? {
                     return Ok(Some(cone).filter(|cone| cone.contains(cluster)));
                 }
             }
@@ -153,7 +156,7 @@ impl Gap<'_> {
     fn cone_at(
         &mut self,
         view: View,
-        apex: &Event,
+        (apex, tangent): (&Event, &[Pair]),
         faces: &[(usize, f64)],
         (order, most): (i64, f64),
     ) -> Result<Option<Cone>> {
@@ -181,7 +184,8 @@ impl Gap<'_> {
             });
             let field = &mut *self.only(pair);
             let Some(height) = field.whole_height(view, &cell)? else { return Ok(None) };
-            models.push(Model { pair, barred, slopes: height.slopes, bending: field.bending(view, &cell, &height)? });
+            let bending = tangent.contains(&pair).then(|| field.bending(view, &cell, &height)).transpose()?;
+            models.push(Model { pair, barred, slopes: height.slopes, rise: height.rise, bending });
         }
         let mut cone = Cone {
             apex: [0, 1, 2, 3].map(|v| apex.spot.point[v]),
@@ -189,7 +193,7 @@ impl Gap<'_> {
             view,
             radii,
             half_branches: 0,
-            is_singular: true,
+            is_singular: false,
         };
         let outward = [0, 1, 2, 3].map(|v| [self.bounds[v].lo, self.bounds[v].hi].map(|bound| face(v) == Some(bound)));
         let mut sectors = Vec::new();
@@ -214,7 +218,6 @@ impl Gap<'_> {
             }
         }
         let Some(first) = sectors.iter().position(|(sector, _)| sector.signs[0].is_some()) else {
-            cone.is_singular = false;
             return Ok(sectors.iter().all(|(sector, _)| sector.is_outside).then_some(cone));
         };
         sectors.rotate_left(first);
@@ -234,6 +237,8 @@ impl Gap<'_> {
                 cone.half_branches += 1;
             }
         }
+        cone.is_singular =
+            !tangent.is_empty() || cone.half_branches > 2 || cone.half_branches < 2 && outward == [[false; 2]; 4];
         Ok(Some(cone))
     }
 

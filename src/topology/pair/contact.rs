@@ -1,15 +1,16 @@
 //! Isoparametric lines along which two surfaces touch, and tubes around them that hold no other zero.
 //!
 //! Let the line be `v = c` on one surface, and the other the [sheet](super::sheet). Exact algebra proves that `h` vanishes
-//! on it. A segment across the line then has no other zero within the bounds in either of two cases:
+//! on it. A segment across the line then has no other zero within the bounds, if on each side of it:
 //!
-//! - `h_v` vanishes on the line too, `h_vv` has a sign on each side of it, and the sheet has no kink;
-//! - the line is an edge of both surfaces, and they leave it in opposite directions.
+//! - `h_v` has a sign, as beside a crease; or
+//! - `h_v` vanishes on the line, `h_vv` has a sign, and the sheet has no kink; or
+//! - the line is an edge of the sheet, and the foot leaves the sheet.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::exact::{Germ, enclosure, restricted, with};
-use super::gap::{Gap, Line, Pair, Quad, contains, cross, middle, quad, sides, widened};
+use super::gap::{Gap, Line, Pair, Quad, along, contains, cross, middle, quad, sides, widened};
 use super::sheet::View;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -103,7 +104,7 @@ impl Gap<'_> {
                     size(own.slopes[0].map(middle)) * self.wide[view.own()].width() + size(own.value.map(middle));
                 let is_near = (middle(own.value[view.up]) - middle(other.value[view.up])).abs() <= SUSPECT * scale;
                 let most = SUSPECT * size(normal) * size(tangents[0]).max(size(tangents[1]));
-                let is_parallel = tangents.iter().all(|x| (0..3).map(|c| x[c] * normal[c]).sum::<f64>().abs() <= most);
+                let is_parallel = own.slopes.iter().all(|slope| along(normal, slope).meets(Interval::new(-most, most)));
                 return Ok((is_near && is_parallel && contains(&self.wide, &point)).then_some((view, point)));
             }
         }
@@ -221,11 +222,13 @@ impl Gap<'_> {
         // The halves of the tube that are within the bounds.
         let halves = [Interval::new(tube[axis].lo, line.near.hi), Interval::new(line.near.lo, tube[axis].hi)];
         let inner = [line.near.lo > self.bounds[axis].lo, line.near.hi < self.bounds[axis].hi];
-        let mut bends = true;
-        for (half, _) in halves.into_iter().zip(inner).filter(|(_, is_inner)| *is_inner) {
+        // For each: whether the height is known to leave zero, and whether that takes a tangency.
+        let (mut leaves, mut is_tangent) = (true, [false; 2]);
+        for k in (0..2).filter(|&k| inner[k]) {
             let mut cell = tube;
-            cell[axis] = half;
-            bends &= !self.bending(view, &cell, &height)?[2 * (axis % 2)].holds(0.0);
+            cell[axis] = halves[k];
+            is_tangent[k] = self.height(view, &cell)?.is_none_or(|half| half.rise[axis % 2].holds(0.0));
+            leaves &= !is_tangent[k] || !self.bending(view, &cell, &height)?[2 * (axis % 2)].holds(0.0);
         }
         let mut hull = tube;
         hull[axis] = line.near;
@@ -241,7 +244,7 @@ impl Gap<'_> {
                 && from[v].meets(widened(Interval::point(bound), 0.0) + Interval::new(-SUSPECT, SUSPECT)))
             .then_some((v, bound))
         });
-        let Some(jets) = jets(self, &hull, None, budget)?.filter(|_| bends || edge.is_some()) else { return Ok(None) };
+        let Some(jets) = jets(self, &hull, None, budget)?.filter(|_| leaves || edge.is_some()) else { return Ok(None) };
         let Some(chart) = Chart::new(&jets, &hull, along).filter(|_| !self.contacts.meets_tube(&hull)) else {
             return Ok(None);
         };
@@ -252,8 +255,10 @@ impl Gap<'_> {
             let Some(spot) = chart.locate(self, guess, &hull, accuracy, budget)? else { return Ok(None) };
             ends.push(spot);
         }
-        let is_proven = edge.is_some() && self.holds_line(view, &hull, edge)?
-            || bends && self.is_smooth(view.sheet, &tube)? && self.holds_line(view, &hull, None)?;
+        let is_proven = edge.is_some() && self.holds_line(view, &hull, edge, [false; 2])?
+            || leaves
+                && (is_tangent == [false; 2] || self.is_smooth(view.sheet, &tube)?)
+                && self.holds_line(view, &hull, None, is_tangent)?;
         let (slopes, rises) = (chart.slopes(&jets), Vector::from_elem(None, 4));
         let arc = Arc { ends: [0; 2], hull: Vector::from_slice(&hull), chart, slopes, rises };
         Ok(is_proven.then(|| (tube, arc, ends.try_into().expect("two"))))
@@ -282,18 +287,25 @@ impl Gap<'_> {
         Ok(true)
     }
 
-    /// Whether the line lies on this edge of the sheet; or without one, whether it lies in the sheet and the surfaces are
-    /// tangent along it. A pair of cells that holds only one of its points does not count, by continuity.
-    fn holds_line(&mut self, view: View, hull: &Quad, edge: Option<(usize, f64)>) -> Result<bool> {
-        let (axis, base) = (self.line.as_ref().expect("a line").axis, self.base());
+    /// Whether the line lies in the sheet, and on an edge of that if one is given; and whether the surfaces are tangent on
+    /// its lower and upper side, where that is asked. A pair of cells that holds only one of its points does not count, by
+    /// continuity.
+    fn holds_line(
+        &mut self,
+        view: View,
+        hull: &Quad,
+        edge: Option<(usize, f64)>,
+        is_tangent: [bool; 2],
+    ) -> Result<bool> {
+        let (Line { axis, near, .. }, base) = (self.line.clone().expect("a line"), self.base());
         for pair in self.pairs(hull)? {
-            let Some(germ) = self.germ(pair, hull, axis ^ 1)? else { return Ok(false) };
-            let holds = if let Some(edge) = edge {
-                germ.faces.contains(&edge) && self.lies_in(&germ, &with(&base, &germ.faces), None)?
-            } else {
-                let tangency = self.tangency(pair, axis)?;
-                self.lies_in(&germ, &with(&base, &germ.faces), Some(&tangency))?
+            let (Some(germ), own) = (self.germ(pair, hull, axis ^ 1)?, self.sides_of(pair)[axis]) else {
+                return Ok(false);
             };
+            let is_asked = is_tangent[0] && own.lo < near.hi || is_tangent[1] && own.hi > near.lo;
+            let tangency = is_asked.then(|| self.tangency(pair, axis)).transpose()?;
+            let holds = edge.is_none_or(|edge| germ.faces.contains(&edge))
+                && self.lies_in(&germ, &with(&base, &germ.faces), tangency.as_deref())?;
             if !holds && !self.is_only_touched(view, &germ, hull)? {
                 return Ok(false);
             }

@@ -6,6 +6,7 @@ use smallvec::smallvec;
 
 use super::contact::Contacts;
 use super::exact::Algebra;
+use super::grazing::{Grazing, is_grazing};
 use super::patch::{Local, Space};
 use super::surface::{Cell, Sides, Surface};
 use crate::budget::Budget;
@@ -97,6 +98,8 @@ pub(super) struct Gap<'a> {
     pub algebra: Algebra,
     /// The last point that was asked for with more bits, and the difference there.
     exact_gap: Option<([f64; 4], Option<Pair>, Space)>,
+    /// The same for the height on a box.
+    grazing: (Quad, Option<Grazing>),
     pub budget: &'a Budget<'a>,
 }
 
@@ -128,7 +131,19 @@ impl<'a> Gap<'a> {
             [joined(surfaces.each_ref().map(|own| own.bounds)), joined(surfaces.each_ref().map(|own| own.wide))];
         let least = wide.iter().map(|side| side.width()).fold(f64::INFINITY, f64::min);
         let (accuracy, contacts) = (Tolerance::new(Some(least * power_of_two(-16)), &wide), Contacts::default());
-        Self { surfaces, bounds, wide, accuracy, line: None, only: None, contacts, algebra, exact_gap: None, budget }
+        Self {
+            surfaces,
+            bounds,
+            wide,
+            accuracy,
+            line: None,
+            only: None,
+            contacts,
+            algebra,
+            exact_gap: None,
+            grazing: ([Interval::EMPTY; 4], None),
+            budget,
+        }
     }
 
     pub fn only(&mut self, pair: Pair) -> Only<'_, 'a> {
@@ -181,12 +196,7 @@ impl<'a> Gap<'a> {
         if let Some(pair) = self.only {
             return Ok(own.patch(pair[surface])?.curvature(sides));
         }
-        for cell in own.cells(sides) {
-            let reach = own.reach(cell);
-            let within = [0, 1].map(|v| sides[v].meet(reach[v]));
-            if (0..2).any(|v| within[v].lo == within[v].hi && sides[v].lo < sides[v].hi) {
-                continue;
-            }
+        for (cell, within) in own.parts(sides) {
             let part = own.patch(cell)?.curvature(within);
             all.as_flattened_mut().iter_mut().zip(part.as_flattened()).for_each(|(all, x)| *all = all.hull(*x));
         }
@@ -205,6 +215,14 @@ impl<'a> Gap<'a> {
         };
         let (p, q) = (at(0)?, at(1)?);
         Ok(self.exact_gap.insert((point, self.only, [0, 1, 2].map(|c| (p[c] - q[c]).interval()))).2)
+    }
+
+    fn grazing_on(&mut self, cell: &[Interval]) -> Result<Option<Grazing>> {
+        if self.grazing.0 != quad(cell) {
+            let locals = [self.local(0, cell)?, self.local(1, cell)?];
+            self.grazing = (quad(cell), if is_grazing(&locals) { self.grazing(&quad(cell))? } else { None });
+        }
+        Ok(self.grazing.1)
     }
 
     /// That of a function; `None` for the equation of the line.
@@ -271,15 +289,29 @@ impl Field for Gap<'_> {
         let Some(c) = self.coordinate(function) else {
             let Line { axis, near, .. } = *self.line.as_ref().expect("a line");
             let gradient = (0..4).map(|v| Interval::point(f64::from(v == axis))).collect();
-            return Ok(Jet { range: cell[axis] + -near, value: Interval::point(middle(cell[axis])) + -near, gradient });
+            return Ok(Jet {
+                range: cell[axis] + -near,
+                value: Interval::point(middle(cell[axis])) + -near,
+                gradient,
+                mix: None,
+            });
         };
         let [a, b] = [self.local(0, cell)?, self.local(1, cell)?];
-        let mut gradient = smallvec![a.slopes[0][c], a.slopes[1][c], -b.slopes[0][c], -b.slopes[1][c]];
-        // Beyond the bounds, a tube may hide zeros.
-        if self.line.is_none() && self.only.is_none() && self.contacts.meets_tube(cell) {
-            gradient = smallvec![Interval::EVERYTHING; 4];
+        let (range, gradient) =
+            (a.range[c] + -b.range[c], smallvec![a.slopes[0][c], a.slopes[1][c], -b.slopes[0][c], -b.slopes[1][c]]);
+        let value = if a.is_bounded() && b.is_bounded() { a.value[c] + -b.value[c] } else { range };
+        let mut jet = Jet { range, value, gradient, mix: None };
+        if self.line.is_some() || self.only.is_some() {
+            return Ok(jet);
+        } else if self.contacts.meets_tube(cell) {
+            // Beyond the bounds, a tube may hide zeros.
+            jet.gradient = smallvec![Interval::EVERYTHING; 4];
+        } else if let Some(Grazing { normal, gradient: [u, v], .. }) =
+            self.grazing_on(cell)?.filter(|found| found.up == c)
+        {
+            (jet.gradient, jet.mix) = (smallvec![u, v, Interval::point(0.0), Interval::point(0.0)], Some(normal));
         }
-        Ok(Jet { range: a.range[c] + -b.range[c], value: a.value[c] + -b.value[c], gradient })
+        Ok(jet)
     }
 
     fn estimate(&mut self, function: usize, point: &[f64]) -> Result<(Interval, Vector<f64>)> {
@@ -312,7 +344,9 @@ impl Field for Gap<'_> {
             let before = quad(cell);
             let Some(may_touch) = self.contract(cell)? else { return Ok(false) };
             if round == MOST_ROUNDS || (0..4).all(|v| cell[v].width() >= WORTH_REPEATING * before[v].width()) {
-                if may_touch && !self.contacts.is_in_tube(cell) {
+                if self.grazing_on(cell)?.is_some_and(|found| !found.range.holds(0.0)) {
+                    return Ok(false);
+                } else if may_touch && !self.contacts.is_in_tube(cell) {
                     self.seek_contact(quad(cell))?;
                 }
                 break;

@@ -12,6 +12,7 @@ mod contact;
 mod drawing;
 mod exact;
 mod gap;
+mod grazing;
 mod overlap;
 mod patch;
 mod sheet;
@@ -37,8 +38,8 @@ use crate::solve::Settings;
 
 /// The work on subdivision at an effort of 1, in rough nanoseconds. Each cell that is met adds to it.
 const MOST_SUBDIVISION: f64 = 2e9;
-/// The part of that which comes before a sweep.
-const BEFORE_SWEEP: f64 = 1.0 / 32.0;
+/// The part of that which comes before a sweep is tried.
+const FIRST_TURN: f64 = 1.0 / 32.0;
 
 impl<'a> Work<'a> {
     fn surface(&self, f: &'a Function, name: &str, bounds: Bounds) -> Result<Surface<'a>> {
@@ -46,11 +47,15 @@ impl<'a> Work<'a> {
         Surface::new(f, name, [cell[0], cell[1]], self.budget)
     }
 
+    /// With a part of the effort.
+    fn algebra(&self, part: f64) -> Algebra {
+        Algebra::new(Settings { effort: part * self.settings.effort, ..self.settings }, self.scratch.level)
+    }
+
     fn traced(&self, gap: &mut Gap, part: f64, tolerance: f64) -> Result<Graph> {
         let (budget, wide, accuracy) = (gap.budget, gap.wide, gap.accuracy);
         let work = (part * MOST_SUBDIVISION * self.settings.effort) as usize;
-        gap.algebra =
-            Algebra::new(Settings { effort: part * self.settings.effort, ..self.settings }, self.scratch.level);
+        gap.algebra = self.algebra(part);
         let Skeleton { spots, arcs, unproven } = regular::skeleton(gap, &wide, work, accuracy, budget)?;
         let contacts = std::mem::take(&mut gap.contacts);
         let mut drawing = Drawing::new(gap, spots, work, tolerance);
@@ -76,20 +81,24 @@ impl<'a> Work<'a> {
         Ok(drawing.graph)
     }
 
+    /// Neither rung can tell how long it will take, so they take turns.
     fn climbed(&mut self, gap: &mut Gap, tolerance: f64) -> Result<Graph> {
-        if let Some(sheet) = gap.graph()? {
-            let brief = self.budget.within(0, 2, || self.traced(gap, BEFORE_SWEEP, tolerance))?;
-            if brief.is_proven() {
-                return Ok(brief);
+        let Some(sheet) = gap.graph()? else { return self.traced(gap, 1.0, tolerance) };
+        let mut last = None;
+        for (k, part) in [FIRST_TURN, 1.0].into_iter().enumerate() {
+            let graph = self.budget.within(k, 2, || self.traced(gap, part, tolerance))?;
+            if graph.is_proven() {
+                return Ok(graph);
             }
-            gap.algebra = Algebra::new(self.settings, self.scratch.level);
-            if brief.is_whole
+            gap.algebra = self.algebra(part.sqrt() / 2.0);
+            if graph.is_whole
                 && let Some(graph) = gap.affordable(|gap| gap.swept(&sheet, tolerance, self.scratch))?
             {
                 return Ok(graph);
             }
+            last = Some(graph);
         }
-        self.traced(gap, 1.0, tolerance)
+        Ok(last.expect("the second turn's"))
     }
 
     pub(crate) fn intersect_surfaces(
@@ -124,7 +133,7 @@ impl<'a> Work<'a> {
         let smaller = if diagonal(&boxes[0]) < diagonal(&boxes[1]) { boxes[0] } else { boxes[1] };
         let least = smaller.iter().map(|side| side.size()).fold(0.0, f64::max) * power_of_two(-36);
         let tolerance = Tolerance::new(chosen, &smaller).distance().max(least);
-        let mut gap = Gap::new(surfaces, Algebra::new(self.settings, self.scratch.level), self.budget);
+        let mut gap = Gap::new(surfaces, self.algebra(1.0), self.budget);
         let mut mesh = self.climbed(&mut gap, tolerance)?.finish(gap.accuracy, self.budget)?;
         self.budget.keep(24 * mesh.vertex_count())?;
         let mut points = Vec::with_capacity(3 * mesh.vertex_count());

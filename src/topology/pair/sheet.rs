@@ -24,7 +24,9 @@ pub(super) struct Height {
     /// The derivative of each parameter of the foot by each of the other surface.
     pub slopes: [[Interval; 2]; 2],
     /// The sheet's, with 1 as its component along `e`.
-    normal: Space,
+    pub normal: Space,
+    /// The gradient of the height.
+    pub rise: [Interval; 2],
 }
 
 impl View {
@@ -37,6 +39,10 @@ impl View {
     pub fn foot(self) -> usize {
         2 * self.sheet
     }
+}
+
+fn upward(normal: &Space, x: Space) -> Interval {
+    normal[0] * x[0] + normal[1] * x[1] + normal[2] * x[2]
 }
 
 impl Gap<'_> {
@@ -62,9 +68,10 @@ impl Gap<'_> {
         let foot =
             [0, 1].map(|k| Interval::point(middle(cell[view.foot() + k])) + offset[k] + by_u[k] * du + by_v[k] * dv);
         let normal = [0, 1, 2].map(|c| if c == view.up { Interval::point(1.0) } else { minor(&s, &t, c) * over });
+        let rise = own.slopes.map(|slope| upward(&normal, slope));
         let is_known = over.is_bounded() && own.is_bounded() && foot.iter().all(|side| side.is_bounded());
         self.budget.spend(1500)?;
-        Ok(is_known.then(|| Height { foot, slopes: [0, 1].map(|k| [by_u[k], by_v[k]]), normal }))
+        Ok(is_known.then(|| Height { foot, slopes: [0, 1].map(|k| [by_u[k], by_v[k]]), normal, rise }))
     }
 
     /// The same, if each point has its foot in the box.
@@ -88,7 +95,7 @@ impl Gap<'_> {
     /// The second derivatives of the height within the cells of a box: by `u` twice, by both, and by `v` twice. With the
     /// normal `n` and the slopes `Mᵢ`, the definition of `h` gives `hᵢⱼ = n·(aᵢⱼ − b″(Mᵢ, Mⱼ))`.
     pub fn bending(&mut self, view: View, cell: &Quad, height: &Height) -> Result<[Interval; 3]> {
-        let upward = |x: Space| height.normal[0] * x[0] + height.normal[1] * x[1] + height.normal[2] * x[2];
+        let upward = |x: Space| upward(&height.normal, x);
         let (own, sheet) =
             (self.curvature(1 - view.sheet, cell)?.map(upward), self.curvature(view.sheet, cell)?.map(upward));
         let [s, t] = height.slopes;

@@ -139,6 +139,12 @@ impl<'a> Surface<'a> {
         sides
     }
 
+    /// A box in each cell, but for those that it only touches.
+    pub fn parts(&self, sides: Sides) -> Vec<(Cell, Sides)> {
+        let parts = self.cells(sides).map(|cell| (cell, [0, 1].map(|v| sides[v].meet(self.reach(cell)[v]))));
+        parts.filter(|(_, part)| (0..2).all(|v| part[v].lo < part[v].hi || sides[v].lo == sides[v].hi)).collect()
+    }
+
     pub fn exact(&self, cell: Cell) -> Result<Parametric> {
         Parametric::new(&self.f.body, &[0, 1].map(|v| self.spans[v][cell[v]]), &self.bounds, self.budget)
     }
@@ -207,9 +213,8 @@ impl<'a> Surface<'a> {
     fn across_knots(&mut self, sides: Sides) -> Result<Local> {
         let (centre, empty) = (sides.map(|side| side.lo.midpoint(side.hi)), [Interval::EMPTY; 3]);
         let (mut range, mut slopes) = (empty, [empty; 2]);
-        for cell in self.cells(sides) {
-            let reach = self.reach(cell);
-            let local = self.patch(cell)?.enclose([0, 1].map(|v| sides[v].meet(reach[v])));
+        for (cell, part) in self.parts(sides) {
+            let local = self.patch(cell)?.enclose(part);
             (range, slopes) = (hull(range, local.range), [0, 1].map(|v| hull(slopes[v], local.slopes[v])));
         }
         let (value, bound) = (self.patch_at(centre)?.enclose(centre.map(Interval::point)).value, self.hull(sides)?);

@@ -47,6 +47,8 @@ pub(crate) struct Chart {
     product: Matrix<Interval>,
     weights: Vector<f64>,
     pub contraction: f64,
+    /// An equation that has been [replaced](Jet::mix).
+    mix: Option<(usize, [Interval; 3])>,
 }
 
 /// Gauss and Jordan's elimination, which only guesses.
@@ -110,7 +112,17 @@ impl Chart {
             let ratio = (image.hi / weights[i]).next_up();
             contraction = contraction.max(Some(ratio).filter(|ratio| *ratio <= MOST_CONTRACTION)?);
         }
-        Some(Self { axis, inverse, product, weights, contraction })
+        let mix = jets.iter().enumerate().find_map(|(i, jet)| Some((i, jet.mix?)));
+        Some(Self { axis, inverse, product, weights, contraction, mix })
+    }
+
+    /// The values of its own equations, from those of the field's.
+    fn mixed(&self, values: &[Interval]) -> Vector<Interval> {
+        let mut own = Vector::from_slice(values);
+        if let Some((i, factors)) = self.mix {
+            own[i] = sum(factors.iter().zip(values).map(|(&factor, &value)| factor * value));
+        }
+        own
     }
 
     /// Encloses `J⁻¹b` for every `J` of the chart. Its norm is at most that of `Yb` over `1 − contraction`, and each
@@ -147,7 +159,7 @@ impl Chart {
     /// Moore's interval Newton step from a point of the box, at which the equations have these values. It holds any
     /// zero of the point's slice. If it lies in the box, there is one.
     pub fn step(&self, point: &[f64], values: &[Interval]) -> Vector<Interval> {
-        let mut steps = self.solve(values);
+        let mut steps = self.solve(&self.mixed(values));
         steps.insert(self.axis, Interval::point(0.0));
         point.iter().zip(steps).map(|(&x, step)| Interval::point(x) + -step).collect()
     }
@@ -184,7 +196,7 @@ impl Chart {
             let newton = inverse(jacobian, m).map(|inverse| self.moved(&point, &inverse, &values, cell));
             let next = match newton.filter(|next| distance(next) <= 0.75 * last && (count < 12 || precise_steps > 0)) {
                 Some(next) => next,
-                None => self.moved(&point, &self.inverse, &values, cell),
+                None => self.moved(&point, &self.inverse, &self.mixed(&values), cell),
             };
             last = distance(&next);
             let is_still = next.iter().zip(&point).all(|(a, b)| (a - b).abs() <= f64::EPSILON * b.abs());
