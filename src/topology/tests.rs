@@ -20,7 +20,7 @@ use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
 use crate::testing::{Random, encloses, exact, exact_dyadic, seeded};
 
-fn value(p: &Multi, point: &[BigRational]) -> BigRational {
+pub(super) fn value(p: &Multi, point: &[BigRational]) -> BigRational {
     let term = |(power, a): &(crate::poly::multi::Power, BigInt)| {
         power.factors().fold(BigRational::from(a.clone()), |term, (v, e)| term * point[v].pow(e as i32))
     };

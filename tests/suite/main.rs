@@ -22,6 +22,7 @@ mod random;
 mod results;
 mod roots;
 mod splines;
+mod surface_pairs;
 mod systems;
 mod text;
 

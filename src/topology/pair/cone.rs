@@ -109,7 +109,8 @@ impl Gap<'_> {
     /// The zero in a box with the knots and bounds there fixed, and the pairs of cells that are tangent at it. The others
     /// are nowhere near that.
     fn apex(&mut self, view: View, cell: &Quad, faces: &[(usize, f64)]) -> Result<Option<(Event, Vec<Pair>)>> {
-        let (pairs, mut tangent, mut conditions) = (self.pairs(cell)?, Vec::new(), Vec::new());
+        let (pairs, mut tangent, mut conditions) =
+            (self.pairs(cell).expect("one knot at most on each axis"), Vec::new(), Vec::new());
         for &pair in &pairs {
             if self.only(pair).height(view, cell)?.is_none_or(|height| height.rise.iter().all(|x| x.holds(0.0))) {
                 tangent.push(pair);
@@ -175,7 +176,7 @@ impl Gap<'_> {
             return Ok(None);
         }
         let mut models = Vec::new();
-        for pair in self.pairs(&cell)? {
+        for pair in self.pairs(&cell).expect("one knot at most on each axis") {
             let own = self.sides_of(pair);
             let barred = [0, 1, 2, 3].map(|v| {
                 face(v)

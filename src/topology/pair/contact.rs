@@ -119,7 +119,7 @@ impl Gap<'_> {
             Interval::new(cell[v].lo.min(hi - room).max(lo), cell[v].hi.max(lo + room).min(hi))
         });
         let centre = cell.map(|side| Interval::point(middle(side)));
-        let (pair, budget) = (self.pairs(&centre)?[0], self.budget);
+        let (pair, budget) = (self.pair_at(&centre), self.budget);
         let size = (0..4).map(|v| cell[v].width() / self.wide[v].width()).fold(0.0, f64::max);
         if size < SHORTEST / 16.0 || self.contacts.is_in_overlap(&cell) {
             return Ok(());
@@ -216,7 +216,9 @@ impl Gap<'_> {
         if self.breaks(axis, tube[axis]).iter().any(|&x| Interval::point(x) != line.near) {
             return Ok(None);
         }
-        let Some(height) = self.fitted_height(view, &mut tube)?.filter(|_| contains(&tube, from)) else {
+        let Some(height) =
+            self.fitted_height(view, &mut tube)?.filter(|_| contains(&tube, from) && self.pairs(&tube).is_some())
+        else {
             return Ok(None);
         };
         // The halves of the tube that are within the bounds.
@@ -298,7 +300,7 @@ impl Gap<'_> {
         is_tangent: [bool; 2],
     ) -> Result<bool> {
         let (Line { axis, near, .. }, base) = (self.line.clone().expect("a line"), self.base());
-        for pair in self.pairs(hull)? {
+        for pair in self.pairs(hull).expect("the tube has few") {
             let (Some(germ), own) = (self.germ(pair, hull, axis ^ 1)?, self.sides_of(pair)[axis]) else {
                 return Ok(false);
             };

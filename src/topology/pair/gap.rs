@@ -24,6 +24,8 @@ const MOST_ROUNDS: usize = 3;
 /// The parameters of one surface are cut about evenly, up to this ratio. Beside a collapsed edge, nothing else tells
 /// that the short one matters.
 const MOST_ASPECT: f64 = 32.0;
+/// Those that can meet in a point.
+const MOST_PAIRS: usize = 16;
 
 /// A box of the four parameters.
 pub(super) type Quad = [Interval; 4];
@@ -151,13 +153,17 @@ impl<'a> Gap<'a> {
         Only(self)
     }
 
-    /// Those that a box touches.
-    pub fn pairs(&self, cell: &[Interval]) -> Result<Vec<Pair>> {
+    /// Those that a box touches, unless they are many.
+    pub fn pairs(&self, cell: &[Interval]) -> Option<Vec<Pair>> {
         let count =
             (0..4).fold(1usize, |count, v| count.saturating_mul(self.surfaces[v / 2].places(v % 2, cell[v]).len()));
-        let _memory = self.budget.charge_each(count, size_of::<Pair>())?;
         let cells = |k: usize| self.surfaces[k].cells(sides(cell, k));
-        self.budget.spend(10 * count).map(|()| cells(0).flat_map(|p| cells(1).map(move |q| [p, q])).collect())
+        (count <= MOST_PAIRS).then(|| cells(0).flat_map(|p| cells(1).map(move |q| [p, q])).collect())
+    }
+
+    /// One that holds a point.
+    pub fn pair_at(&self, point: &[Interval]) -> Pair {
+        [0, 1].map(|k| [0, 1].map(|v| self.surfaces[k].places(v, point[2 * k + v]).start))
     }
 
     /// The box of a pair, within the bounds.
@@ -230,44 +236,43 @@ impl<'a> Gap<'a> {
         self.line.as_ref().map_or(Some(function), |line| (function < 2).then_some((line.dropped + 1 + function) % 3))
     }
 
-    /// One round of Gauss and Seidel's method on the mean value form, along the normal of each surface and the two
-    /// directions that are dual to its derivatives. `None` if the box holds no zero; else whether the surfaces may touch.
+    /// One round of Gauss and Seidel's method on the linear parts, along the normal of each surface and the two directions
+    /// that are dual to its tangents. `None` if the box holds no zero; else whether the surfaces may touch.
     fn contract(&mut self, cell: &mut [Interval]) -> Result<Option<bool>> {
         let [a, b] = [self.local(0, cell)?, self.local(1, cell)?];
         if !meet(&a.range, &b.range) {
             return Ok(None);
         }
-        let (centre, columns) =
+        let (centre, slopes) =
             (centre(cell), [a.slopes[0], a.slopes[1], b.slopes[0].map(|x| -x), b.slopes[1].map(|x| -x)]);
+        let columns = [a.tangents[0], a.tangents[1], b.tangents[0].map(|x| -x), b.tangents[1].map(|x| -x)]
+            .map(|x| x.map(Interval::point));
         let mut steps = [0, 1, 2, 3].map(|v| cell[v] + Interval::point(-centre[v]));
-        let mut gap = [0, 1, 2].map(|c| a.value[c] + -b.value[c]);
-        let mut may_touch = false;
-        if !(a.is_bounded() && b.is_bounded()) {
-            return Ok(Some(false));
+        let (mut rest, mut may_touch) = ([0, 1, 2].map(|c| a.rest[c] + -b.rest[c]), false);
+        let is_bounded = a.is_bounded() && b.is_bounded();
+        self.budget.spend(2000)?;
+        // A box whose sagitta is lost in rounding errors takes more bits, and the mean value theorem.
+        let noise = length((0..3).map(|c| a.value[c].width() + b.value[c].width()));
+        if is_bounded && length(rest.iter().map(|x| x.width())) < 64.0 * noise {
+            let gap = self.exact_gap(&centre)?;
+            rest = [0, 1, 2].map(|c| (0..4).fold(gap[c], |sum, v| sum + (slopes[v][c] + -columns[v][c]) * steps[v]));
         }
-        self.budget.spend(2500)?;
-        // A box whose sagitta may be lost in rounding errors takes more bits.
-        let size = (0..4).map(|v| length(columns[v].iter().map(|x| x.width())) * steps[v].size()).sum::<f64>();
-        if size < 16.0 * length(gap.iter().map(|x| x.width())) {
-            gap = self.exact_gap(&centre)?;
-        }
-        for (k, surface) in [a, b].iter().enumerate() {
-            let [first, second] = surface.slopes.map(|slope| slope.map(middle));
+        for (k, [first, second]) in [a.tangents, b.tangents].into_iter().enumerate() {
             let size = length(cross(first, second).into_iter());
             let normal = cross(first, second).map(|x| x / size);
             for (i, direction) in [normal, cross(second, normal), cross(normal, first)].into_iter().enumerate() {
                 if !direction.iter().all(|x| x.is_finite()) {
                     continue;
                 }
-                let (row, value) = (columns.each_ref().map(|column| along(direction, column)), along(direction, &gap));
+                let (row, value) = (columns.each_ref().map(|column| along(direction, column)), along(direction, &rest));
                 let mut terms = [0, 1, 2, 3].map(|v| row[v] * steps[v]);
                 if !terms.iter().fold(value, |sum, &term| sum + term).holds(0.0) {
                     return Ok(None);
                 }
-                may_touch |= i == 0 && row.iter().all(|x| x.holds(0.0));
-                for v in (0..4).filter(|&v| !row[v].holds(0.0) && (i == 0 || v / 2 == k)) {
-                    let rest = (0..4).filter(|&j| j != v).fold(value, |sum, j| sum + terms[j]);
-                    steps[v] = steps[v].meet(-rest * row[v].reciprocal());
+                may_touch |= i == 0 && is_bounded && slopes.iter().all(|slope| along(direction, slope).holds(0.0));
+                for v in (0..4).filter(|&v| !row[v].holds(0.0) && (v / 2 == k) == (i > 0)) {
+                    let others = (0..4).filter(|&j| j != v).fold(value, |sum, j| sum + terms[j]);
+                    steps[v] = steps[v].meet(-others * row[v].reciprocal());
                     if steps[v].lo > steps[v].hi {
                         return Ok(None);
                     }

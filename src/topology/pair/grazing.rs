@@ -13,7 +13,6 @@ use crate::topology::tolerance::length;
 /// The normals may vary by at most this angle in the box, and differ by at most so many times their variation.
 const MOST_VARIATION: f64 = 0.5;
 const MOST_ANGLE: f64 = 2.0;
-const MOST_PAIRS: usize = 8;
 const MOST_STEPS: usize = 5;
 
 /// The height of the first surface over the second, on a box.
@@ -68,9 +67,9 @@ impl Gap<'_> {
     pub fn grazing(&mut self, cell: &Quad) -> Result<Option<Grazing>> {
         let (view, mut roomy) = (self.view(1, cell)?, *cell);
         let Some(fitted) = self.fitted_height(view, &mut roomy)? else { return Ok(None) };
-        let pairs = self.pairs(&[cell[0], cell[1], fitted.foot[0], fitted.foot[1]])?;
+        let Some(pairs) = self.pairs(&[cell[0], cell[1], fitted.foot[0], fitted.foot[1]]) else { return Ok(None) };
         let all = [0, 1, 2, 3].map(|v| roomy[v].hull(cell[v]));
-        let Some(Height { normal, .. }) = self.height(view, &all)?.filter(|_| pairs.len() <= MOST_PAIRS) else {
+        let Some(Height { normal, .. }) = self.height(view, &all)? else {
             return Ok(None);
         };
         let mut found = Grazing { up: view.up, normal, range: Interval::EMPTY, gradient: [Interval::EMPTY; 2] };

@@ -9,6 +9,7 @@
 mod clusters;
 mod cone;
 mod contact;
+mod controls;
 mod drawing;
 mod exact;
 mod gap;
@@ -19,6 +20,8 @@ mod sheet;
 mod stretches;
 mod surface;
 mod swept;
+#[cfg(test)]
+mod tests;
 
 use self::contact::Chain;
 use self::drawing::Drawing;

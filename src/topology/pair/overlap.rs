@@ -21,7 +21,7 @@ impl Gap<'_> {
         let Some((view, mut point)) = self.suspect(1, start, cell)? else { return Ok(None) };
         (0..2).for_each(|v| point[v] = widened(point[v], 0.0));
         let Some(height) = self.fitted_height(view, &mut point)? else { return Ok(None) };
-        let pair = self.pairs(&point)?[0];
+        let pair = self.pair_at(&point);
         let (own, reach) = (self.sides_of(pair), self.reach(pair));
         if !contains(&own, &point.map(|side| widened(side, 0.0))) || self.contacts.overlaps.contains(&reach) {
             return Ok(None);

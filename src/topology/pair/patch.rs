@@ -30,11 +30,14 @@ pub(super) struct Local {
     /// At the centre of the box.
     pub value: Space,
     pub slopes: [Space; 2],
+    /// Each point is these times the offsets of its parameters from the centre, plus a point of the rest.
+    pub tangents: [[f64; 3]; 2],
+    pub rest: Space,
 }
 
 impl Local {
     pub fn within(range: Space) -> Self {
-        Self { range, value: range, slopes: [[Interval::EVERYTHING; 3]; 2] }
+        Self { range, value: range, slopes: [[Interval::EVERYTHING; 3]; 2], tangents: [[0.0; 3]; 2], rest: range }
     }
 
     pub fn is_bounded(&self) -> bool {
@@ -227,6 +230,33 @@ impl Expansion<'_> {
         [0, 1, 2, 3].map(|c| around(value(c) * unit, (spread[c] + growth * self.errors[c]) * unit + FLOOR))
     }
 
+    /// A linear part `αx + βy`, and the range of `q − (αx + βy)w`, in which even powers count on one side only. Its error is
+    /// that of `q` and of `w` times the linear part; its own roundings are fewer than twice those of a value.
+    fn beyond_tangents(&self) -> ([[f64; 3]; 2], Space) {
+        let ([columns, rows], [x, y]) = (self.patch.counts, self.radii);
+        let at = |i: usize, j: usize| if i < columns && j < rows { self.terms[i + j * columns] } else { [0.0; 4] };
+        let tame = |slope: f64| if (FLOOR.sqrt()..1.0 / FLOOR.sqrt()).contains(&slope.abs()) { slope } else { 0.0 };
+        let tangents = [at(1, 0), at(0, 1)].map(|term| [0, 1, 2].map(|c| tame(term[c] / at(0, 0)[3])));
+        let (mut lo, mut hi, mut across) = ([0.0; 3], [0.0; 3], 1.0);
+        for j in 0..=rows {
+            let mut power = across;
+            for i in 0..=columns {
+                let (term, left, below) = (at(i, j), at(i.wrapping_sub(1), j)[3], at(i, j.wrapping_sub(1))[3]);
+                for c in 0..3 {
+                    let size = (term[c] - tangents[0][c] * left - tangents[1][c] * below) * power;
+                    let other = if (i | j) % 2 == 0 { 0.0 } else { -size };
+                    (lo[c], hi[c]) =
+                        if size < other { (lo[c] + size, hi[c] + other) } else { (lo[c] + other, hi[c] + size) };
+                }
+                power *= x;
+            }
+            across *= y;
+        }
+        let error =
+            |c: usize| 3.0 * (self.errors[c] + (tangents[0][c].abs() * x + tangents[1][c].abs() * y) * self.errors[3]);
+        (tangents, [0, 1, 2].map(|c| around(lo[c], error(c)).hull(around(hi[c], error(c)))))
+    }
+
     /// With the offset `q/w` from the origin, and `1/w`.
     fn first_order(&self) -> (Local, Space, Interval) {
         let ([q, along, across], is_rational) =
@@ -239,11 +269,16 @@ impl Expansion<'_> {
         let offset = [0, 1, 2].map(|c| divided(q[c]));
         let slope =
             |d: [Interval; 4]| [0, 1, 2].map(|c| if is_rational { (d[c] + -(d[3] * offset[c])) * over } else { d[c] });
-        let local = Local {
-            range: [0, 1, 2].map(|c| self.origin[c] + offset[c]),
+        let mut local = Local {
             value: [0, 1, 2].map(|c| self.origin[c] + divided(around(self.terms[0][c], self.errors[c]))),
             slopes: [slope(along), slope(across)],
+            ..Local::within([0, 1, 2].map(|c| self.origin[c] + offset[c]))
         };
+        if self.radii != [0.0; 2] {
+            let (tangents, rest) = self.beyond_tangents();
+            local.tangents = [0, 1].map(|v| tangents[v].map(|x| x * self.patch.scale[v]));
+            local.rest = [0, 1, 2].map(|c| self.origin[c] + divided(rest[c]));
+        }
         (local, offset, over)
     }
 }

@@ -37,7 +37,8 @@ impl Gap<'_> {
     /// `None` if the arc is too long for the polynomials of each pair to have one germ along it.
     pub fn parts(&mut self, arc: &Arc) -> Result<Option<Vec<Part>>> {
         let (hull, base, mut germs) = (quad(&arc.hull), self.base(), Vec::new());
-        for pair in self.pairs(&hull)? {
+        let Some(pairs) = self.pairs(&hull) else { return Ok(None) };
+        for pair in pairs {
             if meet(&self.sides_of(pair), &hull) {
                 let Some(germ) = self.germ(pair, &hull, arc.chart.axis)? else { return Ok(None) };
                 germs.push(germ);

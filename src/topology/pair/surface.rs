@@ -6,19 +6,24 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::controls;
 use super::patch::{Local, Patch, Space};
 use crate::budget::Budget;
 use crate::error::{Result, require};
 use crate::function::{Body, Function};
+use crate::number::ball::Ball;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
 use crate::poly::spline::{Spline, Weights};
 use crate::solve::system::pair::Parametric;
 
-/// A box that touches more cells is bounded by the hierarchy alone.
+/// A box takes the expansions in up to so many cells, or only so many if its control points will do; and those in up to
+/// so many cells. Beyond that, it has only the hierarchy.
 const MOST_CELLS: usize = 16;
+const FEW_CELLS: usize = 4;
+const MOST_CELLS_OF_POINTS: usize = 2048;
 /// The boxes whose enclosures are kept.
-const MOST_RECENT: usize = 4;
+const MOST_RECENT: usize = 512;
 
 /// The place of a cell on each axis, among those within the bounds.
 pub(super) type Cell = [usize; 2];
@@ -34,10 +39,12 @@ pub(super) struct Surface<'a> {
     /// For each axis, the knots on which a derivative may jump.
     pub creases: [Vec<f64>; 2],
     spans: [Vec<usize>; 2],
-    /// Whether the margin is so thin that [`Self::hull`] holds in it.
+    /// Whether the margin is so thin that [`Self::extended`] holds in it.
     is_thin: bool,
+    /// It has no weights, and no degree is 0.
+    is_plain: bool,
     patches: BTreeMap<Cell, Patch>,
-    recent: Vec<(Sides, Local)>,
+    recent: Vec<Option<Box<(Sides, Local)>>>,
     budget: &'a Budget<'a>,
 }
 
@@ -85,6 +92,8 @@ impl<'a> Surface<'a> {
                 lengths[v] = [spans[v][0], spans[v][spans[v].len() - 1]].map(length);
             }
         }
+        let is_plain = matches!(&*f.body, Body::Spline(spline) if !spline.is_rational() && spline.axes.iter().all(|axis| axis.degree > 0));
+        budget.keep(MOST_RECENT * (16 + size_of::<(Sides, Local)>()))?;
         let (mut wide, mut is_thin) = (bounds, true);
         for (side, lengths) in wide.iter_mut().zip(lengths) {
             let margins = lengths.map(|length| part * if length > 0.0 { length } else { 1.0 });
@@ -103,14 +112,15 @@ impl<'a> Surface<'a> {
             spans,
             is_thin,
             patches: BTreeMap::new(),
-            recent: Vec::new(),
+            is_plain,
+            recent: vec![None; MOST_RECENT],
             budget,
         })
     }
 
-    /// The cells that have been needed so far.
+    /// The cells that have been needed so far, and those along its sides.
     pub fn pieces(&self) -> usize {
-        self.patches.len()
+        self.patches.len() + self.spans[0].len() + self.spans[1].len()
     }
 
     /// The places of the cells that an interval touches.
@@ -164,14 +174,22 @@ impl<'a> Surface<'a> {
         self.patch([0, 1].map(|v| self.places(v, Interval::point(point[v])).start))
     }
 
-    /// Of the control points, for a B-spline. In a margin of `δ` times its span, the sizes of the Bernstein polynomials
-    /// of degree `d` add up to `(1 + 2δ)ᵈ`, so the negative ones to about `δd`. That is at most 2⁻⁹ over the ratio of the
-    /// weights, and so a point leaves the hull by less than 1/64 of its width.
-    fn hull(&self, sides: Sides) -> Result<Space> {
+    /// What a spline stays in on a box, from the hull of its control points. In a margin of `δ` times its span, the sizes of
+    /// the Bernstein polynomials of degree `d` add up to `(1 + 2δ)ᵈ`, so the negative ones to about `δd`. That is at most 2⁻⁹
+    /// over the ratio of the weights, and so a point leaves the hull by less than 1/64 of its width.
+    fn extended(&self, hull: Space, sides: Sides) -> Space {
         let is_within = |bounds: Sides| (0..2).all(|v| bounds[v].contains(sides[v]));
-        if !(is_within(self.bounds) || self.is_thin && is_within(self.wide)) {
-            return Ok([Interval::EVERYTHING; 3]);
+        match () {
+            () if is_within(self.bounds) => hull,
+            () if self.is_thin && is_within(self.wide) => {
+                hull.map(|side| side + Interval::new(-side.width(), side.width()) * Interval::point(1.0 / 64.0))
+            }
+            () => [Interval::EVERYTHING; 3],
         }
+    }
+
+    /// By the hierarchy, for a box that is not beyond the domain by more than the margin.
+    fn hull(&self, sides: Sides) -> Result<Space> {
         // The cells that only touch these are left out.
         let region = [0, 1].map(|v| {
             let places = self.places(v, sides[v]);
@@ -191,34 +209,65 @@ impl<'a> Surface<'a> {
                 }
             }
         }
-        let widened = |side: Interval| side + Interval::new(-side.width(), side.width()) * Interval::point(1.0 / 64.0);
-        Ok(if is_within(self.bounds) { found } else { found.map(widened) })
+        Ok(self.extended(found, sides))
     }
 
     pub fn enclose(&mut self, sides: Sides) -> Result<Local> {
-        if let Some((_, known)) = self.recent.iter().find(|(known, _)| *known == sides) {
+        let bits = [sides[0].lo, sides[0].hi, sides[1].lo, sides[1].hi].map(f64::to_bits);
+        let hash =
+            bits.iter().fold(0u64, |hash, bits| (hash.rotate_left(29) ^ bits).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let slot = (hash >> 40) as usize % MOST_RECENT;
+        if let Some((_, known)) = self.recent[slot].as_deref().filter(|(known, _)| *known == sides) {
             return Ok(*known);
         }
         let count = (0..2).map(|v| self.places(v, sides[v]).len()).product::<usize>();
-        let local = match count {
-            1 => self.patch_at(sides.map(|side| side.lo))?.enclose(sides),
-            2..=MOST_CELLS => self.across_knots(sides)?,
+        let local = match &*self.f.body {
+            _ if count == 1 => self.patch_at(sides.map(|side| side.lo))?.enclose(sides),
+            Body::Spline(spline) if (FEW_CELLS + 1..=MOST_CELLS_OF_POINTS).contains(&count) && self.is_plain => {
+                self.by_controls(spline, sides)?
+            }
+            _ if count <= MOST_CELLS => self.across_knots(sides)?,
             _ => Local::within(self.hull(sides)?),
         };
-        self.recent.truncate(MOST_RECENT - 1);
-        self.recent.insert(0, (sides, local));
+        **self.recent[slot].get_or_insert_with(|| Box::new((sides, local))) = (sides, local);
         Ok(local)
+    }
+
+    fn by_controls(&self, spline: &Spline, sides: Sides) -> Result<Local> {
+        let (places, centre) = ([0, 1].map(|v| self.places(v, sides[v])), sides.map(|side| side.lo.midpoint(side.hi)));
+        let spans = [0, 1].map(|v| [places[v].start, places[v].end - 1].map(|k| self.spans[v][k]));
+        self.budget.spend(
+            4000 + 25 * (0..2).map(|v| spans[v][1] - spans[v][0] + spline.axes[v].degree + 1).product::<usize>(),
+        )?;
+        let (local, middle) =
+            (controls::enclose(spline, spans, sides), [0, 1].map(|v| self.places(v, Interval::point(centre[v])).start));
+        let value = spline.ball_at(&[0, 1].map(|v| self.spans[v][middle[v]]), &centre).map(Ball::interval);
+        let [range, rest, along, across] =
+            [local.range, local.rest, local.slopes[0], local.slopes[1]].map(|hull| self.extended(hull, sides));
+        Ok(Local { range, value, slopes: [along, across], rest, ..local })
     }
 
     fn across_knots(&mut self, sides: Sides) -> Result<Local> {
         let (centre, empty) = (sides.map(|side| side.lo.midpoint(side.hi)), [Interval::EMPTY; 3]);
-        let (mut range, mut slopes) = (empty, [empty; 2]);
+        let middle = self.patch_at(centre)?.enclose(centre.map(Interval::point));
+        let tangents = middle.slopes.map(|slope| slope.map(|x| if x.is_bounded() { x.lo } else { 0.0 }));
+        let mut all = Local { range: empty, value: middle.value, slopes: [empty; 2], tangents, rest: empty };
         for (cell, part) in self.parts(sides) {
             let local = self.patch(cell)?.enclose(part);
-            (range, slopes) = (hull(range, local.range), [0, 1].map(|v| hull(slopes[v], local.slopes[v])));
+            let own = part.map(|side| Interval::point(side.lo.midpoint(side.hi)));
+            let [steps, shifts] =
+                [[0, 1].map(|v| part[v] + -own[v]), [0, 1].map(|v| own[v] + Interval::point(-centre[v]))];
+            // The part's own linear terms give way to those of the whole.
+            let moved = |v: usize, c: usize| {
+                let whole = Interval::point(-tangents[v][c]);
+                (Interval::point(local.tangents[v][c]) + whole) * steps[v] + whole * shifts[v]
+            };
+            all.rest = hull(all.rest, [0, 1, 2].map(|c| local.rest[c] + moved(0, c) + moved(1, c)));
+            (all.range, all.slopes) =
+                (hull(all.range, local.range), [0, 1].map(|v| hull(all.slopes[v], local.slopes[v])));
         }
-        let (value, bound) = (self.patch_at(centre)?.enclose(centre.map(Interval::point)).value, self.hull(sides)?);
-        Ok(Local { range: [0, 1, 2].map(|c| range[c].meet(bound[c])), value, slopes })
+        let bound = self.hull(sides)?;
+        Ok(Local { range: [0, 1, 2].map(|c| all.range[c].meet(bound[c])), ..all })
     }
 
     /// Its box in space.
