@@ -101,6 +101,7 @@ pub use degree::partition::Partition;
 pub use error::{Error, Result};
 pub use function::black_box::BlackBox;
 pub use function::{Bounds, Function};
+pub use model::distance::Closest;
 pub use number::lanes::VectorPath;
 pub use solve::exclusion::Cover;
 pub use solve::roots::{Kind, Roots};

@@ -1,6 +1,7 @@
 //! The safe Rust interface: each call opens a budget and hands its question down.
 
 mod direct;
+mod distance;
 mod functions;
 mod meshes;
 mod model;
@@ -8,6 +9,7 @@ mod questions;
 
 pub use direct::Batch;
 pub use direct::{bezier_roots, bezier_roots_batch, power_roots, power_roots_batch};
+pub use distance::{closest_points, closest_to_point, contacts};
 pub use meshes::{curve, half_branches};
 pub use model::{intersect, self_intersect};
 pub use questions::{

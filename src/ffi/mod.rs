@@ -31,5 +31,7 @@ mod mesh;
 
 mod model;
 
+mod distance;
+
 mod guard;
 mod pointers;

@@ -43,6 +43,7 @@ impl Roots {
         let what = match (self.kinds()[index], &self.exact[index]) {
             (Kind::Continuum, _) => "a continuum, not one root",
             (Kind::Unique, Exact::Degree(_)) => "a zero of a callback, which has no more than its doubles",
+            (Kind::Unique, Exact::None) => "a nearest pair or a contact, which has no more than its doubles",
             (Kind::Unique, _) => return self.exact(index, budget),
             _ => "an undecided region, not one root",
         };

@@ -1,0 +1,149 @@
+//! From the finds of a search to what is proven of the nearest pairs.
+
+use std::array::from_fn;
+
+use super::find::{Find, Proof};
+use super::level::Level;
+use super::sample::{Sample, Sides, centre};
+use super::shape::{Shape, scaled};
+use super::valley;
+use super::{Report, clusters};
+use crate::budget::{Budget, UNLIMITED};
+use crate::error::Result;
+use crate::number::dyadic::{Dyadic, Rounding};
+use crate::number::interval::Interval;
+use crate::solve::roots::Kind;
+use crate::univariate::algebraic::Algebraic;
+
+/// The work that each exact stage may take, unless there is only one parameter.
+const EXACT_WORK: f64 = 5e8;
+
+/// Bounds on the distance, in the caller's units, and the entries.
+pub(super) fn conclude(
+    shapes: &[Shape; 2],
+    mut finds: Vec<Find>,
+    best: &Sample,
+    effort: f64,
+) -> Result<(Interval, Vec<Report>)> {
+    let budget = shapes[0].budget;
+    let lower = finds.iter().fold(best.upper(), |lower: Level, find| lower.min(find.lower));
+    let distance = scaled(Interval::new(lower.root_below(), best.upper().root_above()), shapes[0].exponent);
+    let distance = Interval::new(distance.lo.max(0.0), distance.hi);
+    let free = shapes.iter().flat_map(|shape| shape.bounds).filter(|side| side.lo < side.hi).count();
+    let allowance = if free <= 1 { UNLIMITED } else { (effort * EXACT_WORK) as usize };
+    if finds.iter().any(|find| matches!(find.proof, Proof::None)) {
+        if let Some(Some((value, report))) = budget.attempt(allowance, || valley::settle(shapes, &finds))? {
+            return Ok((root(&mut Algebraic::rational(&value, budget)?, budget)?.meet(distance), vec![report]));
+        }
+    } else {
+        if let Some(Some(reports)) = budget.attempt(allowance, || twins(shapes, &mut finds))? {
+            return Ok((distance, reports));
+        }
+        budget.attempt(allowance, || finds.iter_mut().try_for_each(|find| find.sharpen(shapes)))?;
+    }
+    let least = budget.attempt(allowance, || keep_least(&mut finds, budget))?.flatten();
+    if let Some(mut least) = least
+        && finds.iter_mut().all(|find| find.value().is_some())
+    {
+        return Ok((root(&mut least, budget)?.meet(distance), exact_reports(finds, budget)?));
+    } else if let [only] = &finds[..]
+        && let Some(report) = unique(only)
+    {
+        return Ok((distance, vec![report]));
+    }
+    let boxes = clusters(finds.iter().map(|find| find.sides).collect(), budget)?;
+    let kind = if boxes.len() == 1 { Kind::Exists } else { Kind::Undecided };
+    let report = |sides: Sides| {
+        let known = finds.iter().filter_map(unique).map(|report| report.point);
+        let inside = [best.point()].into_iter().chain(known).find(|point| (0..4).all(|i| sides[i].holds(point[i])));
+        budget.spend(10 * finds.len())?;
+        Ok(Report { point: inside.unwrap_or(centre(&sides).map(|x| x.head)), sides, kind })
+    };
+    Ok((distance, boxes.into_iter().map(report).collect::<Result<_>>()?))
+}
+
+fn unique(find: &Find) -> Option<Report> {
+    let (Proof::Convex { point, .. }, sides) = (&find.proof, find.sides) else { return None };
+    Some(Report { point: from_fn(|i| point[i].clamp(sides[i].lo, sides[i].hi)), sides, kind: Kind::Unique })
+}
+
+/// The entries, if all finds are one pair of points in space.
+fn twins(shapes: &[Shape; 2], finds: &mut [Find]) -> Result<Option<Vec<Report>>> {
+    for k in 1..finds.len() {
+        finds[0].pin(shapes)?;
+        finds[k].pin(shapes)?;
+        if !finds[0].is_twin(&finds[k], shapes)? {
+            return Ok(None);
+        }
+    }
+    // Twins differ only in parameters that are known exactly.
+    let mut reports: Vec<Report> = Vec::new();
+    for find in finds {
+        let Some(report) = unique(find) else { return Ok(None) };
+        if !reports.iter().any(|other| (0..4).all(|i| other.sides[i].meets(report.sides[i]))) {
+            reports.push(report);
+        }
+    }
+    Ok(Some(reports))
+}
+
+/// The least of the values that are known exactly. Finds with greater ones are dropped.
+fn keep_least(finds: &mut Vec<Find>, budget: &Budget) -> Result<Option<Algebraic>> {
+    let (mut least, mut first, mut is_greater) = (None::<Algebraic>, 0, vec![false; finds.len()]);
+    for (k, value) in finds.iter_mut().enumerate().filter_map(|(k, find)| Some((k, find.value()?))) {
+        match least.as_mut().map(|least| value.compare(least, budget)).transpose()? {
+            Some(order) if order.is_ge() => is_greater[k] = order.is_gt(),
+            _ => (least, first) = (Some(value.clone()), k),
+        }
+    }
+    let mut index = 0..;
+    finds.retain_mut(|find| index.next().is_some_and(|k| find.value().is_none() || k >= first && !is_greater[k]));
+    Ok(least)
+}
+
+/// Bounds on a square root, which are equal if it is a double.
+fn root(square: &mut Algebraic, budget: &Budget) -> Result<Interval> {
+    square.refine(60, i64::MIN, budget)?;
+    let (lo, hi) = square.bounds();
+    let half = if hi.is_zero() { 0 } else { hi.top() / 2 };
+    let [lo, hi] = [(lo, Rounding::Down), (hi, Rounding::Up)].map(|(x, way)| x.clone().shifted(-2 * half).to_f64(way));
+    let bounds = Interval::new(lo.max(0.0).sqrt().next_down().max(0.0), hi.sqrt().next_up());
+    for x in std::iter::successors(Some(bounds.lo), |x| Some(x.next_up())).take(8).filter(|&x| x <= bounds.hi) {
+        let exact = Dyadic::from(x).shifted(half);
+        if square.compare(&mut Algebraic::Exact(exact.mul(&exact, budget)?), budget)?.is_eq() {
+            return Ok(scaled(Interval::point(x), half));
+        }
+    }
+    Ok(scaled(bounds, half))
+}
+
+/// For finds that all have the least value. Faces that touch are one continuum, and their points are not listed again.
+fn exact_reports(finds: Vec<Find>, budget: &Budget) -> Result<Vec<Report>> {
+    let faces = Vec::from_iter(finds.iter().filter(|find| matches!(find.proof, Proof::Level { .. })).map(|find| find.sides));
+    let mut reports = Vec::new();
+    for sides in clusters(faces.clone(), budget)? {
+        budget.spend(10 * faces.len())?;
+        let corners = faces.iter().map(|face| face.map(|side| side.lo));
+        let inside = corners.filter(|point| (0..4).all(|i| sides[i].holds(point[i])));
+        let point = inside.reduce(|a, b| if b < a { b } else { a }).expect("a cluster has a face");
+        reports.push(Report { point, sides, kind: Kind::Continuum });
+    }
+    let mut points: Vec<(Report, Box<[Algebraic; 4]>)> = Vec::new();
+    'finds: for find in finds {
+        let Proof::Point { mut at, .. } = find.proof else { continue };
+        let [a, b, c, d] = at.each_mut().map(|x| x.round(budget));
+        let rounded = [a?, b?, c?, d?];
+        let sides = rounded.map(|x| Interval::new(x.lower, x.upper));
+        budget.spend(10 * (faces.len() + points.len()))?;
+        for (_, other) in points.iter_mut().filter(|(report, _)| report.sides == sides) {
+            let orders = at.iter_mut().zip(other.iter_mut()).map(|(x, y)| x.compare(y, budget));
+            if orders.collect::<Result<Vec<_>>>()?.iter().all(|order| order.is_eq()) {
+                continue 'finds;
+            }
+        }
+        if !faces.iter().any(|face| (0..4).all(|i| face[i].contains(sides[i]))) {
+            points.push((Report { point: rounded.map(|x| x.nearest), sides, kind: Kind::Unique }, at));
+        }
+    }
+    Ok(reports.into_iter().chain(points.into_iter().map(|(report, _)| report)).collect())
+}

@@ -1,0 +1,308 @@
+//! Best-first branch and bound for the nearest pairs of two shapes.
+//!
+//! A box of parameters is dropped if it is farther than a pair that is known, and cut down to a face if the distance
+//! rises away from that. It is finished if the distance is [convex](super::convex) on it, or [exact](super::exact)
+//! arithmetic settles it. Every nearest pair is at all times in a pending box or in a find.
+
+use std::array::from_fn;
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use super::convex::{fall, inward, modulus};
+use super::exact::least_faces;
+use super::find::{Find, Proof, on_line};
+use super::level::Level;
+use super::net::{exactly, length};
+use super::part::{box_gap, extent};
+use super::round::Rounds;
+use super::sample::{Place, Sample, Sides, centre, descend, is_at, joined, place};
+use super::shape::{Piece, Shape, cut};
+use super::tensor::Tensor;
+use crate::budget::{Budget, Charge};
+use crate::model::descent::Spans;
+use crate::error::Result;
+use crate::number::ball::Ball;
+use crate::number::interval::Interval;
+use crate::number::power_of_two;
+
+/// The work after which the search gives up: if the bounds on the distance are tight, and if they are not.
+const PATIENCE: [f64; 2] = [1e8, 1.5e9];
+/// And for each cell that it has looked into.
+const PER_CELL: f64 = 1e6;
+/// Bounds count as tight, and shapes as touching, within this part of the largest coordinate.
+const TIGHT: f64 = power_of_two(-46);
+/// Exact arithmetic takes over on a side that is this part of its cell.
+const NARROW: f64 = power_of_two(-10);
+/// A descent has converged if the nearest pair is within this part of the box from its end.
+const CONVERGED: f64 = power_of_two(-26);
+/// From so many boxes on, there may be a valley.
+const MANY: usize = 64;
+
+struct Node {
+    lower: Level,
+    /// Among equals the oldest goes first, so that what is left undecided is evenly fine.
+    age: usize,
+    pieces: [Piece; 2],
+}
+
+impl Ord for Node {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.lower.order(self.lower).then(other.age.cmp(&self.age))
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.age == other.age
+    }
+}
+
+impl Eq for Node {}
+
+pub(super) struct Search<'s, 'a> {
+    shapes: &'s [Shape<'a>; 2],
+    budget: &'a Budget<'a>,
+    effort: f64,
+    pending: BinaryHeap<Node>,
+    finds: Vec<Find>,
+    best: Option<Sample>,
+    upper: Level,
+    /// The cells of the best pair.
+    spans: [Spans; 2],
+    rounds: Rounds,
+    /// The cells that had been looked into before.
+    opened: usize,
+    memory: Charge<'a>,
+    /// The boxes made, the most that were held at once, the boxes examined, and the work on them.
+    made: usize,
+    held: usize,
+    examined: usize,
+    work: usize,
+}
+
+fn sides_of(pieces: &[Piece; 2]) -> Sides {
+    joined(pieces.map(|piece| piece.sides))
+}
+
+impl<'s, 'a> Search<'s, 'a> {
+    pub fn new(shapes: &'s [Shape<'a>; 2], effort: f64) -> Result<Self> {
+        let (budget, upper, (pending, finds, best, rounds)) = (shapes[0].budget, Level::TOP, Default::default());
+        let (made, held, examined, work) = (0, 0, 0, 0);
+        let (spans, opened, memory) = ([[0; 2]; 2], shapes[0].opened() + shapes[1].opened(), budget.charge(0)?);
+        let mut search = Self { shapes, budget, effort, pending, finds, best, upper, spans, rounds, opened, memory, made, held, examined, work };
+        search.push([shapes[0].root(), shapes[1].root()], Level::ZERO).map(|()| search)
+    }
+
+    /// Goes on until nothing is pending or the work is used up. If asked to, it stops once the shapes seem to touch,
+    /// and says so.
+    pub fn run(&mut self, stops_at_touch: bool) -> Result<bool> {
+        while let Some(lower) = self.pending.peek().map(|node| node.lower).filter(|&lower| lower <= self.upper) {
+            let (upper, before) = (self.upper.root_above(), self.budget.spent());
+            let cells = self.shapes[0].opened() + self.shapes[1].opened() - self.opened;
+            let patience = PATIENCE[usize::from(upper - lower.root_below() > TIGHT)] + PER_CELL * cells as f64;
+            if stops_at_touch && upper < TIGHT {
+                return Ok(true);
+            } else if self.best.is_some() && self.work as f64 > self.effort * patience {
+                break;
+            }
+            let node = self.pending.pop().expect("it was seen");
+            if node.pieces.iter().any(|piece| piece.node.is_some()) { self.open(node) } else { self.examine(node) }?;
+            self.work += self.budget.spent() - before;
+        }
+        Ok(stops_at_touch && self.upper.root_above() < TIGHT)
+    }
+
+    /// The best pair that is seen before the shapes seem to touch.
+    pub fn estimate(mut self) -> Result<Sample> {
+        self.run(true).map(|_| self.best.expect("a box was examined"))
+    }
+
+    /// Finds that hold every nearest pair, and the best pair that was seen.
+    pub fn finish(mut self) -> Result<(Vec<Find>, Sample)> {
+        for Node { lower, pieces, .. } in std::mem::take(&mut self.pending) {
+            self.add(Find::new(&pieces, sides_of(&pieces), lower, Proof::None))?;
+        }
+        self.finds.retain(|find| find.lower <= self.upper);
+        std::mem::forget(self.memory);
+        Ok((self.finds, self.best.expect("a box was examined")))
+    }
+
+    fn add(&mut self, find: Find) -> Result<()> {
+        if find.lower <= self.upper {
+            self.memory.absorb(self.budget.charge(2 * size_of::<Find>())?);
+            self.finds.push(find);
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, pieces: [Piece; 2], lower: Level) -> Result<()> {
+        let [a, b] = self.shapes;
+        self.budget.spend(500)?;
+        let gap = match pieces.map(|piece| piece.node) {
+            [None, None] => a.part(&pieces[0])?.gap(&*b.part(&pieces[1])?),
+            _ => box_gap(&a.hull(&pieces[0])?, &b.hull(&pieces[1])?),
+        };
+        let lower = lower.max(Level::of_gap(gap));
+        if lower <= self.upper {
+            if self.pending.len() == self.held {
+                self.memory.absorb(self.budget.charge(2 * size_of::<Node>())?);
+                self.held += 1;
+            }
+            self.made += 1;
+            self.pending.push(Node { lower, age: self.made, pieces });
+        }
+        Ok(())
+    }
+
+    /// Takes the larger piece apart, where one or both are nodes of a hierarchy.
+    fn open(&mut self, Node { lower, pieces, .. }: Node) -> Result<()> {
+        let size = |side: usize| self.shapes[side].hull(&pieces[side]).map(|hull| extent(&hull));
+        let sizes = [size(0)?, size(1)?];
+        let (mut side, mut halves) = (usize::from(sizes[1] > sizes[0]), None);
+        if pieces[side].node.is_none() {
+            let (piece, shape) = (pieces[side], &self.shapes[side]);
+            let axis = shape.part(&piece)?.longer_axis();
+            let is_long = sizes[side] > 4.0 * sizes[1 - side]
+                && piece.sides[axis].width() > NARROW * NARROW * shape.sides(piece.spans)[axis].width();
+            let at = cut(piece.sides[axis]).filter(|_| is_long && !self.shapes[1 - side].is_leaf(&pieces[1 - side]));
+            halves = at.map(|at| piece.halves(axis, at).map(Some));
+            side = if halves.is_some() { side } else { 1 - side };
+        }
+        for child in halves.unwrap_or_else(|| self.shapes[side].open(&pieces[side])).into_iter().flatten() {
+            self.push(if side == 0 { [child, pieces[1]] } else { [pieces[0], child] }, lower)?;
+        }
+        Ok(())
+    }
+
+    fn cell_sides(&self, pieces: &[Piece; 2]) -> Sides {
+        joined([0, 1].map(|side| self.shapes[side].sides(pieces[side].spans)))
+    }
+
+    fn descend(&mut self, pieces: &[Piece; 2], sides: &Sides, start: Place) -> Result<Sample> {
+        let nets = [self.shapes[0].cell(pieces[0].spans)?, self.shapes[1].cell(pieces[1].spans)?];
+        let sample = descend([&nets[0], &nets[1]], sides, start, self.budget)?;
+        if self.best.is_none() || sample.upper() < self.upper {
+            (self.best, self.upper, self.spans) = (Some(sample), sample.upper(), pieces.map(|piece| piece.spans));
+        }
+        Ok(sample)
+    }
+
+    /// Whether a box must keep a face towards which the distance falls. Inside a cell it falls on beyond, and a knot
+    /// belongs to the later cell.
+    fn keeps(&self, pieces: &[Piece; 2], i: usize, is_upper: bool) -> bool {
+        let (side, cell) = (sides_of(pieces)[i], self.cell_sides(pieces)[i]);
+        if is_upper { side.hi == cell.hi && !self.shapes[i / 2].goes_on(i % 2, cell.hi) } else { side.lo == cell.lo }
+    }
+
+    fn examine(&mut self, Node { mut lower, mut pieces, .. }: Node) -> Result<()> {
+        let (sides, cell) = (sides_of(&pieces), self.cell_sides(&pieces));
+        let free = sides.map(|side| side.lo < side.hi);
+        self.examined += 1;
+        if self.examined == 1 || self.examined >= 16 && self.examined.is_power_of_two() {
+            self.descend(&pieces, &cell, centre(&sides))?;
+        }
+        if [MANY, 16 * MANY].contains(&self.examined) && let Some(best) = &self.best {
+            self.rounds = Rounds::new(self.shapes, self.spans, best)?;
+        }
+        lower = lower.max(self.rounds.bound(self.shapes, &pieces, self.upper)?);
+        let (level, parts) = (self.upper, [self.shapes[0].part(&pieces[0])?, self.shapes[1].part(&pieces[1])?]);
+        let tensor = Tensor::new([&parts[0], &parts[1]], level, self.budget)?;
+        lower = lower.max(Level::below(level.ball() + tensor.excess.lo.into()));
+        if lower > self.upper {
+            return Ok(());
+        }
+        let (corner, ends) = tensor.best_corner();
+        if corner < -4.0 * tensor.error {
+            self.descend(&pieces, &cell, place(from_fn(|i| if ends[i] { sides[i].hi } else { sides[i].lo })))?;
+        }
+        // At a nearest pair, the squared distance is at most the level.
+        let excess = Interval::new(tensor.excess.lo.min(0.0), tensor.excess.hi.min(0.0));
+        for i in (0..4).filter(|&i| free[i]) {
+            let slope = tensor.slope(&[i], excess);
+            if !slope.holds(0.0) {
+                if !self.keeps(&pieces, i, slope.hi < 0.0) {
+                    return Ok(());
+                }
+                pieces[i / 2].sides[i % 2] = Interval::point(if slope.hi < 0.0 { sides[i].hi } else { sides[i].lo });
+            }
+        }
+        if sides_of(&pieces) != sides {
+            return self.push(pieces, lower);
+        }
+        let hessian = tensor.hessian();
+        if let Some(lambda) = modulus(&hessian, free)
+            && self.finish_convex(&pieces, lower, &tensor, &hessian, lambda)?
+        {
+            return Ok(());
+        }
+        let is_tied = corner.abs().max(-tensor.excess.lo) <= 16.0 * (tensor.error + self.noise());
+        if is_tied && let Some((value, faces)) = least_faces(self.shapes, &pieces)? {
+            let mut finds = faces.into_iter().map(|face| Find::of_face(&pieces, face, lower, &value, self.budget));
+            return finds.try_for_each(|find| self.add(find?));
+        }
+        let is_narrow = |i: usize| sides[i].width() <= NARROW * cell[i].width();
+        let axes = (0..4).filter_map(|i| Some((i, cut(sides[i])?)));
+        let axis = axes.max_by(|(i, _), (j, _)| hessian[*i][*i].size().total_cmp(&hessian[*j][*j].size()));
+        let axis = axis.filter(|_| tensor.error.is_finite() && tensor.excess.width() > 8.0 * tensor.noise);
+        if free.iter().filter(|&&is_free| is_free).count() <= 1 && axis.is_none_or(|(i, _)| is_narrow(i)) {
+            return on_line(self.shapes, &pieces, lower)?.into_iter().try_for_each(|find| self.add(find));
+        }
+        let Some((i, mut at)) = axis else { return self.add(Find::new(&pieces, sides, lower, Proof::None)) };
+        // A nearest pair that is not convex may yet be settled as a corner.
+        let best = self.best.map(|best| best.point()[i] as f32 as f64);
+        at = best.filter(|&x| is_narrow(i) && sides[i].lo < x && x < sides[i].hi).unwrap_or(at);
+        for half in pieces[i / 2].halves(i % 2, at) {
+            self.push(if i < 2 { [half, pieces[1]] } else { [pieces[0], half] }, lower)?;
+        }
+        Ok(())
+    }
+
+    fn noise(&self) -> f64 {
+        self.best.map_or(0.0, |best| best.value.radius)
+    }
+
+    /// Applies the lemma to `h = N − f(x)D` at the end `x` of a descent, where `∇h = D∇f`. Being convex for every value
+    /// in the place of `f(x)`, it also shows that `f` is least at only one pair of the box. False if `x` is not close.
+    fn finish_convex(
+        &mut self,
+        pieces: &[Piece; 2],
+        lower: Level,
+        tensor: &Tensor,
+        hessian: &[[Interval; 4]; 4],
+        lambda: [f64; 4],
+    ) -> Result<bool> {
+        let (region, known) = (sides_of(pieces), self.best.map(|best| best.at));
+        let is_inside = |at: &Place| (0..4).all(|i| region[i].holds(at[i].head));
+        let sample = self.descend(pieces, &region, known.filter(is_inside).unwrap_or(centre(&region)))?;
+        let (free, widths) = (region.map(|side| side.lo < side.hi), region.map(|side| length(side).interval()));
+        let gradient: [Interval; 4] =
+            from_fn(|i| sample.gradient[i].interval() * widths[i] * tensor.denominator * Interval::point(2.0));
+        let ends: [[bool; 2]; 4] = from_fn(|i| [region[i].lo, region[i].hi].map(|end| is_at(sample.at[i], end)));
+        let (drop, radii) = fall(from_fn(|i| inward(gradient[i], ends[i][0], ends[i][1])), lambda, free);
+        let drop = Interval::new(0.0, drop) * tensor.denominator.reciprocal();
+        let lower = lower.max(Level::below(sample.value - drop.hi.into()));
+        if lower > self.upper || radii.iter().any(|&radius| radius > CONVERGED) {
+            return Ok(lower > self.upper);
+        }
+        let steps = radii.map(|radius| Interval::new(-radius, radius));
+        let mut sides = region;
+        for i in (0..4).filter(|&i| free[i]) {
+            // The derivative of `N − mD` at the least pair, where `f = m`.
+            let slope = (0..4).fold(gradient[i] + drop * tensor.denominator_slope(i), |sum, j| sum + hessian[i][j] * steps[j]);
+            if slope.holds(0.0) {
+                sides[i] = Ball { radius: (steps[i] * widths[i]).hi, ..exactly(sample.at[i]) }.interval().meet(region[i]);
+            } else if self.keeps(pieces, i, slope.hi < 0.0) {
+                sides[i] = Interval::point(if slope.hi < 0.0 { region[i].hi } else { region[i].lo });
+            } else {
+                return Ok(true);
+            }
+        }
+        self.add(Find::new(pieces, sides, lower, Proof::Convex { region, point: sample.point() })).map(|()| true)
+    }
+}
