@@ -12,3 +12,4 @@ zeroset_test(example_delay delay.c OUTPUT "-2: 1 unstable.* 1: stable.*2.26: sta
 zeroset_test(example_contour contour.c
   OUTPUT "^2 components\n.*\\(0, 0\\): 4 half-branches.*\\(0, 1\\): 0 half-branches.*\\(1.4142, 0.0000\\)")
 zeroset_test(example_torus torus.c OUTPUT "\n176 of 300 rays hit\n$")
+zeroset_test(example_clearance clearance.c OUTPUT "clearance 0.500000000000, at 0.146447\n1 contact\n  from 0.14644[0-9] to 0.14645[0-9]\n$")

@@ -1037,6 +1037,61 @@ zs_status zs_intersect(zs_context *ctx,
  */
 zs_status zs_self_intersect(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_roots **out);
 
+/**
+ * Finds the least distance between `a` and `b`, each a curve in the plane or in space or a surface, as Beziers,
+ * B-splines or polynomials; ends and edges count. A Bezier of degree 0 is a point, with one value of its parameter.
+ * `lo`, `hi` and the result have the parameters of `a`, and then those of `b`. One of the two may be a curve without
+ * end, such as a ray. Free the result with `zs_roots_free`.
+ *
+ * `distance` gets a lower and an upper bound. With any status that is not negative, they are proven, and every
+ * nearest pair of parameters is in the box of an entry. Pairs on a knot are one entry, and those on a seam one for
+ * each end.
+ *
+ * - ZS_ROOT_UNIQUE stands for exactly one nearest pair. If there are several such entries, they tie exactly.
+ * - ZS_ROOT_CONTINUUM has infinitely many in its box, and its point is one, rounded. That is ZS_NOT_ISOLATED.
+ * - ZS_ROOT_EXISTS has at least one, and ZS_ROOT_UNDECIDED may have none. Either makes it ZS_UNPROVEN: a tie or a
+ *   valley was not settled.
+ */
+zs_status zs_closest_points(zs_context *ctx,
+                            const zs_function *a,
+                            const zs_function *b,
+                            const double *lo,
+                            const double *hi,
+                            double *distance,
+                            zs_roots **out);
+
+/**
+ * As `zs_closest_points`, between the curve or surface `f` and a point, which has a coordinate for each component of
+ * `f`. `lo`, `hi` and the result have only the parameters of `f`.
+ */
+zs_status zs_closest_to_point(zs_context *ctx,
+                              const zs_function *f,
+                              const double *point,
+                              const double *lo,
+                              const double *hi,
+                              double *distance,
+                              zs_roots **out);
+
+/**
+ * Finds the stretches on which a curve comes within a positive `distance` of a curve or surface: the maximal
+ * intervals of its parameter whose points are at most that far from the other shape. The curve is `a`, unless that is
+ * a surface. Shapes, `lo` and `hi` are as for `zs_closest_points`. Free the result with `zs_roots_free`.
+ *
+ * Every stretch is in the box of an entry. For each point of the stretch, the box also holds the parameters of a
+ * point of the other shape that is within the distance. An entry's point is the nearest pair that was found in it. A
+ * stretch across the seam of a closed curve is two, one at each end.
+ *
+ * ZS_ROOT_UNIQUE is exactly one stretch. ZS_ROOT_EXISTS is at least one, and ZS_ROOT_UNDECIDED may be none; either
+ * makes it ZS_UNPROVEN, which happens where the shapes stay at, or turn at, just about that distance.
+ */
+zs_status zs_contacts(zs_context *ctx,
+                      const zs_function *a,
+                      const zs_function *b,
+                      double distance,
+                      const double *lo,
+                      const double *hi,
+                      zs_roots **out);
+
 #ifdef __cplusplus
 }
 #endif

@@ -9,6 +9,7 @@
 #include "zeroset/context.hpp"
 #include "zeroset/degree.hpp"
 #include "zeroset/direct.hpp"
+#include "zeroset/distance.hpp"
 #include "zeroset/exclusion.hpp"
 #include "zeroset/function.hpp"
 #include "zeroset/mesh.hpp"

@@ -258,6 +258,33 @@ impl Owned<'_> {
         curves.iter().map(|curve| intersect(curve.handle, self.handle, bounds).expect("it is proven")).sum()
     }
 
+    /// The status and the number of entries of `zs_closest_points`, or with a distance of `zs_contacts`.
+    pub fn near(&self, other: &Self, within: Option<f64>) -> (i32, usize) {
+        type Closest = extern "C" fn(Handle, Handle, Handle, *const f64, *const f64, &mut [f64; 2], &mut Handle) -> i32;
+        type Contacts = extern "C" fn(Handle, Handle, Handle, f64, *const f64, *const f64, &mut Handle) -> i32;
+        let (zs, a, b, mut roots) = (self.zs, self.handle, other.handle, null_mut());
+        // SAFETY: see `function`.
+        unsafe {
+            let status = match within {
+                Some(distance) => {
+                    function!(zs, "zs_contacts", Contacts)(zs.context, a, b, distance, null(), null(), &mut roots)
+                }
+                None => function!(zs, "zs_closest_points", Closest)(
+                    zs.context,
+                    a,
+                    b,
+                    null(),
+                    null(),
+                    &mut [0.0; 2],
+                    &mut roots,
+                ),
+            };
+            let count = function!(zs, "zs_roots_count", extern "C" fn(Handle) -> usize)(roots);
+            function!(zs, "zs_roots_free", Free)(roots);
+            (status, count)
+        }
+    }
+
     fn cube(&self, radius: f64) -> [Vec<f64>; 2] {
         // SAFETY: see `function`.
         let n = unsafe { function!(self.zs, "zs_function_variables", extern "C" fn(Handle) -> usize)(self.handle) };

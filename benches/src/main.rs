@@ -4,6 +4,7 @@ mod cgal;
 mod curves;
 mod degenerate;
 mod degree;
+mod distances;
 mod enclosures;
 mod high_degree;
 mod intersections;
@@ -23,7 +24,7 @@ use library::Zeroset;
 /// A suite prints its rows, and tells whether they all reach their targets.
 type Suite = fn(&Zeroset, &mut Random) -> bool;
 
-const SUITES: [(&str, Suite); 13] = [
+const SUITES: [(&str, Suite); 14] = [
     ("low-degree", low_degree::run),
     ("degenerate", degenerate::run),
     ("high-degree", high_degree::run),
@@ -35,6 +36,7 @@ const SUITES: [(&str, Suite); 13] = [
     ("curves", curves::run),
     ("other-curves", curves::run_others),
     ("intersections", intersections::run),
+    ("distances", distances::run),
     ("enclosures", enclosures::run),
     ("latency", latency::run),
 ];

@@ -241,6 +241,19 @@ static void shapes_intersect() {
     throws(ZS_ERR_ARGUMENT, "each variable", [&] { zs::self_intersect(loop, {0, 0}); });
 }
 
+static void shapes_are_near() {
+    const Function arch = Function::from_bezier({2}, {0, 0, 1, 2, 2, 0}), roof = Function::from_bezier({1}, {0, 3, 4, 3});
+    const zs::Closest top = zs::closest_points(arch, roof);
+    CHECK(top.lower <= 2 && 2 <= top.upper && top.upper - top.lower < 1e-14);
+    CHECK(top.pairs.status() == ZS_OK && top.pairs.points() == (Values{0.5, 0.25}));
+    CHECK(zs::closest_points(arch, roof, {0, 0.5}, {0, 1}, zs::Context()).pairs.points() == (Values{0, 0.5}));
+    CHECK(zs::closest_to_point(arch, {1, -9}).pairs.points() == (Values{0, 1}));
+    CHECK(zs::contacts(arch, roof, 2.25).size() == 1 && zs::contacts(arch, roof, 2.25, {0, 0}, {0.125, 1}).empty());
+    throws(ZS_ERR_ARGUMENT, "each parameter", [&] { zs::closest_points(arch, roof, {0}); });
+    throws(ZS_ERR_ARGUMENT, "each component", [&] { zs::closest_to_point(arch, {1}); });
+    throws(ZS_ERR_ARGUMENT, "positive", [&] { zs::contacts(arch, roof, 0); });
+}
+
 // Its destructor runs after the thread's own storage is gone.
 static struct Late {
     ~Late() { CHECK(zs::real_roots(Function::parse("x - 1")).size() == 1); }
@@ -258,5 +271,6 @@ int main() {
     complex_numbers_go_in_and_come_out();
     curves_are_meshes();
     shapes_intersect();
+    shapes_are_near();
     an_exception_in_a_callback_comes_out_of_the_call();
 }

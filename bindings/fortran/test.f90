@@ -372,6 +372,28 @@ contains
     call zs_free(a)
   end subroutine
 
+  subroutine distances()
+    type(zs_function) :: arch, roof
+    type(zs_roots) :: roots
+    double precision :: distance(2)
+    call ok(zs_function_from_bezier(reshape([0d0, 0d0, 1d0, 2d0, 2d0, 0d0], [2, 3]), arch))
+    call ok(zs_function_from_bezier(reshape([0d0, 3d0, 4d0, 3d0], [2, 2]), roof))
+    call ok(zs_closest_points(arch, roof, distance, roots))
+    call check(distance(1) <= 2 .and. 2 <= distance(2) .and. same([roots%points], [0.5d0, 0.25d0]), 'the top of an arch')
+    call zs_free(roots)
+    call ok(zs_closest_to_point(arch, [1d0, -9d0], distance, roots))
+    call check(same([roots%points], [0d0, 1d0]), 'both ends')
+    call zs_free(roots)
+    call ok(zs_contacts(arch, roof, 2.25d0, roots, [0d0, 0d0], [1d0, 1d0]))
+    call check(roots%count == 1 .and. abs(roots%lower(1, 1) - 0.25d0) < 1d-12, 'one stretch')
+    call zs_free(roots)
+    call fails(zs_closest_points(arch, roof, distance, roots, [0d0], errmsg=message), ZS_ERR_ARGUMENT, 'each parameter')
+    call fails(zs_closest_to_point(arch, [1d0], distance, roots, errmsg=message), ZS_ERR_ARGUMENT, 'each component')
+    call fails(zs_contacts(arch, roof, 0d0, roots, errmsg=message), ZS_ERR_ARGUMENT, 'positive')
+    call zs_free(arch)
+    call zs_free(roof)
+  end subroutine
+
   subroutine contexts()
     character(*), parameter :: slow = '(x + y + 1)**300 * (x - y + 2)**300'
     type(zs_context) :: ctx
@@ -407,6 +429,7 @@ program test
   call complex_numbers()
   call curves()
   call intersections()
+  call distances()
   call contexts()
   stop
 end program

@@ -21,6 +21,7 @@ module zeroset
   public :: zs_function_variables, zs_function_components, zs_function_variable_name, zs_function_degrees, zs_function_domain
   public :: zs_function_eval, zs_function_gradient, zs_function_range, zs_function_to_text
   public :: zs_real_roots, zs_solve, zs_intersect, zs_self_intersect
+  public :: zs_closest_points, zs_closest_to_point, zs_contacts
   public :: zs_complex_roots, zs_complex_points, zs_function_from_complex_callback, zs_evaluate_complex
   public :: zs_roots_refine, zs_roots_decimal, zs_roots_exact_bounds, zs_roots_sign, zs_roots_compare, zs_roots_rur
   public :: zs_degree, zs_degree_polygon, zs_degree_partition, zs_degree_polygon_partition, zs_partition_exact_point
@@ -144,6 +145,7 @@ contains
   include 'zeroset/degree.inc'
   include 'zeroset/counting.inc'
   include 'zeroset/exclusion.inc'
+  include 'zeroset/distance.inc'
   include 'zeroset/mesh.inc'
 
 end module

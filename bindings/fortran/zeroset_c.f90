@@ -993,5 +993,47 @@ module zeroset_c
       type(c_ptr), intent(out) :: out
       integer(c_int32_t) :: c_zs_self_intersect
     end function
+
+    function c_zs_closest_points(ctx, a, b, lo, hi, distance, &
+        out) &
+        bind(c, name='zs_closest_points')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: a
+      type(c_ptr), value :: b
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      real(c_double), intent(inout), optional :: distance(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_closest_points
+    end function
+
+    function c_zs_closest_to_point(ctx, f, point, lo, hi, distance, &
+        out) &
+        bind(c, name='zs_closest_to_point')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: point(*)
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      real(c_double), intent(inout), optional :: distance(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_closest_to_point
+    end function
+
+    function c_zs_contacts(ctx, a, b, distance, lo, hi, &
+        out) &
+        bind(c, name='zs_contacts')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: a
+      type(c_ptr), value :: b
+      real(c_double), value :: distance
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_contacts
+    end function
   end interface
 end module

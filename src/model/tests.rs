@@ -10,7 +10,7 @@ use crate::poly::spline::{Axis, Spline, Weights};
 use crate::testing::{Random, encloses, exact, seeded};
 
 /// One span of each axis, with knots around it that are not clamped.
-fn random_spline(random: &mut Random) -> Spline {
+pub(super) fn random_spline(random: &mut Random) -> Spline {
     let axis = |_| {
         let (degree, mut knot) = (1 + random.below(3), 100.0 * random.uniform());
         let knots = (0..2 * degree + 2).map(|_| (knot += 0.1 + random.uniform().abs(), knot).1);
@@ -26,7 +26,7 @@ fn random_spline(random: &mut Random) -> Spline {
 }
 
 /// By de Boor's scheme.
-fn value(spline: &Spline, point: &[BigRational]) -> [BigRational; 3] {
+pub(super) fn value(spline: &Spline, point: &[BigRational]) -> [BigRational; 3] {
     let channel = |c: usize| {
         let control = |k: usize| match (&spline.weights, c) {
             (Weights::None, 3) => exact(1.0),

@@ -183,3 +183,18 @@ fn shapes_are_intersected_with_others_and_with_themselves() {
     assert_eq!(as_json(&["intersect", "t^2 - 1; t^3 - t"])["roots"][0]["point"], json!([-1.0, 1.0]));
     assert!(run(&["intersect", arch, "--with", arch], b"").1.contains("has s in [0.0, 1.0], t in [0.0, 1.0]"));
 }
+
+#[test]
+fn distances_come_with_their_places() {
+    let wanted = "distance 5.0, proven\n2 nearest pairs, proven\n     s\n  -3.0\n   3.0\n";
+    assert_eq!(run(&["closest", "t; t^2", "--point", "0,13", "--lo", "-3", "--hi", "3"], b"").1, wanted);
+    let parallel = as_json(&["closest", "t; 0", "--with", "t; 2", "--lo", "0", "--hi", "1"]);
+    assert_eq!((&parallel["status"], &parallel["distance"]), (&json!("ZS_NOT_ISOLATED"), &json!([2.0, 2.0])));
+    let (code, text, _) =
+        run(&["contacts", "t; t^2", "--with", "t; 0", "--within", "1e-8", "--lo", "-1", "--hi", "1"], b"");
+    assert!(code == 0 && text.starts_with("1 contact, proven\n") && text.contains("-0.0001000000"), "{text}");
+    let (code, text, _) =
+        run(&["contacts", "t; t^2", "--with", "t; -1", "--within", "1", "--lo", "-1", "--hi", "1"], b"");
+    assert!(code == 1 && text.contains("NOT decided"), "{text}");
+    assert_eq!(run(&["closest", "t; t^2"], b"").0, 2);
+}

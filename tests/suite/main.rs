@@ -9,6 +9,7 @@ mod complex;
 mod curves;
 mod degree;
 mod direct;
+mod distances;
 mod exclusion;
 mod expressions;
 mod functions;

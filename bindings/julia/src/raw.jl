@@ -130,6 +130,9 @@ const NAMES = [
     :zs_mesh_free,
     :zs_intersect,
     :zs_self_intersect,
+    :zs_closest_points,
+    :zs_closest_to_point,
+    :zs_contacts,
 ]
 
 "The address of each of `NAMES`, once the library is loaded."
@@ -341,5 +344,11 @@ zs_intersect(ctx, a, b, lo, hi, out) =
     ccall(POINTERS[102], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, a, b, lo, hi, out)
 zs_self_intersect(ctx, f, lo, hi, out) =
     ccall(POINTERS[103], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
+zs_closest_points(ctx, a, b, lo, hi, distance, out) =
+    ccall(POINTERS[104], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, a, b, lo, hi, distance, out)
+zs_closest_to_point(ctx, f, point, lo, hi, distance, out) =
+    ccall(POINTERS[105], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, point, lo, hi, distance, out)
+zs_contacts(ctx, a, b, distance, lo, hi, out) =
+    ccall(POINTERS[106], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, a, b, distance, lo, hi, out)
 
 end

@@ -173,6 +173,17 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         @test fails(() -> self_intersections(loop, (0, 0)), :ZS_ERR_ARGUMENT, "each variable")
     end
 
+    @testset "distances" begin
+        arch, roof = from_bezier([0 1 2; 0 2 0]), from_bezier([0 4; 3 3])
+        top = closest_points(arch, roof)
+        @test top.lower <= 2 <= top.upper < top.lower + 1e-14 && only(top.pairs).point == [0.5, 0.25]
+        @test [pair.point for pair in closest_to_point(arch, (1, -9)).pairs] == [[0], [1]]
+        @test only(contacts(arch, roof, 2.25)).lower[1] ≈ 0.25 && isempty(contacts(arch, roof, 2.25, (0, 0), (0.125, 1)))
+        @test fails(() -> closest_points(arch, roof, 0), :ZS_ERR_ARGUMENT, "each parameter")
+        @test fails(() -> closest_to_point(arch, 1), :ZS_ERR_ARGUMENT, "each component")
+        @test fails(() -> contacts(arch, roof, 0), :ZS_ERR_ARGUMENT, "positive")
+    end
+
     @testset "contexts" begin
         @test Zeroset.version() >= v"0.1" && Zeroset.abi_version() == 1
         ctx = Context(threads = 2, memory_limit = 2^28, mesh_tolerance = 0, vector_path = :portable)

@@ -4,6 +4,7 @@ mod count;
 mod cover;
 mod curve;
 mod degree;
+mod distance;
 mod drawing;
 mod input;
 mod intersect;
@@ -50,6 +51,10 @@ enum Question {
     Curve(curve::Options),
     /// The parameters at which a curve meets another curve, a surface, or itself
     Intersect(intersect::Options),
+    /// The least distance from a curve or surface to another, or to a point, and where it is taken
+    Closest(distance::Closest),
+    /// The stretches on which a curve is within a distance of another curve or a surface
+    Contacts(distance::Contacts),
 }
 
 fn main() -> ExitCode {
@@ -59,6 +64,8 @@ fn main() -> ExitCode {
         Question::Solve(options) => solve::run(options),
         Question::Degree(options) => degree::run(options),
         Question::Intersect(options) => intersect::run(options),
+        Question::Closest(options) => distance::closest(options),
+        Question::Contacts(options) => distance::contacts(options),
         Question::Count(input) => count::run(input),
         Question::Cover(options) => cover::run(options, command.json),
         Question::Curve(options) => curve::run(options, command.json),

@@ -94,7 +94,7 @@ pub fn coordinates<'a>(f: &'a Function, roots: &Roots) -> Vec<&'a str> {
 }
 
 /// The box of an entry.
-fn sides(names: &[&str], roots: &Roots, index: usize) -> String {
+pub fn sides(names: &[&str], roots: &Roots, index: usize) -> String {
     let side = |(name, k): (&str, usize)| format!("{name} in [{:?}, {:?}]", roots.lower()[k], roots.upper()[k]);
     names.iter().copied().zip(index * roots.dimension()..).map(side).collect::<Vec<_>>().join(", ")
 }

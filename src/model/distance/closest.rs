@@ -1,13 +1,11 @@
 //! From the finds of a search to what is proven of the nearest pairs.
 
-use std::array::from_fn;
-
 use super::find::{Find, Proof};
 use super::level::Level;
-use super::sample::{Sample, Sides, centre};
+use super::sample::{Sides, centre};
+use super::search::Search;
 use super::shape::{Shape, scaled};
-use super::valley;
-use super::{Report, clusters};
+use super::{Report, clusters, ties, valley};
 use crate::budget::{Budget, UNLIMITED};
 use crate::error::Result;
 use crate::number::dyadic::{Dyadic, Rounding};
@@ -17,26 +15,29 @@ use crate::univariate::algebraic::Algebraic;
 
 /// The work that each exact stage may take, unless there is only one parameter.
 const EXACT_WORK: f64 = 5e8;
+/// A valley is first looked for after this part of the search's patience.
+const HASTE: f64 = 1.0 / 16.0;
 
-/// Bounds on the distance, in the caller's units, and the entries.
-pub(super) fn conclude(
-    shapes: &[Shape; 2],
-    mut finds: Vec<Find>,
-    best: &Sample,
-    effort: f64,
-) -> Result<(Interval, Vec<Report>)> {
+/// Ends a search. Gives bounds on the distance, in the caller's units, and the entries.
+pub(super) fn conclude(shapes: &[Shape; 2], mut search: Search, effort: f64) -> Result<(Interval, Vec<Report>)> {
     let budget = shapes[0].budget;
+    let free = shapes.iter().flat_map(|shape| shape.bounds).filter(|side| side.lo < side.hi).count();
+    let allowance = if free <= 1 { UNLIMITED } else { (effort * EXACT_WORK) as usize };
+    for haste in [HASTE, 1.0] {
+        search.run(haste, false)?;
+        if let Some(boxes) = search.unsettled()?
+            && let Some(Some((value, report))) = budget.attempt(allowance, || valley::settle(shapes, &boxes))?
+        {
+            return Ok((root(&mut Algebraic::rational(&value, budget)?, budget)?, vec![report]));
+        }
+    }
+    let (mut finds, best) = search.finish()?;
+    ties::drop_covered(shapes, &mut finds)?;
     let lower = finds.iter().fold(best.upper(), |lower: Level, find| lower.min(find.lower));
     let distance = scaled(Interval::new(lower.root_below(), best.upper().root_above()), shapes[0].exponent);
     let distance = Interval::new(distance.lo.max(0.0), distance.hi);
-    let free = shapes.iter().flat_map(|shape| shape.bounds).filter(|side| side.lo < side.hi).count();
-    let allowance = if free <= 1 { UNLIMITED } else { (effort * EXACT_WORK) as usize };
-    if finds.iter().any(|find| matches!(find.proof, Proof::None)) {
-        if let Some(Some((value, report))) = budget.attempt(allowance, || valley::settle(shapes, &finds))? {
-            return Ok((root(&mut Algebraic::rational(&value, budget)?, budget)?.meet(distance), vec![report]));
-        }
-    } else {
-        if let Some(Some(reports)) = budget.attempt(allowance, || twins(shapes, &mut finds))? {
+    if !finds.iter().any(|find| matches!(find.proof, Proof::None)) {
+        if let Some(Some(reports)) = budget.attempt(allowance, || ties::settle(shapes, &mut finds))? {
             return Ok((distance, reports));
         }
         budget.attempt(allowance, || finds.iter_mut().try_for_each(|find| find.sharpen(shapes)))?;
@@ -47,44 +48,19 @@ pub(super) fn conclude(
     {
         return Ok((root(&mut least, budget)?.meet(distance), exact_reports(finds, budget)?));
     } else if let [only] = &finds[..]
-        && let Some(report) = unique(only)
+        && let Some(report) = only.report()
     {
         return Ok((distance, vec![report]));
     }
     let boxes = clusters(finds.iter().map(|find| find.sides).collect(), budget)?;
     let kind = if boxes.len() == 1 { Kind::Exists } else { Kind::Undecided };
     let report = |sides: Sides| {
-        let known = finds.iter().filter_map(unique).map(|report| report.point);
+        let known = finds.iter().filter_map(Find::report).map(|report| report.point);
         let inside = [best.point()].into_iter().chain(known).find(|point| (0..4).all(|i| sides[i].holds(point[i])));
         budget.spend(10 * finds.len())?;
         Ok(Report { point: inside.unwrap_or(centre(&sides).map(|x| x.head)), sides, kind })
     };
     Ok((distance, boxes.into_iter().map(report).collect::<Result<_>>()?))
-}
-
-fn unique(find: &Find) -> Option<Report> {
-    let (Proof::Convex { point, .. }, sides) = (&find.proof, find.sides) else { return None };
-    Some(Report { point: from_fn(|i| point[i].clamp(sides[i].lo, sides[i].hi)), sides, kind: Kind::Unique })
-}
-
-/// The entries, if all finds are one pair of points in space.
-fn twins(shapes: &[Shape; 2], finds: &mut [Find]) -> Result<Option<Vec<Report>>> {
-    for k in 1..finds.len() {
-        finds[0].pin(shapes)?;
-        finds[k].pin(shapes)?;
-        if !finds[0].is_twin(&finds[k], shapes)? {
-            return Ok(None);
-        }
-    }
-    // Twins differ only in parameters that are known exactly.
-    let mut reports: Vec<Report> = Vec::new();
-    for find in finds {
-        let Some(report) = unique(find) else { return Ok(None) };
-        if !reports.iter().any(|other| (0..4).all(|i| other.sides[i].meets(report.sides[i]))) {
-            reports.push(report);
-        }
-    }
-    Ok(Some(reports))
 }
 
 /// The least of the values that are known exactly. Finds with greater ones are dropped.
@@ -114,12 +90,13 @@ fn root(square: &mut Algebraic, budget: &Budget) -> Result<Interval> {
             return Ok(scaled(Interval::point(x), half));
         }
     }
-    Ok(scaled(bounds, half))
+    Ok(scaled(bounds, half).meet(Interval::new(0.0, f64::INFINITY)))
 }
 
 /// For finds that all have the least value. Faces that touch are one continuum, and their points are not listed again.
 fn exact_reports(finds: Vec<Find>, budget: &Budget) -> Result<Vec<Report>> {
-    let faces = Vec::from_iter(finds.iter().filter(|find| matches!(find.proof, Proof::Level { .. })).map(|find| find.sides));
+    let faces =
+        Vec::from_iter(finds.iter().filter(|find| matches!(find.proof, Proof::Level { .. })).map(|find| find.sides));
     let mut reports = Vec::new();
     for sides in clusters(faces.clone(), budget)? {
         budget.spend(10 * faces.len())?;

@@ -1,14 +1,10 @@
-//! The squared distance `f = N/D` in exact arithmetic: on a line along one parameter, and on a box whose least
-//! coefficient is at a corner. Values are in the caller's units.
+//! The squared distance `f = N/D` in exact arithmetic, on a line along one parameter and in the caller's units.
 
 use std::array::from_fn;
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed, Zero};
 
-use super::product::binomials;
-use super::sample::{Sides, joined};
-use super::shape::{Piece, Shape, Whole};
+use super::shape::Shape;
 use crate::algebra::resultant::resultant;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -19,6 +15,7 @@ use crate::number::rational::Rational;
 use crate::poly::dense::Dense;
 use crate::poly::sparse::{Sparse, exponent_of};
 use crate::univariate::algebraic::Algebraic;
+use crate::univariate::gcd::gcd;
 use crate::univariate::real_roots;
 
 /// Each parameter, or `None` for the one that varies.
@@ -42,7 +39,9 @@ pub(super) fn roots(p: Dense, side: Interval, budget: &Budget) -> Result<Vec<Alg
 }
 
 fn dot(a: &[Dense], b: &[Dense], budget: &Budget) -> Result<Dense> {
-    a.iter().zip(b).try_fold(Dense::new(Vec::new()), |sum, (a, b)| sum.add_scaled(&1.into(), &a.mul(b, budget)?, budget))
+    a.iter()
+        .zip(b)
+        .try_fold(Dense::new(Vec::new()), |sum, (a, b)| sum.add_scaled(&1.into(), &a.mul(b, budget)?, budget))
 }
 
 fn minor([a, b]: [&Dense; 2], [c, d]: [&Dense; 2], budget: &Budget) -> Result<Dense> {
@@ -129,7 +128,7 @@ impl Gap {
         }
         // The roots that `p` shares with the weight would make the resultant vanish.
         let p = x.square_free_polynomial(budget)?;
-        let p = p.divide(&crate::univariate::gcd::gcd(&p, &self.weight, budget)?, budget)?.expect("a divisor");
+        let p = p.divide(&gcd(&p, &self.weight, budget)?, budget)?.expect("a divisor");
         let at = |p: &Dense, k: usize| p.coefficients().get(k).cloned().unwrap_or_default();
         let rows = Vec::from_iter((0..=n.degree().max(d.degree())).map(|k| Dense::new(vec![at(&n, k), -at(&d, k)])));
         let constants = Vec::from_iter(p.coefficients().iter().cloned().map(Dense::constant));
@@ -145,65 +144,4 @@ impl Gap {
         }
         Ok(greatest)
     }
-}
-
-/// The coefficients of `|P|²`, `PV` and `V²`, each times its binomials.
-fn lifted(points: &Whole, counts: [usize; 2], budget: &Budget) -> Result<Vec<[BigInt; 5]>> {
-    let ([row, column], width) = (counts.map(binomials), 2 * counts[0] - 1);
-    let scaled = |(k, p): (usize, &[BigInt; 4])| {
-        (k % counts[0] + k / counts[0] * width, p.each_ref().map(|x| x * row[k % counts[0]] * column[k / counts[0]]))
-    };
-    let points = Vec::from_iter(points.iter().enumerate().map(scaled));
-    let mut sums = vec![<[BigInt; 5]>::default(); width * (2 * counts[1] - 1)];
-    for ((i, p), (j, q)) in points.iter().flat_map(|p| points.iter().map(move |q| (p, q))) {
-        for c in 0..4 {
-            sums[i + j][1 + c] += integer::mul(&p[c], &q[3], budget)?;
-            sums[i + j][0] += if c < 3 { integer::mul(&p[c], &q[c], budget)? } else { BigInt::ZERO };
-        }
-    }
-    Ok(sums)
-}
-
-/// The least value on a box and the faces on which it is taken, if no coefficient of `N − mD` is negative for the least
-/// value `m` at a corner. Such a polynomial vanishes exactly on the faces whose coefficients all do.
-pub(super) fn least_faces(shapes: &[Shape; 2], pieces: &[Piece; 2]) -> Result<Option<(Rational, Vec<Sides>)>> {
-    let (budget, sides) = (shapes[0].budget, joined(pieces.map(|piece| piece.sides)));
-    let own = [0, 1].map(|side| shapes[side].counts(pieces[side].sides));
-    let counts: [usize; 4] = from_fn(|i| 2 * own[i / 2][i % 2] - 1);
-    let [a, b] = from_fn(|side| lifted(&shapes[side].whole(pieces[side].spans, pieces[side].sides)?, own[side], budget));
-    let (a, b) = (a?, b?);
-    let _memory = budget.charge_each(a.len() * b.len(), 1)?;
-    let index = |k: usize, i: usize| k / counts[..i].iter().product::<usize>() % counts[i];
-    let quotient = |k: usize| {
-        let (p, q) = (&a[k % a.len()], &b[k / a.len()]);
-        let mixed = (1..4).try_fold(BigInt::ZERO, |sum, c| integer::mul(&p[c], &q[c], budget).map(|x| sum + x))?;
-        let n = integer::mul(&p[0], &q[4], budget)? + integer::mul(&p[4], &q[0], budget)? - mixed * 2;
-        Ok([n, integer::mul(&p[4], &q[4], budget)?])
-    };
-    let excess = |[n, d]: &[BigInt; 2], [p, q]: &[BigInt; 2]| -> Result<BigInt> {
-        Ok(integer::mul(n, q, budget)? - integer::mul(p, d, budget)?)
-    };
-    let (all, mut least) = (0..a.len() * b.len(), [BigInt::one(), BigInt::ZERO]);
-    for k in all.clone().filter(|&k| (0..4).all(|i| [0, counts[i] - 1].contains(&index(k, i)))) {
-        let corner = quotient(k)?;
-        if excess(&corner, &least)?.is_negative() {
-            least = corner;
-        }
-    }
-    // A face has each parameter at its lower end, at its upper end, or free.
-    let mut faces = Vec::from_iter((0..81).map(|code: usize| -> [usize; 4] { from_fn(|i| code / 3usize.pow(i as u32) % 3) }));
-    faces.retain(|face| (0..4).all(|i| counts[i] > 1 || face[i] == 2));
-    for k in all {
-        let excess = excess(&quotient(k)?, &least)?;
-        if excess.is_negative() {
-            return Ok(None);
-        } else if !excess.is_zero() {
-            faces.retain(|face| (0..4).any(|i| face[i] < 2 && index(k, i) != face[i] * (counts[i] - 1)));
-        }
-    }
-    let is_in = |a: &[usize; 4], b: &[usize; 4]| a != b && (0..4).all(|i| a[i] == b[i] || b[i] == 2);
-    let largest = faces.iter().filter(|face| !faces.iter().any(|other| is_in(face, other)));
-    let side = |i: usize, end: usize| [Interval::point(sides[i].lo), Interval::point(sides[i].hi), sides[i]][end];
-    let [n, d] = least;
-    Ok(Some((Rational::new(n, d, budget)?, largest.map(|face| from_fn(|i| side(i, face[i]))).collect())))
 }

@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 
+use super::Report;
 use super::exact::{Along, Cells, roots};
 use super::level::Level;
 use super::sample::{Sides, joined};
@@ -9,9 +10,9 @@ use super::shape::{Piece, Shape};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::descent::Spans;
-use crate::number::integer;
-use crate::number::interval::Interval;
+use crate::number::ball::Ball;
 use crate::number::rational::Rational;
+use crate::solve::roots::Kind;
 use crate::univariate::algebraic::Algebraic;
 
 /// A box in a pair of cells that may hold nearest pairs.
@@ -27,13 +28,21 @@ pub(super) struct Find {
 
 pub(super) enum Proof {
     None,
-    /// The distance is least at one pair of the region. That is in the box, and is the only one from which no direction
+    /// The distance is least at one pair of the region. That is in the box and in the balls, and is the only one from which no direction
     /// within the region leads down.
-    Convex { region: Sides, point: [f64; 4] },
+    Convex {
+        region: Sides,
+        at: [Ball; 4],
+    },
     /// It stands for one pair, with this squared distance.
-    Point { value: Algebraic, at: Box<[Algebraic; 4]> },
+    Point {
+        value: Algebraic,
+        at: Box<[Algebraic; 4]>,
+    },
     /// The box is more than a point, and has this squared distance all over.
-    Level { value: Algebraic },
+    Level {
+        value: Algebraic,
+    },
 }
 
 fn exactly(x: f64) -> Algebraic {
@@ -48,7 +57,12 @@ pub(super) fn on_line(shapes: &[Shape; 2], pieces: &[Piece; 2], lower: Level) ->
     let gap = cells.gap(&along)?;
     let (slope, ends) = (cells.slope(&gap, &along, i)?, [sides[i].lo, sides[i].hi].map(exactly));
     if slope.is_zero() && along[i].is_none() {
-        return Ok(vec![Find::new(pieces, sides, lower, Proof::Level { value: gap.value(&mut ends[0].clone(), budget)? })]);
+        return Ok(vec![Find::new(
+            pieces,
+            sides,
+            lower,
+            Proof::Level { value: gap.value(&mut ends[0].clone(), budget)? },
+        )]);
     }
     let inner = if slope.is_zero() { Vec::new() } else { roots(slope, sides[i], budget)? };
     let find = |mut x: Algebraic| {
@@ -73,6 +87,13 @@ impl Find {
             false => Proof::Level { value },
         };
         Ok(Self::new(pieces, face, lower, proof))
+    }
+
+    /// For a convex find, whose pair is known to be a nearest one.
+    pub fn report(&self) -> Option<Report> {
+        let (Proof::Convex { at, .. }, sides) = (&self.proof, self.sides) else { return None };
+        let point = from_fn(|i| at[i].mid.head.clamp(sides[i].lo, sides[i].hi) + 0.0);
+        Some(Report { point, sides, kind: Kind::Unique })
     }
 
     pub fn value(&mut self) -> Option<&mut Algebraic> {
@@ -115,61 +136,5 @@ impl Find {
             }
         }
         Ok(())
-    }
-
-    /// Puts the pair of a convex find on the knots that its box touches, if the derivatives across them vanish all over
-    /// that face, as they do in a plane of symmetry. The least pair of the face is then that of the region.
-    ///
-    /// A derivative's numerator has at most three times the degree in each parameter, so a grid shows it to be zero.
-    pub fn pin(&mut self, shapes: &[Shape; 2]) -> Result<()> {
-        let (cell, sides) = (joined([0, 1].map(|side| shapes[side].sides(self.spans[side]))), self.sides);
-        let ends: [_; 4] = from_fn(|i| [cell[i].lo, cell[i].hi].into_iter().find(|&end| sides[i].holds(end)));
-        let across = Vec::from_iter((0..4).filter(|&i| ends[i].is_some() && sides[i].lo < sides[i].hi));
-        if across.is_empty() || !matches!(self.proof, Proof::Convex { .. }) {
-            return Ok(());
-        }
-        let (cells, free) = (Cells::new(shapes, self.spans)?, ends.iter().position(Option::is_none));
-        let count = |i: usize| if ends[i].is_some() || Some(i) == free { 1 } else { 3 * shapes[i / 2].degrees[i % 2] + 1 };
-        let mut index = [0; 4];
-        loop {
-            let along: Along = from_fn(|i| (Some(i) != free).then(|| ends[i].unwrap_or(index[i] as f64).into()));
-            let gap = cells.gap(&along)?;
-            for &i in &across {
-                if !cells.slope(&gap, &along, i)?.is_zero() {
-                    return Ok(());
-                }
-            }
-            if !crate::poly::advance(&mut index, count) {
-                break;
-            }
-        }
-        self.sides = from_fn(|i| ends[i].map_or(sides[i], Interval::point));
-        Ok(())
-    }
-
-    /// Whether two convex finds have the same two points in space, as on the two sides of a knot or a seam: their
-    /// faces have the same nets, and the pair of each is in the other's region.
-    pub fn is_twin(&self, other: &Self, shapes: &[Shape; 2]) -> Result<bool> {
-        let (Proof::Convex { region: own, .. }, Proof::Convex { region: its, .. }) = (&self.proof, &other.proof) else {
-            return Ok(false);
-        };
-        let is_pinned = |i: usize| [self, other].iter().all(|find| find.sides[i].lo == find.sides[i].hi);
-        if !(0..4).all(|i| is_pinned(i) || own[i].contains(other.sides[i]) && its[i].contains(self.sides[i])) {
-            return Ok(false);
-        }
-        for (side, shape) in shapes.iter().enumerate() {
-            let face = |find: &Self| {
-                let unit = |v: usize| if is_pinned(2 * side + v) { find.sides[2 * side + v] } else { own[2 * side + v] };
-                shape.patch(find.spans[side], from_fn(unit))
-            };
-            let (a, b) = (face(self)?, face(other)?);
-            let (Some(v), Some(w)) = (a.first().last(), b.first().last()) else { return Ok(false) };
-            for (x, y) in a.points().flatten().zip(b.points().flatten()) {
-                if integer::mul(x, w, shape.budget)? != integer::mul(y, v, shape.budget)? {
-                    return Ok(false);
-                }
-            }
-        }
-        Ok(true)
     }
 }

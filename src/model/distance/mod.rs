@@ -12,6 +12,7 @@ mod net;
 mod part;
 mod probe;
 mod product;
+mod quotient;
 mod round;
 mod sample;
 mod search;
@@ -21,6 +22,7 @@ mod sweep;
 mod tensor;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod track;
 mod valley;
 
@@ -102,7 +104,12 @@ fn require_shape(f: &Function, name: &str) -> Result<()> {
 
 /// Two shapes within finite bounds, in a unit that none of their coordinates reaches. A curve without end is cut off
 /// where it is farther from the other shape than one of its points is, and than the given distance.
-fn shapes<'a>(functions: [&'a Function; 2], bounds: Bounds, distance: f64, budget: &'a Budget) -> Result<[Shape<'a>; 2]> {
+fn shapes<'a>(
+    functions: [&'a Function; 2],
+    bounds: Bounds,
+    distance: f64,
+    budget: &'a Budget,
+) -> Result<[Shape<'a>; 2]> {
     let [a, b] = functions;
     require_shape(a, "a")?;
     require_shape(b, "b")?;
@@ -139,10 +146,16 @@ impl Work<'_> {
 
     pub(crate) fn closest_to_point(&mut self, f: &Function, point: &[f64], bounds: Bounds) -> Result<Closest> {
         require_shape(f, "f")?;
-        require!(point.len() == f.components(), "{} coordinates were given for a point beside {}", point.len(), f.shape());
+        require!(
+            point.len() == f.components(),
+            "{} coordinates were given for a point beside {}",
+            point.len(),
+            f.shape()
+        );
         require_finite("point", point)?;
         let sides = f.resolve(bounds)?;
-        let point = Layout { degrees: &[0], knots: None, components: point.len() }.with_points(point, None, self.budget)?;
+        let point =
+            Layout { degrees: &[0], knots: None, components: point.len() }.with_points(point, None, self.budget)?;
         let (lo, hi): (Vec<f64>, Vec<f64>) = sides.iter().map(|side| (side.lo, side.hi)).chain([(0.0, 0.0)]).unzip();
         let shapes = shapes([f, &point], Bounds::new(&lo, &hi), 0.0, self.budget)?;
         self.closest(&shapes, [f, &point], &[0, 1][..sides.len()])
@@ -152,7 +165,7 @@ impl Work<'_> {
         let (budget, effort) = (self.budget, self.settings.effort);
         let mut search = Search::new(shapes, effort)?;
         let can_meet = kept.len() <= a.components() && shapes.iter().all(|shape| !shape.is_point());
-        if search.run(can_meet)? {
+        if can_meet && search.run(1.0, true)? {
             let side = |&i: &usize| shapes[i / 2].bounds[i % 2];
             let (lo, hi): (Vec<f64>, Vec<f64>) = kept.iter().map(side).map(|side| (side.lo, side.hi)).unzip();
             let meet = || budget.unreported(|| self.intersect(a, b, Bounds::new(&lo, &hi)));
@@ -160,10 +173,8 @@ impl Work<'_> {
             if let Some(pairs) = pairs.filter(|pairs| pairs.kinds().iter().any(|&kind| kind != Kind::Undecided)) {
                 return Ok(Closest { distance: [0.0; 2], pairs });
             }
-            search.run(false)?;
         }
-        let (finds, best) = search.finish()?;
-        let (distance, reports) = closest::conclude(shapes, finds, &best, effort)?;
+        let (distance, reports) = closest::conclude(shapes, search, effort)?;
         Ok(Closest { distance: [distance.lo, distance.hi], pairs: roots(reports, kept) })
     }
 
@@ -183,7 +194,8 @@ impl Work<'_> {
         let near = scaled(Interval::point(distance), -shapes[0].exponent);
         let near = Interval::new(near.lo.clamp(0.0, 3.5), near.hi.min(3.5));
         let ball = Ball { radius: near.width() + TINY, ..near.lo.into() };
-        let (threshold, effort) = (Threshold { given: distance, distance: near, square: ball * ball }, self.settings.effort);
+        let (threshold, effort) =
+            (Threshold { given: distance, distance: near, square: ball * ball }, self.settings.effort);
         let runs = sweep::runs(&shapes, threshold, effort)?;
         Ok(roots(stretch::stretches(&shapes, runs, threshold, effort)?, &kept))
     }

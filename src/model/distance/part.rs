@@ -92,7 +92,11 @@ impl Part {
     fn normal(&self, direction: Vector) -> Vector {
         let chords = [self.chord(0), self.chord(1)];
         let tangent = chords[usize::from(self.net.counts[0] == 1)];
-        if self.net.counts.contains(&1) { cross(tangent, cross(direction, tangent)) } else { cross(chords[0], chords[1]) }
+        if self.net.counts.contains(&1) {
+            cross(tangent, cross(direction, tangent))
+        } else {
+            cross(chords[0], chords[1])
+        }
     }
 
     fn range(&self, direction: Vector) -> Interval {

@@ -121,7 +121,8 @@ impl Probe<'_, '_> {
     /// A curve is decided. Of a surface, the simplest parameters near the foot are tried.
     fn is_exactly_within(&self, pieces: &[Piece; 2], foot: &Sample) -> Result<Option<bool>> {
         let (budget, given) = (self.shapes[0].budget, Dyadic::from(self.threshold.given));
-        let (mut square, sides) = (Algebraic::Exact(given.mul(&given, budget)?), joined(pieces.map(|piece| piece.sides)));
+        let (mut square, sides) =
+            (Algebraic::Exact(given.mul(&given, budget)?), joined(pieces.map(|piece| piece.sides)));
         if sides.iter().filter(|side| side.lo < side.hi).count() <= 1 {
             for mut find in on_line(self.shapes, pieces, Level::ZERO)? {
                 if find.value().expect("it is exact").compare(&mut square, budget)?.is_le() {
@@ -149,10 +150,10 @@ impl Probe<'_, '_> {
         Ok(answer)
     }
 
-    /// Roughly where the distance passes a level, on the way from a point that is nearer to one that is farther; and a
-    /// step that is too small to matter there.
-    pub fn passing(&self, [mut near, mut far]: [f64; 2], level: Ball, targets: &[Target]) -> Result<(f64, f64)> {
-        let (mut s, width) = (far, (far - near).abs());
+    /// Roughly where the distance passes the threshold, on the way from a point that is nearer to one that is farther;
+    /// and a step that is too small to matter there.
+    fn passing(&self, [mut near, mut far]: [f64; 2], targets: &[Target]) -> Result<(f64, f64)> {
+        let (mut s, width, level) = (far, (far - near).abs(), self.threshold.square);
         let grain = |s: f64| (f64::EPSILON * s.abs().max(width)).max(f64::MIN_POSITIVE);
         for _ in 0..MOST_STEPS {
             let foot = self.nearest(s, targets)?;
@@ -169,15 +170,22 @@ impl Probe<'_, '_> {
 
     /// Where the distance rises from `near` to `far`: a point soon after it has passed the threshold, if one is proven.
     pub fn first_beyond(&self, [near, far]: [f64; 2], targets: &[Target]) -> Result<Option<f64>> {
-        let (s, mut step) = self.passing([near, far], self.threshold.square, targets)?;
-        while 2.0 * step < (far - s).abs() {
-            let beyond = s + (2.0 * step).copysign(far - near);
-            if self.is_within_any(beyond, targets)? == Some(false) {
-                return Ok(Some(beyond));
+        let (mut inner, grain) = self.passing([near, far], targets)?;
+        let (mut outer, mut step, mut is_proven) = (far, 2.0 * grain, false);
+        // The guess falls short if a foot was only a local one.
+        for _ in 0..2 * MOST_STEPS {
+            let room = (outer - inner).abs();
+            if room <= 2.0 * grain || is_proven && room <= 4.0 * grain {
+                break;
             }
-            step *= 16.0;
+            let s = inner + step.min(room / 2.0).copysign(far - near);
+            if self.is_within_any(s, targets)? == Some(false) {
+                (outer, is_proven) = (s, true);
+            } else {
+                (inner, step) = (s, 16.0 * step);
+            }
         }
-        Ok(None)
+        Ok(is_proven.then_some(outer))
     }
 
     /// Roughly where a foot reaches the edge of its cell, if only one of the target's feet is on that.

@@ -17,7 +17,8 @@ pub(super) fn binomials(count: usize) -> Vec<u128> {
 }
 
 fn binomial_balls(count: usize) -> Vec<Ball> {
-    let split = |c: u128| DoubleDouble::sum((c >> 53) as u64 as f64 * (1u64 << 53) as f64, (c as u64 % (1 << 53)) as f64);
+    let split =
+        |c: u128| DoubleDouble::sum((c >> 53) as u64 as f64 * (1u64 << 53) as f64, (c as u64 % (1 << 53)) as f64);
     binomials(count).into_iter().map(|c| exactly(split(c))).collect()
 }
 
@@ -42,7 +43,10 @@ impl Scaled {
     pub fn channels(net: &Net) -> [Self; 4] {
         let [row, column] = net.counts.map(binomial_balls);
         let factors = Vec::from_iter(column.iter().flat_map(|&y| row.iter().map(move |&x| x * y)));
-        from_fn(|c| Self { counts: net.counts, values: net.points.iter().zip(&factors).map(|(p, &x)| p[c] * x).collect() })
+        from_fn(|c| Self {
+            counts: net.counts,
+            values: net.points.iter().zip(&factors).map(|(p, &x)| p[c] * x).collect(),
+        })
     }
 
     pub fn bernstein(mut self) -> Vec<Ball> {

@@ -5,7 +5,7 @@
 //! the bound sharp for concentric circles and spheres, parallel cylinders, and whatever rests along a plane.
 
 use std::array::from_fn;
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 
 use super::level::Level;
 use super::net::{self, Jet, Net};
@@ -65,7 +65,9 @@ impl Measure {
         let numerator = match (self.is_height, self.axis == [0.0; 3]) {
             (true, _) => &height * &p[3],
             (false, true) => Scaled::dot(&p[..3], &p[..3]),
-            (false, false) => Scaled::dot(&p[..3], &p[..3]) - &(&height * &height) * &Scaled::constant(square.reciprocal()),
+            (false, false) => {
+                Scaled::dot(&p[..3], &p[..3]) - &(&height * &height) * &Scaled::constant(square.reciprocal())
+            }
         };
         let root = |x: Interval| Interval::new(x.lo.max(0.0).sqrt().next_down(), x.hi.max(0.0).sqrt().next_up());
         let (counts, over) = (numerator.counts, root(square.interval()).reciprocal());
@@ -114,7 +116,11 @@ impl Rounds {
                 from_fn(|c| jet.point[c].mid.head + normal[c] * dot(tangent, tangent) / dot(bend, normal))
             };
             let axis = unit(cross(tangent, bend));
-            frames.push([false, true].map(|is_height| Measure::new(centre(cross(axis, tangent)), axis, is_height, points)).into());
+            frames.push(
+                [false, true]
+                    .map(|is_height| Measure::new(centre(cross(axis, tangent)), axis, is_height, points))
+                    .into(),
+            );
             frames.push(vec![Measure::new(centre(gap), [0.0; 3], false, points)]);
         }
         let square = |measure: &Measure| (measure.values[0] - measure.values[1]).powi(2);
@@ -133,13 +139,15 @@ impl Rounds {
             for (m, measure) in frame.iter().enumerate() {
                 let mut gap = Interval::point(0.0);
                 for (side, sign) in [1.0, -1.0].into_iter().enumerate() {
-                    let key = ([f, m, side], pieces[side].spans);
-                    if !self.known.contains_key(&key) {
-                        budget.keep(128)?;
-                        let least = measure.least(&*shapes[side].cell(key.1)?, sign, sign * measure.values[side], budget)?;
-                        self.known.insert(key, least);
-                    }
-                    gap = gap + Interval::new(self.known[&key], f64::INFINITY);
+                    let (spans, goal) = (pieces[side].spans, sign * measure.values[side]);
+                    let least = match self.known.entry(([f, m, side], spans)) {
+                        Entry::Occupied(known) => *known.get(),
+                        Entry::Vacant(slot) => {
+                            budget.keep(128)?;
+                            *slot.insert(measure.least(&*shapes[side].cell(spans)?, sign, goal, budget)?)
+                        }
+                    };
+                    gap = gap + Interval::new(least, f64::INFINITY);
                 }
                 sum = sum + Level::of_gap(gap.lo).ball();
             }

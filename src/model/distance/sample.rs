@@ -139,13 +139,15 @@ pub(super) fn descend(nets: [&Net; 2], sides: &Sides, start: Place, budget: &Bud
             break;
         }
         // A little beyond the first face, so that the clamp puts it on that.
-        let room = |i: usize| ((if step[i] < 0.0 { sides[i].lo } else { sides[i].hi } - at[i].head) - at[i].tail) / step[i];
+        let room =
+            |i: usize| ((if step[i] < 0.0 { sides[i].lo } else { sides[i].hi } - at[i].head) - at[i].tail) / step[i];
         let mut length = (0..4).filter(|&i| step[i] != 0.0).map(|i| room(i) * 1.000001).fold(1.0, f64::min);
         for _ in 0..MOST_RETREATS {
             let next = sample_at(from_fn(|i| clamp(at[i] + DoubleDouble::sum(length * step[i], 0.0), sides[i])))?;
             let gain = sample.value - next.value;
             if gain.mid.head >= -gain.radius {
-                let is_noise = (0..4).all(|i| step[i] == 0.0 || next.gradient[i].mid.head.abs() <= next.gradient[i].radius);
+                let is_noise =
+                    (0..4).all(|i| step[i] == 0.0 || next.gradient[i].mid.head.abs() <= next.gradient[i].radius);
                 sample = next;
                 if is_noise && length == 1.0 {
                     break 'steps;

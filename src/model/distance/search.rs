@@ -1,7 +1,7 @@
 //! Best-first branch and bound for the nearest pairs of two shapes.
 //!
 //! A box of parameters is dropped if it is farther than a pair that is known, and cut down to a face if the distance
-//! rises away from that. It is finished if the distance is [convex](super::convex) on it, or [exact](super::exact)
+//! rises away from that. It is finished if the distance is [convex](super::convex) on it, or [exact](super::quotient)
 //! arithmetic settles it. Every nearest pair is at all times in a pending box or in a find.
 
 use std::array::from_fn;
@@ -9,24 +9,25 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::convex::{fall, inward, modulus};
-use super::exact::least_faces;
 use super::find::{Find, Proof, on_line};
 use super::level::Level;
 use super::net::{exactly, length};
 use super::part::{box_gap, extent};
+use super::quotient::Quotient;
 use super::round::Rounds;
 use super::sample::{Place, Sample, Sides, centre, descend, is_at, joined, place};
 use super::shape::{Piece, Shape, cut};
 use super::tensor::Tensor;
 use crate::budget::{Budget, Charge};
-use crate::model::descent::Spans;
 use crate::error::Result;
+use crate::model::descent::Spans;
 use crate::number::ball::Ball;
+use crate::number::double_double::DoubleDouble;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
 
 /// The work after which the search gives up: if the bounds on the distance are tight, and if they are not.
-const PATIENCE: [f64; 2] = [1e8, 1.5e9];
+const PATIENCE: [f64; 2] = [1.5e8, 1e9];
 /// And for each cell that it has looked into.
 const PER_CELL: f64 = 1e6;
 /// Bounds count as tight, and shapes as touching, within this part of the largest coordinate.
@@ -35,6 +36,8 @@ const TIGHT: f64 = power_of_two(-46);
 const NARROW: f64 = power_of_two(-10);
 /// A descent has converged if the nearest pair is within this part of the box from its end.
 const CONVERGED: f64 = power_of_two(-26);
+/// A parameter is taken for a double if it is within this part of one.
+const SHORT: f64 = power_of_two(-72);
 /// From so many boxes on, there may be a valley.
 const MANY: usize = 64;
 
@@ -95,17 +98,34 @@ impl<'s, 'a> Search<'s, 'a> {
         let (budget, upper, (pending, finds, best, rounds)) = (shapes[0].budget, Level::TOP, Default::default());
         let (made, held, examined, work) = (0, 0, 0, 0);
         let (spans, opened, memory) = ([[0; 2]; 2], shapes[0].opened() + shapes[1].opened(), budget.charge(0)?);
-        let mut search = Self { shapes, budget, effort, pending, finds, best, upper, spans, rounds, opened, memory, made, held, examined, work };
+        let mut search = Self {
+            shapes,
+            budget,
+            effort,
+            pending,
+            finds,
+            best,
+            upper,
+            spans,
+            rounds,
+            opened,
+            memory,
+            made,
+            held,
+            examined,
+            work,
+        };
         search.push([shapes[0].root(), shapes[1].root()], Level::ZERO).map(|()| search)
     }
 
-    /// Goes on until nothing is pending or the work is used up. If asked to, it stops once the shapes seem to touch,
-    /// and says so.
-    pub fn run(&mut self, stops_at_touch: bool) -> Result<bool> {
+    /// Goes on until nothing is pending or the work is used up, of which only a part is allowed while the bounds are
+    /// tight. If asked to, it stops once the shapes seem to touch, and says so.
+    pub fn run(&mut self, part: f64, stops_at_touch: bool) -> Result<bool> {
         while let Some(lower) = self.pending.peek().map(|node| node.lower).filter(|&lower| lower <= self.upper) {
             let (upper, before) = (self.upper.root_above(), self.budget.spent());
             let cells = self.shapes[0].opened() + self.shapes[1].opened() - self.opened;
-            let patience = PATIENCE[usize::from(upper - lower.root_below() > TIGHT)] + PER_CELL * cells as f64;
+            let patience = if upper - lower.root_below() > TIGHT { PATIENCE[1] } else { part * PATIENCE[0] };
+            let patience = patience + PER_CELL * cells as f64;
             if stops_at_touch && upper < TIGHT {
                 return Ok(true);
             } else if self.best.is_some() && self.work as f64 > self.effort * patience {
@@ -120,7 +140,17 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// The best pair that is seen before the shapes seem to touch.
     pub fn estimate(mut self) -> Result<Sample> {
-        self.run(true).map(|_| self.best.expect("a box was examined"))
+        self.run(1.0, true).map(|_| self.best.expect("a box was examined"))
+    }
+
+    /// Boxes that hold every nearest pair, if nothing is proven of some.
+    pub fn unsettled(&self) -> Result<Option<Vec<Find>>> {
+        self.budget.spend(50 * (self.pending.len() + self.finds.len()))?;
+        let finds = self.finds.iter().filter(|find| find.lower <= self.upper);
+        let pending = self.pending.iter().filter(|node| node.lower <= self.upper);
+        let is_open = pending.clone().next().is_some() || finds.clone().any(|find| matches!(find.proof, Proof::None));
+        let pending = pending.map(|node| Find::new(&node.pieces, sides_of(&node.pieces), node.lower, Proof::None));
+        Ok(is_open.then(|| pending.chain(finds.map(|find| Find { proof: Proof::None, ..*find })).collect()))
     }
 
     /// Finds that hold every nearest pair, and the best pair that was seen.
@@ -151,7 +181,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let lower = lower.max(Level::of_gap(gap));
         if lower <= self.upper {
             if self.pending.len() == self.held {
-                self.memory.absorb(self.budget.charge(2 * size_of::<Node>())?);
+                self.memory.absorb(self.budget.charge(2 * size_of::<Node>() + size_of::<Find>())?);
                 self.held += 1;
             }
             self.made += 1;
@@ -207,7 +237,9 @@ impl<'s, 'a> Search<'s, 'a> {
         if self.examined == 1 || self.examined >= 16 && self.examined.is_power_of_two() {
             self.descend(&pieces, &cell, centre(&sides))?;
         }
-        if [MANY, 16 * MANY].contains(&self.examined) && let Some(best) = &self.best {
+        if [MANY, 16 * MANY].contains(&self.examined)
+            && let Some(best) = &self.best
+        {
             self.rounds = Rounds::new(self.shapes, self.spans, best)?;
         }
         lower = lower.max(self.rounds.bound(self.shapes, &pieces, self.upper)?);
@@ -242,7 +274,10 @@ impl<'s, 'a> Search<'s, 'a> {
             return Ok(());
         }
         let is_tied = corner.abs().max(-tensor.excess.lo) <= 16.0 * (tensor.error + self.noise());
-        if is_tied && let Some((value, faces)) = least_faces(self.shapes, &pieces)? {
+        if is_tied
+            && let Some((value, faces)) =
+                Quotient::new(self.shapes, pieces.map(|piece| piece.spans), sides)?.least_faces()?
+        {
             let mut finds = faces.into_iter().map(|face| Find::of_face(&pieces, face, lower, &value, self.budget));
             return finds.try_for_each(|find| self.add(find?));
         }
@@ -255,7 +290,11 @@ impl<'s, 'a> Search<'s, 'a> {
         }
         let Some((i, mut at)) = axis else { return self.add(Find::new(&pieces, sides, lower, Proof::None)) };
         // A nearest pair that is not convex may yet be settled as a corner.
-        let best = self.best.map(|best| best.point()[i] as f32 as f64);
+        let short = |x: DoubleDouble| if x.tail.abs() < SHORT * x.head.abs() { x.head } else { x.head as f32 as f64 };
+        let best = self
+            .best
+            .map(|best| best.at[i])
+            .map(|x| if x.head.abs() < SHORT * cell[i].width() { 0.0 } else { short(x) });
         at = best.filter(|&x| is_narrow(i) && sides[i].lo < x && x < sides[i].hi).unwrap_or(at);
         for half in pieces[i / 2].halves(i % 2, at) {
             self.push(if i < 2 { [half, pieces[1]] } else { [pieces[0], half] }, lower)?;
@@ -291,18 +330,20 @@ impl<'s, 'a> Search<'s, 'a> {
             return Ok(lower > self.upper);
         }
         let steps = radii.map(|radius| Interval::new(-radius, radius));
-        let mut sides = region;
+        let (mut sides, at) =
+            (region, from_fn(|i| Ball { radius: (steps[i] * widths[i]).hi, ..exactly(sample.at[i]) }));
         for i in (0..4).filter(|&i| free[i]) {
             // The derivative of `N − mD` at the least pair, where `f = m`.
-            let slope = (0..4).fold(gradient[i] + drop * tensor.denominator_slope(i), |sum, j| sum + hessian[i][j] * steps[j]);
+            let slope =
+                (0..4).fold(gradient[i] + drop * tensor.denominator_slope(i), |sum, j| sum + hessian[i][j] * steps[j]);
             if slope.holds(0.0) {
-                sides[i] = Ball { radius: (steps[i] * widths[i]).hi, ..exactly(sample.at[i]) }.interval().meet(region[i]);
+                sides[i] = at[i].interval().meet(region[i]);
             } else if self.keeps(pieces, i, slope.hi < 0.0) {
                 sides[i] = Interval::point(if slope.hi < 0.0 { region[i].hi } else { region[i].lo });
             } else {
                 return Ok(true);
             }
         }
-        self.add(Find::new(pieces, sides, lower, Proof::Convex { region, point: sample.point() })).map(|()| true)
+        self.add(Find::new(pieces, sides, lower, Proof::Convex { region, at })).map(|()| true)
     }
 }

@@ -89,7 +89,8 @@ impl<'a> Shape<'a> {
         if axes.is_empty() && degrees == [0, 0] {
             sides = sides.map(|side| Interval::point(0f64.clamp(side.lo, side.hi)));
         }
-        let (tree, (cells, recent)) = ((!axes.is_empty()).then(|| f.hierarchy(budget)).transpose()?, Default::default());
+        let (tree, (cells, recent)) =
+            ((!axes.is_empty()).then(|| f.hierarchy(budget)).transpose()?, Default::default());
         let (body, variables) = (&*f.body, bounds.len());
         Ok(Self { body, axes, tree, variables, degrees, bounds: sides, exponent: 0, cells, recent, budget })
     }
@@ -143,11 +144,6 @@ impl<'a> Shape<'a> {
         })
     }
 
-    pub fn stands_still(&self, piece: &Piece) -> Result<bool> {
-        let points = self.whole(piece.spans, piece.sides)?;
-        Ok(points.iter().all(|p| (0..3).all(|c| &p[c] * &points[0][3] == &points[0][c] * &p[3])))
-    }
-
     /// A power of two that no coordinate reaches on these sides.
     pub fn size(&self, sides: [Interval; 2]) -> Result<i64> {
         if let Some(tree) = self.tree {
@@ -165,7 +161,11 @@ impl<'a> Shape<'a> {
         let (n, budget) = (self.variables, self.budget);
         let components = match self.body {
             Body::Spline(spline) => {
-                return spline.patch_over(&spans[..n], &sides.map(|side| [side.lo.into(), side.hi.into()])[..n], budget);
+                return spline.patch_over(
+                    &spans[..n],
+                    &sides.map(|side| [side.lo.into(), side.hi.into()])[..n],
+                    budget,
+                );
             }
             Body::Polynomial(components) => components,
             _ => unreachable!("a shape is algebraic"),
@@ -221,7 +221,8 @@ impl<'a> Shape<'a> {
         let sides = self.sides(spans);
         let whole = self.whole(spans, sides)?;
         let bits = whole.iter().map(|point| point[3].bits()).max().unwrap_or(0) as i64;
-        let block = |p: &[BigInt; 4]| from_fn(|c| Ball::from_integer(&p[c], -bits - if c < 3 { self.exponent } else { 0 }));
+        let block =
+            |p: &[BigInt; 4]| from_fn(|c| Ball::from_integer(&p[c], -bits - if c < 3 { self.exponent } else { 0 }));
         let net = Rc::new(Net { counts: self.counts(sides), sides, points: whole.iter().map(block).collect() });
         self.budget.keep(200 + size_of_val(&net.points[..]))?;
         self.cells.borrow_mut().insert(spans, net.clone());
@@ -235,7 +236,9 @@ impl<'a> Shape<'a> {
 
     pub fn part(&self, piece: &Piece) -> Result<Rc<Part>> {
         let mut recent = self.recent.borrow_mut();
-        if let Some((_, part)) = recent.iter().find(|(spans, part)| (*spans, part.net.sides) == (piece.spans, piece.sides)) {
+        if let Some((_, part)) =
+            recent.iter().find(|(spans, part)| (*spans, part.net.sides) == (piece.spans, piece.sides))
+        {
             return Ok(part.clone());
         }
         let cell = self.cell(piece.spans)?;
@@ -295,7 +298,11 @@ pub(super) fn scaled(mut x: Interval, mut exponent: i64) -> Interval {
         let step = exponent.clamp(-1000, 1000);
         let (factor, is_exact) = (power_of_two(step), |x: f64, y: f64| x == 0.0 || y.is_normal());
         let product = Interval::new(x.lo * factor, x.hi * factor);
-        x = if is_exact(x.lo, product.lo) && is_exact(x.hi, product.hi) { product } else { x * Interval::point(factor) };
+        x = if is_exact(x.lo, product.lo) && is_exact(x.hi, product.hi) {
+            product
+        } else {
+            x * Interval::point(factor)
+        };
         exponent -= step;
     }
     x

@@ -49,7 +49,12 @@ impl Run {
     }
 }
 
-pub(super) fn stretches(shapes: &[Shape; 2], mut runs: Vec<Run>, threshold: Threshold, effort: f64) -> Result<Vec<Report>> {
+pub(super) fn stretches(
+    shapes: &[Shape; 2],
+    mut runs: Vec<Run>,
+    threshold: Threshold,
+    effort: f64,
+) -> Result<Vec<Report>> {
     runs.sort_by(|a, b| (a.side.lo, a.side.hi).partial_cmp(&(b.side.lo, b.side.hi)).expect("no NaN"));
     let touch = |a: &Run, b: &Run| a.side.hi == b.side.lo && a.ends[1] != Some(false) && b.ends[0] != Some(false);
     let report = |runs: &[Run]| {
@@ -58,12 +63,19 @@ pub(super) fn stretches(shapes: &[Shape; 2], mut runs: Vec<Run>, threshold: Thre
         let side = runs[0].side.hull(runs[runs.len() - 1].side);
         let witnesses = [0, 1].map(|v| runs.iter().fold(Interval::EMPTY, |all, run| all.hull(run.witnesses[v])));
         let trimmed = [shapes[0].trimmed(side), shapes[1].clone()];
-        let best = Search::new(&trimmed, effort * NEAREST_EFFORT)?.estimate()?;
+        // What is undecided may come in thousands of pieces, and gets one descent each.
+        let best = Search::new(&trimmed, if is_connected { effort * NEAREST_EFFORT } else { 0.0 })?.estimate()?;
         let exists = threshold.admits(&best) || runs.iter().any(|run| run.ends.contains(&Some(true)));
         let is_near = threshold.admits(&best) || threshold.is_met(&best);
         let point = runs.iter().find_map(|run| run.pair).filter(|_| !is_near).unwrap_or(best.point());
         let sides = [side, Interval::point(0.0), witnesses[0], witnesses[1]];
-        let kind = if !exists { Kind::Undecided } else if is_connected { Kind::Unique } else { Kind::Exists };
+        let kind = if !exists {
+            Kind::Undecided
+        } else if is_connected {
+            Kind::Unique
+        } else {
+            Kind::Exists
+        };
         Ok(Report { point, sides: from_fn(|i| sides[i].hull(Interval::point(point[i]))), kind })
     };
     runs.chunk_by(touch).map(report).collect()

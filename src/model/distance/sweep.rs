@@ -15,7 +15,7 @@ use crate::number::interval::Interval;
 use crate::number::power_of_two;
 
 /// The work after which what is left stays undecided, and more for each cell that has been looked into.
-const PATIENCE: f64 = 1.5e9;
+const PATIENCE: f64 = 1e9;
 const PER_CELL: f64 = 1e7;
 /// Nodes of the hierarchy are opened while there are fewer pieces than this, and boxes are cut up to the second number.
 const FEW: usize = 12;
@@ -85,7 +85,8 @@ impl Sweep<'_, '_> {
     /// another piece. Gives a run if one point of a piece is within the distance of all of the task's.
     fn narrow(&self, task: &mut Task) -> Result<Option<Run>> {
         let ([curve, other], distance) = (self.shapes, self.threshold.distance);
-        let (own_hull, own) = (curve.hull(&task.own)?, task.own.node.is_none().then(|| curve.part(&task.own)).transpose()?);
+        let (own_hull, own) =
+            (curve.hull(&task.own)?, task.own.node.is_none().then(|| curve.part(&task.own)).transpose()?);
         let (size, mut limit) = (extent(&own_hull), distance.hi);
         let (mut pending, mut kept) = (VecDeque::from(std::mem::take(&mut task.near)), Vec::new());
         while let Some(piece) = pending.pop_front() {
@@ -135,7 +136,11 @@ impl Sweep<'_, '_> {
             let wider = |x: Interval| Interval::new(x.lo - x.radius() / 4.0, x.hi + x.radius() / 4.0);
             piece.sides = from_fn(|v| wider(piece.sides[v]).meet(cell[v]));
             let start = centre(&joined([task.own.sides, piece.sides]));
-            Ok(Target { piece, feet: [probe.foot(side.lo, &piece, start)?, probe.foot(side.hi, &piece, start)?], rough: None })
+            Ok(Target {
+                piece,
+                feet: [probe.foot(side.lo, &piece, start)?, probe.foot(side.hi, &piece, start)?],
+                rough: None,
+            })
         };
         boxes.into_iter().map(target).collect()
     }
@@ -146,7 +151,7 @@ impl Sweep<'_, '_> {
         if whole.is_some() || task.near.is_empty() {
             return Ok(Verdict::Done(whole));
         }
-        let is_point = task.own.node.is_none() && (cut(side).is_none() || extent(&curve.hull(&task.own)?) < FINEST);
+        let is_point = task.own.node.is_none() && cut(side).is_none();
         while is_point && let Some(k) = task.near.iter().position(|piece| piece.node.is_some()) {
             curve.budget.spend(100 + task.near.len())?;
             let node = task.near.swap_remove(k);
@@ -157,9 +162,13 @@ impl Sweep<'_, '_> {
         }
         let probe = Probe { shapes: self.shapes, threshold, spans: task.own.spans, net: curve.cell(task.own.spans)? };
         let (mut targets, own) = (self.targets(&probe, task)?, curve.part(&task.own)?);
-        if own.cloud.len() == 1 || is_point && curve.stands_still(&task.own)? {
+        if own.cloud.len() == 1 {
             let is_within = probe.is_within_any(side.lo, &targets)?;
-            let run = Run { trend: is_within.map_or(Trend::Unknown, |_| Trend::Within), ends: [is_within; 2], ..undecided(task) };
+            let run = Run {
+                trend: is_within.map_or(Trend::Unknown, |_| Trend::Within),
+                ends: [is_within; 2],
+                ..undecided(task)
+            };
             return Ok(Verdict::Done(Some(run).filter(|_| is_within != Some(false))));
         }
         for target in targets.iter().filter(|target| target.feet.iter().all(|foot| threshold.admits(foot))) {
@@ -175,13 +184,18 @@ impl Sweep<'_, '_> {
         if let Some(target) = targets.iter().find(is_level) {
             // The distance from a segment to a convex set is convex.
             let is_straight = curve.is_convex(&task.own)? && other.is_convex(&target.piece)?;
-            if is_straight && [probe.is_within(side.lo, target)?, probe.is_within(side.hi, target)?] == [Some(true); 2] {
+            if is_straight && [probe.is_within(side.lo, target)?, probe.is_within(side.hi, target)?] == [Some(true); 2]
+            {
                 return Ok(Verdict::Done(Some(Run::within(side, target.piece.sides, target.feet[0].point()))));
             } else if side.width() < curve.sides(task.own.spans)[0].width() / 16.0 {
                 return Ok(Verdict::Done(Some(undecided(task))));
             }
         }
-        let trend = if targets.iter().all(|target| self.is_hopeful(target, side)) { self.trend(task, &mut targets)? } else { None };
+        let trend = if targets.iter().all(|target| self.is_hopeful(target, side)) {
+            self.trend(task, &mut targets)?
+        } else {
+            None
+        };
         match trend {
             Some(_) if targets.is_empty() => Ok(Verdict::Done(None)),
             Some(is_rising) => self.monotone(&probe, side, is_rising, &targets).map(Verdict::Done),
@@ -249,7 +263,10 @@ impl Sweep<'_, '_> {
         let side = Interval::new(near.min(end), near.max(end));
         let (own, mut witnesses) = (self.shapes[0].part(&probe.piece(side))?, [Interval::EMPTY; 2]);
         for target in &reaching {
-            let (feet, part) = ([probe.foot_on(side.lo, target)?, probe.foot_on(side.hi, target)?], self.shapes[1].part(&target.piece)?);
+            let (feet, part) = (
+                [probe.foot_on(side.lo, target)?, probe.foot_on(side.hi, target)?],
+                self.shapes[1].part(&target.piece)?,
+            );
             let track = Track::new([&own, &part], &feet, self.shapes[0].budget)?;
             let bounds = track.bounds(&target.rough.expect("the trend came from it"))?;
             witnesses = hull([witnesses, bounds.map_or(target.piece.sides, |bounds| bounds.feet)]);
@@ -263,7 +280,8 @@ impl Sweep<'_, '_> {
     /// Where a foot that runs beside the curve passes into another cell.
     fn hint(&self, probe: &Probe, task: &Task, targets: &[Target]) -> Result<Option<f64>> {
         let close = self.threshold.distance.hi.max(extent(&self.shapes[0].hull(&task.own)?) / 64.0);
-        for target in targets.iter().filter(|target| target.feet.iter().any(|foot| foot.upper().root_below() <= close)) {
+        for target in targets.iter().filter(|target| target.feet.iter().any(|foot| foot.upper().root_below() <= close))
+        {
             if let Some(s) = probe.kink(target, task.own.sides[0])? {
                 return Ok(Some(s));
             }

@@ -57,14 +57,15 @@ impl<'a> Tensor<'a> {
         let rows = Vec::from_iter((0..a[0].len()).map(row));
         let [mut h, mut d] = [(); 2].map(|()| Table { values: Vec::with_capacity(size), error: 0.0 });
         let (mut noise, mut quotients, mut denominator) = (TINY, Interval::EMPTY, Interval::EMPTY);
-        for k in 0..b[0].len() {
-            let (column, (w, beta)) = ([b[4][k], b[1][k], b[2][k], b[3][k], b[0][k]], b[4][k].rounded());
+        for column in (0..b[0].len()).map(|k| [4, 1, 2, 3, 0].map(|c| b[c][k])) {
+            let (w, beta) = column[0].rounded();
             for row in &rows {
                 let sum = (1..5).fold(row[0] * column[0], |sum, c| sum + row[c] * column[c]);
                 let ((x, error), (v, alpha)) = (sum.rounded(), row[4].rounded());
                 let y = v * w;
                 h.error = h.error.max(1.001 * error + 9.0 * UNIT_ROUNDOFF * x.abs());
-                d.error = d.error.max(1.001 * (alpha * (w.abs() + beta) + beta * v.abs()) + 10.0 * UNIT_ROUNDOFF * y + TINY);
+                d.error =
+                    d.error.max(1.001 * (alpha * (w.abs() + beta) + beta * v.abs()) + 10.0 * UNIT_ROUNDOFF * y + TINY);
                 d.error = if (alpha + beta).is_finite() { d.error } else { f64::INFINITY };
                 (noise, quotients) = (noise.max(sum.radius), quotients.hull(Interval::point(x / y)));
                 denominator = denominator.hull(Interval::point(y));

@@ -19,7 +19,9 @@ use crate::number::double_double::DoubleDouble;
 use crate::number::interval::Interval;
 
 fn dot(a: &[Interval; 3], b: &[Interval; 3]) -> Interval {
-    (0..3).map(|c| if std::ptr::eq(a, b) { a[c].pow(2) } else { a[c] * b[c] }).fold(Interval::point(0.0), |sum, x| sum + x)
+    (0..3)
+        .map(|c| if std::ptr::eq(a, b) { a[c].pow(2) } else { a[c] * b[c] })
+        .fold(Interval::point(0.0), |sum, x| sum + x)
 }
 
 /// What enclosures say of half the squared distance between two parts, by parameters that run from 0 to 1.
@@ -106,10 +108,14 @@ impl<'a> Track<'a> {
     pub fn new(parts: [&Part; 2], feet: &[Sample; 2], budget: &'a Budget) -> Result<Self> {
         let (nets, third) = (parts.map(|part| part.net.moved(parts[0].origin)), parts[0].net.sides[0].width() / 3.0);
         let sides = nets[1].sides;
-        let is_held = |v: usize| [sides[v].lo, sides[v].hi].iter().any(|&end| feet.iter().all(|foot| is_at(foot.at[2 + v], end)));
-        let speeds = feet.each_ref().map(|foot| rates(foot, from_fn(|v| !is_held(v) && foot.hessian[2 + v][2 + v] > 0.0)));
+        let is_held =
+            |v: usize| [sides[v].lo, sides[v].hi].iter().any(|&end| feet.iter().all(|foot| is_at(foot.at[2 + v], end)));
+        let speeds =
+            feet.each_ref().map(|foot| rates(foot, from_fn(|v| !is_held(v) && foot.hessian[2 + v][2 + v] > 0.0)));
         let path = from_fn(|v| {
-            let at = |end: usize, step: f64| clamp(feet[end].at[2 + v] + DoubleDouble::sum(step * speeds[end][v], 0.0), sides[v]);
+            let at = |end: usize, step: f64| {
+                clamp(feet[end].at[2 + v] + DoubleDouble::sum(step * speeds[end][v], 0.0), sides[v])
+            };
             if is_held(v) { vec![at(0, 0.0)] } else { vec![at(0, 0.0), at(0, third), at(1, -third), at(1, 0.0)] }
         });
         let (own, other) = (Scaled::channels(&nets[0]), compose(&nets[1], &path, budget)?);

@@ -33,11 +33,13 @@ pub(super) fn settle(shapes: &[Shape; 2], finds: &[Find]) -> Result<Option<(Rati
         let nets = [shapes[0].cell(find.spans[0])?, shapes[1].cell(find.spans[1])?];
         let cell = joined([nets[0].sides, nets[1].sides]);
         let sample = descend([&nets[0], &nets[1]], &cell, centre(&find.sides), shapes[0].budget)?;
-        let proven = match crosses(shapes, find.spans, &cell, &sample)? {
-            true => Some((0.into(), sample.point())),
-            false if fine.len() == finds.len() => parallel(shapes, finds, find.spans, &cell, sample.point())?,
-            false => None,
-        };
+        let mut proven = crosses(shapes, find.spans, &cell, &sample)?.then(|| (0.into(), sample.point()));
+        // Along a valley, a descent may run to the edge.
+        for near in [centre(&find.sides).map(|x| x.head), sample.point()] {
+            if proven.is_none() && fine.len() == finds.len() {
+                proven = parallel(shapes, finds, find.spans, &cell, near)?;
+            }
+        }
         if let Some((value, point)) = proven {
             let sides = from_fn(|i| sides[i].hull(Interval::point(point[i])));
             return Ok(Some((value, Report { point, sides, kind: Kind::Continuum })));
@@ -51,7 +53,8 @@ pub(super) fn settle(shapes: &[Shape; 2], finds: &[Find]) -> Result<Option<(Rati
 /// held parameter moves a little. Each row of `I − CJ` sums to less than 1, so `C` is regular.
 fn crosses(shapes: &[Shape; 2], spans: [Spans; 2], cell: &Sides, sample: &Sample) -> Result<bool> {
     let x = sample.point();
-    let sides: Sides = from_fn(|i| (Interval::point(x[i]) + Interval::new(-NEAR, NEAR) * length(cell[i]).interval()).meet(cell[i]));
+    let sides: Sides =
+        from_fn(|i| (Interval::point(x[i]) + Interval::new(-NEAR, NEAR) * length(cell[i]).interval()).meet(cell[i]));
     if sides.iter().any(|side| side.lo == side.hi) {
         return Ok(false);
     }
@@ -59,7 +62,8 @@ fn crosses(shapes: &[Shape; 2], spans: [Spans; 2], cell: &Sides, sample: &Sample
     let nets = [a?, b?];
     let jets = [0, 1].map(|side| nets[side].jet([sample.at[2 * side], sample.at[2 * side + 1]]));
     let origin = jets[0].point.map(|x| x.rounded().0);
-    let slopes = [0, 1].map(|side| nets[side].part([sides[2 * side], sides[2 * side + 1]]).moved(origin).enclosures().first);
+    let slopes =
+        [0, 1].map(|side| nets[side].part([sides[2 * side], sides[2 * side + 1]]).moved(origin).enclosures().first);
     let columns = [slopes[0][0], slopes[0][1], slopes[1][0].map(|x| -x), slopes[1][1].map(|x| -x)];
     let gap: [Interval; 3] = from_fn(|c| (jets[0].point[c] - jets[1].point[c]).interval());
     let start: Sides = from_fn(|i| share(sides[i], exactly(sample.at[i])).interval());
@@ -69,8 +73,11 @@ fn crosses(shapes: &[Shape; 2], spans: [Spans; 2], cell: &Sides, sample: &Sample
         (0..3).all(|k| {
             let row = cross(middles[(k + 1) % 3], middles[(k + 2) % 3]);
             let row = row.map(|x| x / dot(row, middles[k]));
-            let minus_row = |x: &[Interval; 3]| (0..3).fold(Interval::point(0.0), |sum, c| sum + x[c] * Interval::point(-row[c]));
-            let term = |j: usize| (Interval::point(f64::from(j == k)) + minus_row(&columns[free[j]])) * Interval::new(-1.0, 1.0);
+            let minus_row =
+                |x: &[Interval; 3]| (0..3).fold(Interval::point(0.0), |sum, c| sum + x[c] * Interval::point(-row[c]));
+            let term = |j: usize| {
+                (Interval::point(f64::from(j == k)) + minus_row(&columns[free[j]])) * Interval::new(-1.0, 1.0)
+            };
             let image = start[free[k]] + minus_row(&gap) + term(0) + term(1) + term(2);
             row.iter().all(|x| x.is_finite()) && image.lo > 0.0 && image.hi < 1.0
         })
@@ -98,7 +105,8 @@ fn parallel(
     near: [f64; 4],
 ) -> Result<Option<(Rational, [f64; 4])>> {
     let (budget, cells, one) = (shapes[0].budget, Cells::new(shapes, spans)?, Rational::from(1));
-    let end = |i: usize| [cell[i].lo, cell[i].hi].into_iter().find(|end| (end - near[i]).abs() <= NEAR * cell[i].width());
+    let end =
+        |i: usize| [cell[i].lo, cell[i].hi].into_iter().find(|end| (end - near[i]).abs() <= NEAR * cell[i].width());
     let start = Vec::from_iter((0..4).map(|i| Rational::from(end(i).unwrap_or(near[i]))));
     let gap_at = |x: &[Rational]| match (cells.point(0, x, None)?, cells.point(1, x, None)?) {
         (Some(a), Some(b)) => less(&a, &one, &b, budget).map(|gap| Some((gap, [a, b]))),
@@ -129,7 +137,9 @@ fn parallel(
     let Some((gap, points)) = gap_at(&x)? else { return Ok(None) };
     // On the line, the numerator of the change of the difference has at most this degree.
     for k in 1..=shapes.iter().flat_map(|shape| shape.degrees).sum::<usize>() {
-        let Some((other, _)) = gap_at(&less(&x, &(k as i64).into(), &direction[3..], budget)?)? else { return Ok(None) };
+        let Some((other, _)) = gap_at(&less(&x, &(k as i64).into(), &direction[3..], budget)?)? else {
+            return Ok(None);
+        };
         if !less(&other, &one, &gap, budget)?.iter().all(Rational::is_zero) {
             return Ok(None);
         }
