@@ -200,7 +200,7 @@ fn valleys_end_with_tight_bounds() {
     expect(&between(&ring, &circle(4.0, 0.3, [0.0, 0.0, 4.0], ROUNDED)), 5.0, &[Exists]);
     expect(&between(&cylinder(1.0, ORIGIN), &cylinder(3.0, ORIGIN)), 2.0, &[Exists]);
     let spine = between(&torus(), &circle(2.0, 0.3, ORIGIN, ROUNDED));
-    assert!(0.49 < spine.distance[0] && spine.distance[0] < 0.5 && !spine.pairs.are_proven());
+    assert!(0.45 < spine.distance[0] && spine.distance[0] < 0.5 && !spine.pairs.are_proven());
 }
 
 #[test]

@@ -21,8 +21,7 @@ const HASTE: f64 = 1.0 / 16.0;
 /// Ends a search. Gives bounds on the distance, in the caller's units, and the entries.
 pub(super) fn conclude(shapes: &[Shape; 2], mut search: Search, effort: f64) -> Result<(Interval, Vec<Report>)> {
     let budget = shapes[0].budget;
-    let free = shapes.iter().flat_map(|shape| shape.bounds).filter(|side| side.lo < side.hi).count();
-    let allowance = if free <= 1 { UNLIMITED } else { (effort * EXACT_WORK) as usize };
+    let allowance = if search.is_on_line { UNLIMITED } else { (effort * EXACT_WORK) as usize };
     for haste in [HASTE, 1.0] {
         search.run(haste, false)?;
         if let Some(boxes) = search.unsettled()?

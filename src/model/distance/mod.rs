@@ -165,7 +165,8 @@ impl Work<'_> {
         let (budget, effort) = (self.budget, self.settings.effort);
         let mut search = Search::new(shapes, effort)?;
         let can_meet = kept.len() <= a.components() && shapes.iter().all(|shape| !shape.is_point());
-        if can_meet && search.run(1.0, true)? {
+        // Once the bounds are tight, it is plain whether the shapes touch.
+        if can_meet && search.run(0.0, true)? {
             let side = |&i: &usize| shapes[i / 2].bounds[i % 2];
             let (lo, hi): (Vec<f64>, Vec<f64>) = kept.iter().map(side).map(|side| (side.lo, side.hi)).unzip();
             let meet = || budget.unreported(|| self.intersect(a, b, Bounds::new(&lo, &hi)));

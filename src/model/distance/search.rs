@@ -12,7 +12,7 @@ use super::convex::{fall, inward, modulus};
 use super::find::{Find, Proof, on_line};
 use super::level::Level;
 use super::net::{exactly, length};
-use super::part::{box_gap, extent};
+use super::part::{Part, box_gap, extent};
 use super::quotient::Quotient;
 use super::round::Rounds;
 use super::sample::{Place, Sample, Sides, centre, descend, is_at, joined, place};
@@ -26,9 +26,9 @@ use crate::number::double_double::DoubleDouble;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
 
-/// The work after which the search gives up: if the bounds on the distance are tight, and if they are not.
+/// The work after which the search gives up: while the bounds on the distance are tight, and while they are not.
 const PATIENCE: [f64; 2] = [1.5e8, 1e9];
-/// And for each cell that it has looked into.
+/// The second grows by this for each cell that it has looked into.
 const PER_CELL: f64 = 1e6;
 /// Bounds count as tight, and shapes as touching, within this part of the largest coordinate.
 const TIGHT: f64 = power_of_two(-46);
@@ -72,6 +72,8 @@ pub(super) struct Search<'s, 'a> {
     shapes: &'s [Shape<'a>; 2],
     budget: &'a Budget<'a>,
     effort: f64,
+    /// There is at most one free parameter, so the search always ends by itself.
+    pub is_on_line: bool,
     pending: BinaryHeap<Node>,
     finds: Vec<Find>,
     best: Option<Sample>,
@@ -82,11 +84,11 @@ pub(super) struct Search<'s, 'a> {
     /// The cells that had been looked into before.
     opened: usize,
     memory: Charge<'a>,
-    /// The boxes made, the most that were held at once, the boxes examined, and the work on them.
+    /// The boxes made, the most that were held at once, the boxes examined, and the work on them by [`PATIENCE`].
     made: usize,
     held: usize,
     examined: usize,
-    work: usize,
+    work: [usize; 2],
 }
 
 fn sides_of(pieces: &[Piece; 2]) -> Sides {
@@ -95,25 +97,24 @@ fn sides_of(pieces: &[Piece; 2]) -> Sides {
 
 impl<'s, 'a> Search<'s, 'a> {
     pub fn new(shapes: &'s [Shape<'a>; 2], effort: f64) -> Result<Self> {
-        let (budget, upper, (pending, finds, best, rounds)) = (shapes[0].budget, Level::TOP, Default::default());
-        let (made, held, examined, work) = (0, 0, 0, 0);
-        let (spans, opened, memory) = ([[0; 2]; 2], shapes[0].opened() + shapes[1].opened(), budget.charge(0)?);
+        let free = shapes.iter().flat_map(|shape| shape.bounds).filter(|side| side.lo < side.hi);
         let mut search = Self {
             shapes,
-            budget,
+            budget: shapes[0].budget,
             effort,
-            pending,
-            finds,
-            best,
-            upper,
-            spans,
-            rounds,
-            opened,
-            memory,
-            made,
-            held,
-            examined,
-            work,
+            is_on_line: free.count() <= 1,
+            pending: BinaryHeap::new(),
+            finds: Vec::new(),
+            best: None,
+            upper: Level::TOP,
+            spans: [[0; 2]; 2],
+            rounds: Rounds::default(),
+            opened: shapes[0].opened() + shapes[1].opened(),
+            memory: shapes[0].budget.charge(0)?,
+            made: 0,
+            held: 0,
+            examined: 0,
+            work: [0; 2],
         };
         search.push([shapes[0].root(), shapes[1].root()], Level::ZERO).map(|()| search)
     }
@@ -124,16 +125,16 @@ impl<'s, 'a> Search<'s, 'a> {
         while let Some(lower) = self.pending.peek().map(|node| node.lower).filter(|&lower| lower <= self.upper) {
             let (upper, before) = (self.upper.root_above(), self.budget.spent());
             let cells = self.shapes[0].opened() + self.shapes[1].opened() - self.opened;
-            let patience = if upper - lower.root_below() > TIGHT { PATIENCE[1] } else { part * PATIENCE[0] };
-            let patience = patience + PER_CELL * cells as f64;
+            let stage = usize::from(upper - lower.root_below() > TIGHT);
+            let patience = [part * PATIENCE[0], PATIENCE[1] + PER_CELL * cells as f64][stage];
             if stops_at_touch && upper < TIGHT {
                 return Ok(true);
-            } else if self.best.is_some() && self.work as f64 > self.effort * patience {
+            } else if self.best.is_some() && !self.is_on_line && self.work[stage] as f64 >= self.effort * patience {
                 break;
             }
             let node = self.pending.pop().expect("it was seen");
             if node.pieces.iter().any(|piece| piece.node.is_some()) { self.open(node) } else { self.examine(node) }?;
-            self.work += self.budget.spent() - before;
+            self.work[stage] += self.budget.spent() - before;
         }
         Ok(stops_at_touch && self.upper.root_above() < TIGHT)
     }
@@ -190,6 +191,19 @@ impl<'s, 'a> Search<'s, 'a> {
         Ok(())
     }
 
+    /// With each child in the place of one piece.
+    fn push_each(
+        &mut self,
+        pieces: &[Piece; 2],
+        side: usize,
+        children: impl IntoIterator<Item = Piece>,
+        lower: Level,
+    ) -> Result<()> {
+        children
+            .into_iter()
+            .try_for_each(|child| self.push(if side == 0 { [child, pieces[1]] } else { [pieces[0], child] }, lower))
+    }
+
     /// Takes the larger piece apart, where one or both are nodes of a hierarchy.
     fn open(&mut self, Node { lower, pieces, .. }: Node) -> Result<()> {
         let size = |side: usize| self.shapes[side].hull(&pieces[side]).map(|hull| extent(&hull));
@@ -204,10 +218,8 @@ impl<'s, 'a> Search<'s, 'a> {
             halves = at.map(|at| piece.halves(axis, at).map(Some));
             side = if halves.is_some() { side } else { 1 - side };
         }
-        for child in halves.unwrap_or_else(|| self.shapes[side].open(&pieces[side])).into_iter().flatten() {
-            self.push(if side == 0 { [child, pieces[1]] } else { [pieces[0], child] }, lower)?;
-        }
-        Ok(())
+        let children = halves.unwrap_or_else(|| self.shapes[side].open(&pieces[side]));
+        self.push_each(&pieces, side, children.into_iter().flatten(), lower)
     }
 
     fn cell_sides(&self, pieces: &[Piece; 2]) -> Sides {
@@ -244,6 +256,9 @@ impl<'s, 'a> Search<'s, 'a> {
         }
         lower = lower.max(self.rounds.bound(self.shapes, &pieces, self.upper)?);
         let (level, parts) = (self.upper, [self.shapes[0].part(&pieces[0])?, self.shapes[1].part(&pieces[1])?]);
+        if self.cuts_for_slabs(&pieces, [&parts[0], &parts[1]], lower)? {
+            return Ok(());
+        }
         let tensor = Tensor::new([&parts[0], &parts[1]], level, self.budget)?;
         lower = lower.max(Level::below(level.ball() + tensor.excess.lo.into()));
         if lower > self.upper {
@@ -296,10 +311,22 @@ impl<'s, 'a> Search<'s, 'a> {
             .map(|best| best.at[i])
             .map(|x| if x.head.abs() < SHORT * cell[i].width() { 0.0 } else { short(x) });
         at = best.filter(|&x| is_narrow(i) && sides[i].lo < x && x < sides[i].hi).unwrap_or(at);
-        for half in pieces[i / 2].halves(i % 2, at) {
-            self.push(if i < 2 { [half, pieces[1]] } else { [pieces[0], half] }, lower)?;
+        self.push_each(&pieces, i / 2, pieces[i / 2].halves(i % 2, at), lower)
+    }
+
+    /// Where two surfaces are close beside their parts' size, slabs bound better than a tensor, and cost far less. Then
+    /// most boxes are only cut.
+    fn cuts_for_slabs(&mut self, pieces: &[Piece; 2], parts: [&Part; 2], lower: Level) -> Result<bool> {
+        let sizes = parts.map(|part| extent(&part.hull));
+        let side = usize::from(sizes[1] > sizes[0]);
+        let is_cheaper =
+            parts[0].cloud.len() * parts[1].cloud.len() > MANY && sizes[side] > 8.0 * self.upper.root_above();
+        if !is_cheaper || self.examined < MANY || self.examined.is_multiple_of(MANY) || sizes[side] < CONVERGED {
+            return Ok(false);
         }
-        Ok(())
+        let axis = parts[side].longer_axis();
+        let Some(at) = cut(pieces[side].sides[axis]) else { return Ok(false) };
+        self.push_each(pieces, side, pieces[side].halves(axis, at), lower).map(|()| true)
     }
 
     fn noise(&self) -> f64 {

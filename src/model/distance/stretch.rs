@@ -4,6 +4,7 @@ use std::array::from_fn;
 
 use super::Report;
 use super::probe::Threshold;
+use super::sample::centre;
 use super::search::Search;
 use super::shape::Shape;
 use crate::error::Result;
@@ -67,8 +68,9 @@ pub(super) fn stretches(
         let best = Search::new(&trimmed, if is_connected { effort * NEAREST_EFFORT } else { 0.0 })?.estimate()?;
         let exists = threshold.admits(&best) || runs.iter().any(|run| run.ends.contains(&Some(true)));
         let is_near = threshold.admits(&best) || threshold.is_met(&best);
-        let point = runs.iter().find_map(|run| run.pair).filter(|_| !is_near).unwrap_or(best.point());
         let sides = [side, Interval::point(0.0), witnesses[0], witnesses[1]];
+        let known = is_near.then(|| best.point()).or(runs.iter().find_map(|run| run.pair));
+        let point = known.unwrap_or(centre(&sides).map(|x| x.head));
         let kind = if !exists {
             Kind::Undecided
         } else if is_connected {

@@ -17,9 +17,10 @@ use crate::number::power_of_two;
 /// The work after which what is left stays undecided, and more for each cell that has been looked into.
 const PATIENCE: f64 = 1e9;
 const PER_CELL: f64 = 1e7;
-/// Nodes of the hierarchy are opened while there are fewer pieces than this, and boxes are cut up to the second number.
+/// Nodes of the hierarchy are opened while there are fewer pieces than this.
 const FEW: usize = 12;
-const MOST: usize = 96;
+/// Boxes are cut up to so many pieces: where the curve is within the distance, and where it seems to be beyond it.
+const MOST: [usize; 2] = [96, 512];
 /// No interval is cut below this part of its cell.
 const FINEST: f64 = power_of_two(-64);
 
@@ -28,12 +29,13 @@ struct Task {
     near: Vec<Piece>,
     /// Whether boxes far below the distance in size are worth having.
     is_fine: bool,
+    seems_beyond: bool,
 }
 
 enum Verdict {
     Done(Option<Run>),
-    /// With a good place for it, and whether convexity was lacking.
-    Cut(Option<f64>, bool),
+    /// With a good place for it.
+    Cut(Option<f64>),
 }
 
 struct Sweep<'s, 'a> {
@@ -44,16 +46,18 @@ struct Sweep<'s, 'a> {
 /// Runs that cover every point of the first shape, a curve, that is within the distance of the second.
 pub(super) fn runs(shapes: &[Shape; 2], threshold: Threshold, effort: f64) -> Result<Vec<Run>> {
     let ([curve, other], sweep, budget) = (shapes, Sweep { shapes, threshold }, shapes[0].budget);
-    let first = Task { own: curve.root(), near: vec![other.root()], is_fine: false };
+    let first = Task { own: curve.root(), near: vec![other.root()], is_fine: false, seems_beyond: false };
     let (mut tasks, mut runs, start) = (VecDeque::from([(first, budget.charge(0)?)]), Vec::new(), budget.spent());
+    // A cell with more control points than a bicubic patch takes longer at every step.
+    let points = shapes.iter().map(|shape| (shape.degrees[0] + 1) * (shape.degrees[1] + 1)).sum::<usize>();
+    let effort = effort * (points as f64 / 20.0).clamp(1.0, 8.0);
     while let Some((mut task, _memory)) = tasks.pop_front() {
         let (own, cells) = (task.own, curve.opened() + other.opened());
         let has_patience = ((budget.spent() - start) as f64) < effort * (PATIENCE + PER_CELL * cells as f64);
         let verdict = if has_patience { sweep.judge(&mut task)? } else { Verdict::Done(Some(undecided(&task))) };
         let children = match verdict {
-            Verdict::Cut(..) if own.node.is_some() => Ok(curve.open(&own)),
-            Verdict::Cut(at, is_fine) => {
-                task.is_fine = is_fine;
+            Verdict::Cut(_) if own.node.is_some() => Ok(curve.open(&own)),
+            Verdict::Cut(at) => {
                 let is_wide = own.sides[0].width() > FINEST * curve.sides(own.spans)[0].width();
                 let at = at.or(cut(own.sides[0])).filter(|_| is_wide);
                 at.map(|at| own.halves(0, at).map(Some)).ok_or_else(|| Some(undecided(&task)))
@@ -62,7 +66,7 @@ pub(super) fn runs(shapes: &[Shape; 2], threshold: Threshold, effort: f64) -> Re
         };
         for own in children.iter().flatten().flatten().copied() {
             let memory = budget.charge(4 * size_of::<Task>() + size_of_val(&task.near[..]))?;
-            tasks.push_back((Task { own, near: task.near.clone(), is_fine: task.is_fine }, memory));
+            tasks.push_back((Task { own, near: task.near.clone(), ..task }, memory));
         }
         if let Err(Some(run)) = children {
             budget.keep(2 * size_of::<Run>()).map(|()| runs.push(run))?;
@@ -107,7 +111,9 @@ impl Sweep<'_, '_> {
             } else if let Some(part) = part {
                 let is_large = its_size > 1.5 * size && (task.is_fine && size > 0.0 || its_size > distance.hi);
                 let axis = part.longer_axis();
-                match cut(piece.sides[axis]).filter(|_| is_large && count < MOST && its_size > FINEST) {
+                match cut(piece.sides[axis])
+                    .filter(|_| is_large && count < MOST[usize::from(task.seems_beyond)] && its_size > FINEST)
+                {
                     Some(at) => pending.extend(piece.halves(axis, at)),
                     None => kept.push((gap, piece)),
                 }
@@ -125,6 +131,7 @@ impl Sweep<'_, '_> {
     fn targets(&self, probe: &Probe, task: &Task) -> Result<Vec<Target>> {
         let mut boxes: Vec<Piece> = Vec::new();
         for mut piece in task.near.iter().copied() {
+            self.shapes[0].budget.spend(10 * boxes.len())?;
             let touches = |a: &Piece, b: &Piece| a.spans == b.spans && (0..2).all(|v| a.sides[v].meets(b.sides[v]));
             while let Some(k) = boxes.iter().position(|other| touches(other, &piece)) {
                 piece.sides = hull([piece.sides, boxes.swap_remove(k).sides]);
@@ -158,7 +165,7 @@ impl Sweep<'_, '_> {
             task.near.extend(other.open(&node).into_iter().flatten());
         }
         if task.own.node.is_some() || task.near.iter().any(|piece| piece.node.is_some()) {
-            return Ok(Verdict::Cut(None, task.is_fine));
+            return Ok(Verdict::Cut(None));
         }
         let probe = Probe { shapes: self.shapes, threshold, spans: task.own.spans, net: curve.cell(task.own.spans)? };
         let (mut targets, own) = (self.targets(&probe, task)?, curve.part(&task.own)?);
@@ -200,8 +207,9 @@ impl Sweep<'_, '_> {
             Some(_) if targets.is_empty() => Ok(Verdict::Done(None)),
             Some(is_rising) => self.monotone(&probe, side, is_rising, &targets).map(Verdict::Done),
             None => {
-                let is_fine = targets.iter().any(|target| target.rough.is_some_and(|rough| rough.lambda.is_none()));
-                Ok(Verdict::Cut(self.hint(&probe, task, &targets)?, is_fine || task.is_fine))
+                task.is_fine |= targets.iter().any(|target| target.rough.is_some_and(|rough| rough.lambda.is_none()));
+                task.seems_beyond = !targets.iter().flat_map(|target| &target.feet).any(|foot| threshold.admits(foot));
+                self.hint(&probe, task, &targets).map(Verdict::Cut)
             }
         }
     }

@@ -85,7 +85,7 @@ pub(super) fn rates(foot: &Sample, free: [bool; 2]) -> [f64; 2] {
 
 fn compose(net: &Net, path: &[Vec<DoubleDouble>; 2], budget: &Budget) -> Result<[Scaled; 4]> {
     let [m, n] = net.counts;
-    budget.spend(3000 + 250 * (m * n * (m + 3 * n) + m * m * m + n * n * n))?;
+    budget.spend(3000 + 250 * m * n * (m + 3 * n) + 30 * (m * m * m + n * n * n))?;
     let basis = |v: usize| {
         let shares = Vec::from_iter(path[v].iter().map(|&t| share(net.sides[v], exactly(t))));
         let powers = |values: &[Ball]| {
