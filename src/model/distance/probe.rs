@@ -179,10 +179,11 @@ impl Probe<'_, '_> {
                 break;
             }
             let s = inner + step.min(room / 2.0).copysign(far - near);
-            if self.is_within_any(s, targets)? == Some(false) {
-                (outer, is_proven) = (s, true);
-            } else {
-                (inner, step) = (s, 16.0 * step);
+            match self.is_within_any(s, targets)? {
+                Some(false) => (outer, is_proven) = (s, true),
+                None if is_proven => break,
+                // What cannot be told is slow to ask, so it is left in long steps.
+                within => (inner, step) = (s, step * if within.is_some() { 16.0 } else { 4096.0 }),
             }
         }
         Ok(is_proven.then_some(outer))
