@@ -24,7 +24,8 @@ fn circle(radius: f64, turn: f64, [x, y, z]: [f64; 3]) -> String {
     let points = SQUARE.map(|[u, v]| [x + radius * (u * cos - v * sin), y + radius * (u * sin + v * cos), z]);
     let (points, weights) = (points.as_flattened(), Vec::from_iter((0..9).map(weight)));
     format!(
-        "bspline(components = 3, degrees = [2], knots = {KNOTS:?}, points = double{points:?}, weights = double{weights:?})"
+        "bspline(components = 3, degrees = [2], knots = {KNOTS:?}, points = double{points:?}, \
+         weights = double{weights:?})"
     )
 }
 

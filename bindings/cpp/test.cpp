@@ -242,7 +242,8 @@ static void shapes_intersect() {
 }
 
 static void shapes_are_near() {
-    const Function arch = Function::from_bezier({2}, {0, 0, 1, 2, 2, 0}), roof = Function::from_bezier({1}, {0, 3, 4, 3});
+    const Function arch = Function::from_bezier({2}, {0, 0, 1, 2, 2, 0});
+    const Function roof = Function::from_bezier({1}, {0, 3, 4, 3});
     const zs::Closest top = zs::closest_points(arch, roof);
     CHECK(top.lower <= 2 && 2 <= top.upper && top.upper - top.lower < 1e-14);
     CHECK(top.pairs.status() == ZS_OK && top.pairs.points() == (Values{0.5, 0.25}));

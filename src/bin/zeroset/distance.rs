@@ -10,15 +10,15 @@ use crate::input::{Input, function, number};
 use crate::output::{Listing, Report, counted, sides, table, verdict};
 
 #[derive(Args)]
-#[command(group = ArgGroup::new("other").required(true))]
+#[command(group = ArgGroup::new("other").args(["with", "point"]).required(true))]
 pub struct Closest {
     #[command(flatten)]
     input: Input,
     /// The second shape, as text or the name of a file
-    #[arg(long, value_name = "SHAPE", allow_hyphen_values = true, group = "other")]
+    #[arg(long, value_name = "SHAPE", allow_hyphen_values = true)]
     with: Option<OsString>,
     /// A point in its place
-    #[arg(long, value_delimiter = ',', allow_hyphen_values = true, value_parser = number, value_name = "X,Y", group = "other")]
+    #[arg(long, value_delimiter = ',', allow_hyphen_values = true, value_parser = number, value_name = "X,Y")]
     point: Option<Vec<f64>>,
 }
 

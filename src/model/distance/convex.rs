@@ -1,8 +1,8 @@
 //! Strong convexity: how far a function can fall, and how far away, given its gradient at one point.
 //!
-//! **Lemma.** Let the Hessian of `h` be at least `diag(λ)` on a box, and `g` be its gradient at `x`, less the components
-//! that point into the box from a face. Then `h(x + δ) ≥ h(x) + g·δ + ½Σλᵢδᵢ²` in the box. With `G² = Σgᵢ²/λᵢ`, it is at
-//! least `h(x) − G²/2`, and at most `h(x)` only where each `|δᵢ| ≤ 2G/√λᵢ`.
+//! **Lemma.** Let the Hessian of `h` be at least `diag(λ)` on a box, and `g` be its gradient at `x`, less the
+//! components that point into the box from a face. Then `h(x + δ) ≥ h(x) + g·δ + ½Σλᵢδᵢ²` in the box. With
+//! `G² = Σgᵢ²/λᵢ`, it is at least `h(x) − G²/2`, and at most `h(x)` only where each `|δᵢ| ≤ 2G/√λᵢ`.
 
 use std::array::from_fn;
 

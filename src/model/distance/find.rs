@@ -28,8 +28,8 @@ pub(super) struct Find {
 
 pub(super) enum Proof {
     None,
-    /// The distance is least at one pair of the region. That is in the box and in the balls, and is the only one from which no direction
-    /// within the region leads down.
+    /// The distance is least at one pair of the region. That is in the box and in the balls, and is the only one from
+    /// which no direction within the region leads down.
     Convex {
         region: Sides,
         at: [Ball; 4],

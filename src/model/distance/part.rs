@@ -42,7 +42,8 @@ pub(super) fn box_reach(a: &[Interval; 3], b: &[Interval; 3]) -> f64 {
 }
 
 impl Part {
-    /// With `x` and `w` known within `α` and `β ≤ w/2`, the quotient is known within `2(α + β|x/w|)/w`, and rounds once.
+    /// With `x` and `w` known within `α` and `β ≤ w/2`, the quotient is known within `2(α + β|x/w|)/w`, and rounds
+    /// once.
     pub fn new(net: Net) -> Self {
         let first = net.points[0];
         let origin: Vector = from_fn(|c| first[c].mid.head / first[3].mid.head);

@@ -1,5 +1,6 @@
-//! The exact Bernstein coefficients of the squared distance `f = N/D` on a box, as in a [tensor](super::tensor) but each
-//! times its binomials. They settle a box whose least coefficient is at a corner, and show two boxes to be congruent.
+//! The exact Bernstein coefficients of the squared distance `f = N/D` on a box, as in a [tensor](super::tensor) but
+//! each times its binomials. They settle a box whose least coefficient is at a corner, and show two boxes to be
+//! congruent.
 
 use std::array::from_fn;
 
@@ -70,8 +71,8 @@ impl<'a> Quotient<'a> {
         Ok(integer::mul(n, q, self.budget)? - integer::mul(p, d, self.budget)?)
     }
 
-    /// The least value and the faces on which it is taken, if no coefficient of `N − mD` is negative for the least value
-    /// `m` at a corner. Such a polynomial vanishes exactly on the faces whose coefficients all do.
+    /// The least value and the faces on which it is taken, if no coefficient of `N − mD` is negative for the least
+    /// value `m` at a corner. Such a polynomial vanishes exactly on the faces whose coefficients all do.
     pub fn least_faces(&self) -> Result<Option<(Rational, Vec<Sides>)>> {
         let (counts, sides, mut least) = (self.counts, self.sides, [BigInt::one(), BigInt::ZERO]);
         for index in self.indices().filter(|index| (0..4).all(|i| [0, counts[i] - 1].contains(&index[i]))) {

@@ -109,7 +109,8 @@ impl<'a> Shape<'a> {
         Self { bounds: [side, self.bounds[1]], cells, recent, ..*self }
     }
 
-    /// Ends a curve where a coordinate has passed eight times a size for good, or eight times that of a point of its own.
+    /// Ends a curve where a coordinate has passed eight times a size for good, or eight times that of a point of its
+    /// own.
     pub fn cut_off(&mut self, size: i64) -> Result<()> {
         let (budget, [side, none]) = (self.budget, self.bounds);
         let inside = Interval::point(0f64.clamp(side.lo, side.hi));

@@ -222,7 +222,8 @@ impl Sweep<'_, '_> {
         p * q > 0.0 || a.min(b).min(dip) > self.threshold.distance.lo
     }
 
-    /// Drops the targets that are beyond the distance. If the distance to all others rises, or to all falls, says which.
+    /// Drops the targets that are beyond the distance. If the distance to all others rises, or to all falls, says
+    /// which.
     fn trend(&self, task: &Task, targets: &mut Vec<Target>) -> Result<Option<bool>> {
         let ([curve, other], mut trend) = (self.shapes, None);
         let own = curve.part(&task.own)?;

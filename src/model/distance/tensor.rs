@@ -116,8 +116,8 @@ impl<'a> Tensor<'a> {
         around(range, (2 * axes.len()) as f64 * table.error) * Interval::point(factor)
     }
 
-    /// The range of a derivative of `N − mD`, for every `m − μ` in an interval. Where `f = m`, a first derivative is `D`
-    /// times that of `f`.
+    /// The range of a derivative of `N − mD`, for every `m − μ` in an interval. Where `f = m`, a first derivative is
+    /// `D` times that of `f`.
     pub fn slope(&self, axes: &[usize], excess: Interval) -> Interval {
         self.derivative(&self.h, axes) + -(excess * self.derivative(&self.d, axes))
     }
