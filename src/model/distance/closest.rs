@@ -13,15 +13,17 @@ use crate::number::interval::Interval;
 use crate::solve::roots::Kind;
 use crate::univariate::algebraic::Algebraic;
 
-/// The work that each exact stage may take, unless there is only one parameter.
+/// The work that each exact stage may take, unless there is only one parameter, of at most this degree.
 const EXACT_WORK: f64 = 5e8;
+const EASY_DEGREE: usize = 12;
 /// A valley is first looked for after this part of the search's patience.
 const HASTE: f64 = 1.0 / 16.0;
 
 /// Ends a search. Gives bounds on the distance, in the caller's units, and the entries.
 pub(super) fn conclude(shapes: &[Shape; 2], mut search: Search, effort: f64) -> Result<(Interval, Vec<Report>)> {
     let budget = shapes[0].budget;
-    let allowance = if search.is_on_line { UNLIMITED } else { (effort * EXACT_WORK) as usize };
+    let is_easy = search.is_on_line && shapes.iter().flat_map(|shape| shape.degrees).all(|n| n <= EASY_DEGREE);
+    let allowance = if is_easy { UNLIMITED } else { (effort * EXACT_WORK) as usize };
     for haste in [HASTE, 1.0] {
         search.run(haste, false)?;
         if let Some(boxes) = search.unsettled()?
