@@ -71,7 +71,7 @@ fn point_at(v: usize, x: &Dyadic, y: &Algebraic, budget: &Budget) -> Result<Poin
 }
 
 /// The values of the other coordinate at which `h` vanishes, where coordinate `v` is `x`. It does not vanish at all.
-fn slice(h: &Multi, v: usize, x: &Dyadic, range: Interval, budget: &Budget) -> Result<Vec<Algebraic>> {
+pub(super) fn slice(h: &Multi, v: usize, x: &Dyadic, range: Interval, budget: &Budget) -> Result<Vec<Algebraic>> {
     roots_of(h.at(v, &Rational::from_dyadic(x)?, budget)?.to_dense(budget)?, range, budget)
 }
 
@@ -80,7 +80,7 @@ fn points_on_line(h: &Multi, v: usize, x: &Dyadic, range: Interval, budget: &Bud
 }
 
 /// A number strictly between two, either of which may be missing.
-fn between(lower: Option<&mut Algebraic>, upper: Option<&mut Algebraic>, budget: &Budget) -> Result<Dyadic> {
+pub(super) fn between(lower: Option<&mut Algebraic>, upper: Option<&mut Algebraic>, budget: &Budget) -> Result<Dyadic> {
     let reach = |x: &Dyadic| Dyadic::power_of_two(x.top().max(0));
     match (lower, upper) {
         (Some(lower), Some(upper)) => lower.between(upper, budget),
@@ -108,7 +108,7 @@ fn first_witness(
     }
 }
 
-fn ends(side: Interval) -> [Option<Algebraic>; 2] {
+pub(super) fn ends(side: Interval) -> [Option<Algebraic>; 2] {
     [side.lo, side.hi].map(|end| end.is_finite().then(|| Algebraic::Exact(end.into())))
 }
 
@@ -118,7 +118,7 @@ fn witness_on_line(v: usize, x: &Algebraic, range: Interval, avoid: &Multi, budg
 }
 
 /// The union of two ascending lists.
-fn merge(first: Vec<Algebraic>, second: Vec<Algebraic>, budget: &Budget) -> Result<Vec<Algebraic>> {
+pub(super) fn merge(first: Vec<Algebraic>, second: Vec<Algebraic>, budget: &Budget) -> Result<Vec<Algebraic>> {
     let (mut first, mut union) = (first.into_iter().peekable(), Vec::new());
     for mut x in second {
         while let Some(next) = first.peek_mut() {

@@ -1,11 +1,16 @@
 //! Exact algebra in several variables: the top rung of the ladder. Everything here is proven over the rationals.
 
+mod arcs;
+mod clear;
+pub(crate) mod contact;
 mod curve;
 pub(crate) mod family;
+mod fibre;
 pub(crate) mod gcd;
 pub(crate) mod groebner;
 pub(crate) mod local;
 pub(crate) mod minors;
+mod parametrised;
 mod plane;
 pub(crate) mod point;
 mod quotient;

@@ -18,6 +18,23 @@ use crate::univariate::gcd::{gcd, square_free_factors};
 /// The zeros of at least two polynomials without a common factor, none of them constant. `None` if there are more than
 /// two and a zero may be multiple, since two combinations of them do not tell its multiplicity.
 pub(super) fn families(polynomials: &[Multi], budget: &Budget) -> Result<Option<Vec<Family>>> {
+    by_mixing(
+        polynomials,
+        |found| polynomials.len() == 2 || found.iter().all(|family| family.multiplicity == 1),
+        budget,
+    )
+}
+
+/// The same, with multiplicities that may be too high. `None` is rare then.
+pub(super) fn uncounted_families(polynomials: &[Multi], budget: &Budget) -> Result<Option<Vec<Family>>> {
+    by_mixing(polynomials, |_| true, budget)
+}
+
+fn by_mixing(
+    polynomials: &[Multi],
+    will_do: impl Fn(&[Family]) -> bool,
+    budget: &Budget,
+) -> Result<Option<Vec<Family>>> {
     for c in 0..3u32 {
         // Each is changed by multiples of the others in turn, which keeps the ideal.
         let mut mixed = polynomials.to_vec();
@@ -26,7 +43,7 @@ pub(super) fn families(polynomials: &[Multi], budget: &Budget) -> Result<Option<
             mixed[k] = mixed[k].clone().add_scaled(&weight, &mixed[other], budget)?;
         }
         if let Some(found) = by_pairs(&mixed, budget)?
-            && (mixed.len() == 2 || found.iter().all(|family| family.multiplicity == 1))
+            && will_do(&found)
         {
             return Ok(Some(found));
         }

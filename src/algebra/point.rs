@@ -153,6 +153,12 @@ impl Point {
             .collect())
     }
 
+    /// The point of a family at one of its roots. The memory stays charged.
+    pub(super) fn of(family: Family, parameter: Algebraic, budget: &Budget) -> Result<Self> {
+        budget.keep(family.bytes())?;
+        Ok(Self { multiplicity: family.multiplicity, family: Arc::new(family), parameter, known: None })
+    }
+
     /// A point with rational coordinates but for one at most, which is `None` here and is given as a number.
     pub fn on_line(
         coordinates: &[Option<Rational>],
@@ -161,8 +167,7 @@ impl Point {
         budget: &Budget,
     ) -> Result<Self> {
         let family = Family::on_line(other.square_free_polynomial(budget)?, coordinates, multiplicity, budget)?;
-        budget.keep(family.bytes())?;
-        Ok(Self { family: Arc::new(family), parameter: other.clone(), multiplicity, known: None })
+        Self::of(family, other.clone(), budget)
     }
 
     pub fn rational(coordinates: &[Rational], multiplicity: usize, budget: &Budget) -> Result<Self> {
@@ -197,6 +202,13 @@ impl Point {
         }
         let mut family = Family::clone(&self.family);
         family.numerators.truncate(n);
+        Self { family: Arc::new(family), known: None, ..self.clone() }
+    }
+
+    /// Some coordinates, in any order. Without all of them, other points of the family may fall together.
+    pub(super) fn selected(&self, variables: &[usize]) -> Self {
+        let numerators = variables.iter().map(|&v| self.family.numerators[v].clone()).collect();
+        let family = Family { numerators, is_over_first: false, ..Family::clone(&self.family) };
         Self { family: Arc::new(family), known: None, ..self.clone() }
     }
 

@@ -45,6 +45,13 @@ pub(super) fn resultant_in_last([f, g]: &[Multi; 2], budget: &Budget) -> Result<
     Multi::collect(2, whole.coefficients().iter().enumerate().map(term), budget)?.primitive(budget)
 }
 
+/// The same in any of the three variables, which all stay.
+pub(super) fn resultant_in(v: usize, f: &Multi, g: &Multi, budget: &Budget) -> Result<Multi> {
+    let (order, mut back) = ([(v + 1) % 3, (v + 2) % 3, v].map(Some), [Some(0), Some(1), None]);
+    back.rotate_right((v + 1) % 3);
+    resultant_in_last(&[f.renamed(&order, budget)?, g.renamed(&order, budget)?], budget)?.renamed(&back, budget)
+}
+
 fn eliminant(pair: &[Multi; 2], budget: &Budget) -> Result<Multi> {
     square_free_part(&resultant_in_last(pair, budget)?, budget)
 }

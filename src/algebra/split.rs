@@ -4,61 +4,24 @@
 //! of every curve of zeros, but for lines along that variable. So each zero is on that factor, or is a zero of what is
 //! left of the resultants without it. Beside a zero of the second kind the factor is a unit, so its multiplicity stays.
 
-use num_traits::Signed;
-
+use super::clear::is_clear;
 use super::gcd::{cofactor, common_factor, square_free_part, without_factors_of};
 use super::groebner;
 use super::minors::{gradient, maximal_minors};
 use super::point::Located;
-use super::space::resultant_in_last;
+use super::space::resultant_in;
 use super::variety::{RealPoints, as_a_whole, keep_if};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
-use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
-use crate::poly::patch::Patch;
-
-/// The parts of a box on which signs are sought.
-const MOST_PARTS: usize = 400;
-
-/// Whether Bernstein coefficients show that some polynomials have no common zero in a box.
-fn is_clear(polynomials: &[Multi], cell: &[Interval], budget: &Budget) -> Result<bool> {
-    let used = Vec::from_iter((0..cell.len()).filter(|&v| polynomials.iter().any(|p| p.degree_in(v) > 0)));
-    if used.is_empty() || used.iter().any(|&v| !cell[v].is_bounded()) {
-        return Ok(used.is_empty());
-    }
-    let patch = |p: &Multi| {
-        let moved = used.iter().try_fold(p.clone(), |p, &v| {
-            p.along(v, &cell[v].lo.into(), &Rational::from(cell[v].hi).sub(&cell[v].lo.into(), budget)?, budget)
-        })?;
-        Patch::from_polynomial(&moved.to_sparse(), &Vec::from_iter((0..cell.len()).map(|v| p.degree_in(v))), budget)
-    };
-    let has_sign =
-        |patch: &Patch| patch.points().all(|b| b[0].is_positive()) || patch.points().all(|b| b[0].is_negative());
-    let mut pending = vec![(polynomials.iter().map(patch).collect::<Result<Vec<_>>>()?, 0)];
-    for _ in 0..MOST_PARTS {
-        let Some((patches, depth)) = pending.pop() else { return Ok(true) };
-        if depth > 12 * used.len() {
-            break;
-        } else if !patches.iter().any(has_sign) {
-            let halves = patches.iter().map(|patch| patch.halves(used[depth % used.len()]).map(<(Patch, Patch)>::from));
-            let (lower, upper) = halves.collect::<Result<_>>()?;
-            pending.extend([(lower, depth + 1), (upper, depth + 1)]);
-        }
-    }
-    Ok(false)
-}
 
 /// Polynomials of the ideal without one variable, none of them zero.
 fn without(equations: &[Multi], v: usize, budget: &Budget) -> Result<Vec<Multi>> {
-    let (order, mut back) = ([(v + 1) % 3, (v + 2) % 3, v].map(Some), [Some(0), Some(1), None]);
-    back.rotate_right((v + 1) % 3);
     let (with, mut found): (Vec<Multi>, Vec<Multi>) = equations.iter().cloned().partition(|p| p.degree_in(v) > 0);
     for (k, f) in with.iter().enumerate() {
         for g in &with[..k] {
-            let pair = [f.renamed(&order, budget)?, g.renamed(&order, budget)?];
-            found.push(resultant_in_last(&pair, budget)?.renamed(&back, budget)?);
+            found.push(resultant_in(v, f, g, budget)?);
         }
     }
     found.retain(|p| !p.is_zero());

@@ -16,6 +16,7 @@ use super::tangents::is_isolated;
 use super::{curve, groebner, real_zeros};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::number::dyadic::Rounding;
 use crate::number::interval::Interval;
 use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
@@ -88,7 +89,7 @@ pub(crate) fn keep_if(points: Vec<Point>, mut test: impl FnMut(&mut Point) -> Re
         .collect()
 }
 
-fn inside(points: Vec<Point>, cell: &[Interval], budget: &Budget) -> Result<Vec<Point>> {
+pub(super) fn inside(points: Vec<Point>, cell: &[Interval], budget: &Budget) -> Result<Vec<Point>> {
     keep_if(points, |point| Ok(point.place(cell, budget)?.is_some()))
 }
 
@@ -181,16 +182,27 @@ pub(crate) fn on_facet(
     (v, end): (usize, f64),
     budget: &Budget,
 ) -> Result<Option<RealPoints>> {
-    let (others, x): (Vec<_>, _) = ((0..cell.len()).filter(|&k| k != v).map(Some).collect(), Rational::from(end));
-    let restricted = |p: &Multi| p.at(v, &x, budget)?.renamed(&others, budget);
+    on_level(equations, weight, cell, (v, &end.into()), budget)
+}
+
+/// The same for any rational value.
+pub(super) fn on_level(
+    equations: &[Multi],
+    weight: &Multi,
+    cell: &[Interval],
+    (v, x): (usize, &Rational),
+    budget: &Budget,
+) -> Result<Option<RealPoints>> {
+    let others: Vec<_> = (0..cell.len()).filter(|&k| k != v).map(Some).collect();
+    let restricted = |p: &Multi| p.at(v, x, budget)?.renamed(&others, budget);
     let equations: Vec<Multi> = equations.iter().map(restricted).collect::<Result<_>>()?;
     let facet = [&cell[..v], &cell[v + 1..]].concat();
     let Some(mut found) = real_points(&equations, &restricted(weight)?, &facet, budget)? else { return Ok(None) };
     for point in found.isolated.iter_mut().chain(found.continuum.as_mut().map(|continuum| &mut continuum.witness)) {
-        *point = point.with_coordinate(v, &x, budget)?;
+        *point = point.with_coordinate(v, x, budget)?;
     }
     if let Some(continuum) = &mut found.continuum {
-        continuum.hull.insert(v, Interval::point(end));
+        continuum.hull.insert(v, Interval::new(x.to_f64(Rounding::Down, budget)?, x.to_f64(Rounding::Up, budget)?));
     }
     Ok(Some(found))
 }

@@ -17,11 +17,13 @@ use super::piece::Piece;
 use super::rational;
 use super::search::{Search, widen};
 use super::zero::Zero;
+use crate::algebra::contact::Contact;
 use crate::algebra::point::{Located, Point};
-use crate::algebra::variety::{RealPoints, real_points};
+use crate::algebra::variety::{RealPoints, keep_if, real_points};
 use crate::budget::{Budget, UNLIMITED};
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::poly::multi::Multi;
 use crate::poly::support::Support;
 
 /// Work is counted in rough nanoseconds. This is the first allowance.
@@ -44,6 +46,8 @@ const MOST_UNDER_LENS: usize = 40_000_000;
 const MOST_LENSES: usize = 32;
 /// Subdivision that only tightens the box of a proven continuum.
 const TIGHTENING: usize = 30_000_000;
+/// How often the sides of a surface's cell are halved, at each try to set its crossings apart from an overlap.
+const HALVINGS: [usize; 2] = [7, 24];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Options {
@@ -134,6 +138,15 @@ impl<'a> Ladder<'a> {
         let (n, options) = (self.piece.variables(), self.options);
         let (most, most_local, patience) = (options.algebra(n), options.scaled(MOST_LOCAL), options.limit(n, PATIENCE));
         self.subdivide(options.scaled(PATIENCE), Search::is_troubled)?;
+        if let Some(shapes) = &self.piece.shapes {
+            if let Some(outcome) = self.finished(4 * FIRST)? {
+                return Ok(outcome);
+            }
+            let found = self.budget.unreported(|| self.budget.attempt(most, || self.by_shapes(shapes)))?;
+            if let Some(outcome) = found.flatten() {
+                return Ok(outcome);
+            }
+        }
         let (mut allowance, mut is_hopeless) = (FIRST, false);
         loop {
             while self.settle_locally(allowance.min(most_local))? {
@@ -224,8 +237,35 @@ impl<'a> Ladder<'a> {
         Ok(found.map_or(Algebra::OutOfWork, |found| found.map_or(Algebra::Hopeless, Algebra::Decided)))
     }
 
+    /// A curve with a surface. Crossings beside an overlap are left to subdivision where it can take them.
+    fn by_shapes(&self, shapes: &[Vec<Multi>; 2]) -> Result<Option<Outcome>> {
+        let Self { piece, options, budget, .. } = *self;
+        let Some(contact) = Contact::new(shapes, &piece.cell, budget)? else { return Ok(None) };
+        let Some(mut found) = contact.over_shadow()? else { return Ok(None) };
+        'halvings: for halvings in HALVINGS {
+            let Some(columns) = contact.columns(halvings)? else { break };
+            let mut crossings = Vec::new();
+            for column in &columns {
+                let part = Piece::new(&piece.body, Vec::new(), column.clone());
+                let Some(outcome) = Ladder::new(&part, None, options, budget)?.try_briefly()? else {
+                    continue 'halvings;
+                };
+                crossings.extend(outcome.zeros);
+            }
+            for column in &columns {
+                found.isolated = keep_if(found.isolated, |point| Ok(point.place(column, budget)?.is_none()))?;
+            }
+            let mut outcome = self.rounded(found)?;
+            outcome.zeros.extend(crossings);
+            return Ok(Some(outcome));
+        }
+        let Some(rest) = contact.off_shadow()? else { return Ok(None) };
+        found.isolated.extend(rest);
+        self.rounded(found).map(Some)
+    }
+
     /// Exact algebra's answer, in doubles.
-    fn complete(mut self, found: RealPoints) -> Result<Outcome> {
+    fn rounded(&self, found: RealPoints) -> Result<Outcome> {
         let (cell, budget) = (&self.piece.cell, self.budget);
         let confined = |point: Point| {
             let mut zero = Zero::exact(point, budget)?;
@@ -233,9 +273,14 @@ impl<'a> Ladder<'a> {
             zero.confine(cell, &faces, budget).map(|()| zero)
         };
         let zeros = found.isolated.into_iter().map(confined).collect::<Result<_>>()?;
-        let mut continuum =
-            found.continuum.map(|found| Ok((found.hull, confined(found.witness)?.point))).transpose()?;
-        if let Some((hull, point)) = continuum.as_mut().filter(|_| cell.len() > 2) {
+        let continuum = found.continuum.map(|found| Ok((found.hull, confined(found.witness)?.point))).transpose()?;
+        Ok(Outcome { zeros, continuum, undecided: None })
+    }
+
+    /// The same, with the box of a continuum narrowed by subdivision.
+    fn complete(mut self, found: RealPoints) -> Result<Outcome> {
+        let (cell, budget, mut outcome) = (&self.piece.cell, self.budget, self.rounded(found)?);
+        if let Some((hull, point)) = outcome.continuum.as_mut().filter(|_| cell.len() > 2) {
             let work = TIGHTENING.min(self.options.scaled(TIGHTENING)) / self.options.pieces;
             self.subdivide(if work < FIRST { 0 } else { work }, |_| false)?;
             let unresolved = self.search.as_ref().map(|search| search.unresolved(budget)).transpose()?.flatten();
@@ -243,7 +288,7 @@ impl<'a> Ladder<'a> {
                 *side = side.meet(other).hull(Interval::point(*x));
             }
         }
-        Ok(Outcome { zeros, continuum, undecided: None })
+        Ok(outcome)
     }
 
     /// Without exact algebra: the zeros that can be proven one by one, and a box around the rest.

@@ -71,7 +71,9 @@ impl Parametric {
 
     pub fn meeting(self, other: Self, budget: &Budget) -> Result<Arc<Piece>> {
         let (equations, weight) = self.differences(&other, budget)?;
-        Piece::of_polynomials(equations, weight, [self.cell, other.cell].concat(), budget)
+        let cell = [self.cell, other.cell].concat();
+        let shapes = (cell.len() == 3 && equations.len() == 3).then_some([self.channels, other.channels]);
+        Piece::of_shapes(equations, weight, shapes, cell, budget)
     }
 
     /// For a curve. The differences are divided by that of the parameters, so of the diagonal only cusps are left.

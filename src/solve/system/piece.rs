@@ -23,6 +23,8 @@ pub(crate) struct Piece {
     pub cell: Vec<Interval>,
     /// For polynomials that are numerators, a denominator that may vanish.
     weight: Option<Multi>,
+    /// For the differences of a curve and a surface, the channels of the two, in the order of their parameters.
+    pub shapes: Option<[Vec<Multi>; 2]>,
     channels: OnceLock<Vec<Sparse>>,
     exact: OnceLock<System>,
     essential: OnceLock<Vec<usize>>,
@@ -49,7 +51,7 @@ fn cached<T>(slot: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T>
 
 impl Piece {
     pub fn new(body: &Arc<Body>, spans: Vec<usize>, cell: Vec<Interval>) -> Arc<Self> {
-        Self::with_weight(body.clone(), spans, cell, None)
+        Arc::new(Self::with_weight(body.clone(), spans, cell, None))
     }
 
     /// The memory stays charged.
@@ -59,22 +61,35 @@ impl Piece {
         cell: Vec<Interval>,
         budget: &Budget,
     ) -> Result<Arc<Self>> {
-        budget.keep(400 + 2 * equations.iter().chain(&weight).map(Multi::bytes).sum::<usize>())?;
-        let components = equations.into_iter().map(|p| Ok(p.without_content(budget)?.to_sparse()));
-        Ok(Self::with_weight(Body::Polynomial(components.collect::<Result<_>>()?).into(), Vec::new(), cell, weight))
+        Self::of_shapes(equations, weight, None, cell, budget)
     }
 
-    fn with_weight(body: Arc<Body>, spans: Vec<usize>, cell: Vec<Interval>, weight: Option<Multi>) -> Arc<Self> {
-        Arc::new(Self {
+    pub(super) fn of_shapes(
+        equations: Vec<Multi>,
+        weight: Option<Multi>,
+        shapes: Option<[Vec<Multi>; 2]>,
+        cell: Vec<Interval>,
+        budget: &Budget,
+    ) -> Result<Arc<Self>> {
+        let all = equations.iter().chain(&weight).chain(shapes.iter().flatten().flatten());
+        budget.keep(400 + 2 * all.map(Multi::bytes).sum::<usize>())?;
+        let components = equations.into_iter().map(|p| Ok(p.without_content(budget)?.to_sparse()));
+        let body = Body::Polynomial(components.collect::<Result<_>>()?).into();
+        Ok(Arc::new(Self { shapes, ..Self::with_weight(body, Vec::new(), cell, weight) }))
+    }
+
+    fn with_weight(body: Arc<Body>, spans: Vec<usize>, cell: Vec<Interval>, weight: Option<Multi>) -> Self {
+        Self {
             body,
             spans,
             cell,
             weight,
+            shapes: None,
             channels: OnceLock::new(),
             exact: OnceLock::new(),
             essential: OnceLock::new(),
             solved: Mutex::default(),
-        })
+        }
     }
 
     pub fn variables(&self) -> usize {

@@ -1,0 +1,259 @@
+//! Where a rational curve `c(t)` meets a rational surface `S(u, v)`, even along arcs, without Groebner bases in space.
+//!
+//! The curve's implicit equations on the surface are polynomials in `u` and `v`. Their common factor is the *shadow*.
+//! Along any complex curve of zeros `u` or `v` varies, so it lies over the shadow. A zero off the shadow is therefore
+//! isolated, and lies over one of the finitely many common zeros of the cofactors.
+//!
+//! **Theorem.** A zero `(u, v, t)` over the shadow is on a complex curve of zeros, unless `t` is that of a
+//! [node](Nodes). For along a branch of the shadow through `(u, v)`, either `S` is constant, and `t` can stay; or it is
+//! `c(s)`, where `s` has a limit with `c(s) = c(t)`. If that pair is no node, `t` can follow `s`.
+//!
+//! **Theorem.** Inside the box, a real zero on a complex curve is on a real arc, unless `S` is singular there, and the
+//! shadow or `c` is too. For where `S` is regular, two equations give `u` and `v` as real analytic functions of `t`,
+//! and that graph is the curve. Where the other two are, `t` is such a function on the shadow.
+
+use std::cmp::Ordering;
+
+use super::arcs::Arcs;
+use super::clear::{is_clear, suspects};
+use super::fibre::Fibre;
+use super::gcd::{cofactor, common_factor, gcd, square_free_part, without_factors_of};
+use super::minors::{gradient, maximal_minors};
+use super::parametrised::{Nodes, Shapes, T};
+use super::plane::uncounted_families;
+use super::point::{FIRST_BITS, Located, Point, roots_of};
+use super::space::resultant_in;
+use super::variety::{Continuum, RealPoints, inside, keep_if, on_facet};
+use super::{real_zeros, tangents};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::interval::Interval;
+use crate::poly::multi::Multi;
+
+pub(crate) struct Contact<'a> {
+    shapes: Shapes<'a>,
+    /// In `u`, `v` and `t`, as the box is. If they are fewer than three, every zero is on a complex curve (Krull).
+    equations: Vec<Multi>,
+    cell: Vec<Interval>,
+    /// For each of the caller's variables, which of ours it is.
+    order: [usize; 3],
+    /// Square-free. `None` if it misses the box.
+    shadow: Option<Multi>,
+    /// They have no common factor, and vanish at every zero off the shadow.
+    rest: Vec<Multi>,
+    budget: &'a Budget<'a>,
+}
+
+impl<'a> Contact<'a> {
+    /// From the channels of the two shapes, in either order. `None` if there may be a pole in the box, or the curve is
+    /// a point, or the whole surface lies on it.
+    pub fn new([a, b]: &[Vec<Multi>; 2], cell: &[Interval], budget: &'a Budget<'a>) -> Result<Option<Self>> {
+        let (curve, surface, order) = if a[0].variables() == 1 { (a, b, [T, 0, 1]) } else { (b, a, [0, 1, T]) };
+        let mut cell = cell.to_vec();
+        cell.rotate_left(usize::from(order[0] == T));
+        if !is_clear(&curve[3..], &cell[T..], budget)? || !is_clear(&surface[3..], &cell[..T], budget)? {
+            return Ok(None);
+        }
+        let shapes = Shapes::new(curve, surface, budget)?;
+        if shapes.varying.is_empty() {
+            return Ok(None);
+        }
+        let (mut common, mut rest) = (Multi::constant(0.into(), 3), Vec::new());
+        for p in shapes.eliminants() {
+            let p = p?;
+            // Those that are kept have the same common factor as all.
+            if !common.is_zero() && p.divide(&common, budget)?.is_some() && rest.len() >= 3 {
+                continue;
+            }
+            budget.keep(2 * p.bytes())?;
+            common = gcd(&common, &p, budget)?;
+            rest.push(p);
+            if common.degree() == 0 && rest.len() >= 3 {
+                break;
+            }
+        }
+        if rest.is_empty() {
+            return Ok(None);
+        }
+        let factor = square_free_part(&common, budget)?;
+        let stripped = |p: &Multi| without_factors_of(cofactor(p, &common, budget)?, &factor, budget);
+        let rest = rest.iter().map(stripped).collect::<Result<_>>()?;
+        let shadow = without_factors_of(factor, &shapes.weight.surface, budget)?;
+        let shadow = (!is_clear(std::slice::from_ref(&shadow), &cell, budget)?).then_some(shadow);
+        Ok(Some(Self { equations: shapes.equations()?, shapes, cell, order, shadow, rest, budget }))
+    }
+
+    fn arranged(&self, sides: &[Interval]) -> Vec<Interval> {
+        self.order.map(|v| sides[v]).to_vec()
+    }
+
+    /// Boxes that do not meet, and hold all zeros off the shadow. `None` if there is no shadow to keep away from, or
+    /// the surface is unbounded.
+    pub fn columns(&self, halvings: usize) -> Result<Option<Vec<Vec<Interval>>>> {
+        if self.shadow.is_none() || !self.cell[..T].iter().all(|side| side.is_bounded()) {
+            return Ok(None);
+        }
+        let floors = suspects(&self.flat(&self.rest)?, &self.cell[..T], halvings, self.budget)?;
+        Ok(Some(floors.iter().map(|floor| self.arranged(&[floor[0], floor[1], self.cell[T]])).collect()))
+    }
+
+    fn flat(&self, polynomials: &[Multi]) -> Result<Vec<Multi>> {
+        polynomials.iter().filter(|p| !p.is_zero()).map(|p| p.renamed(&[Some(0), Some(1)], self.budget)).collect()
+    }
+
+    /// The zeros in the box over the common zeros of polynomials in `u` and `v` without a common factor, if `is_wanted`.
+    fn over(&self, floor: &[Multi], mut is_wanted: impl FnMut(&mut Point) -> Result<bool>) -> Result<Vec<Point>> {
+        let (budget, floor, mut found) = (self.budget, self.flat(floor)?, Vec::new());
+        if is_clear(&floor, &self.cell[..T], budget)? {
+            return Ok(found);
+        }
+        let is_plain = floor.iter().all(|p| p.degree() > 1);
+        let below = match is_plain.then(|| uncounted_families(&floor, budget)).transpose()?.flatten() {
+            Some(all) => all.into_iter().map(|all| Point::all_of(all, budget)).collect::<Result<Vec<_>>>()?.concat(),
+            None => real_zeros(floor, 2, budget)?.expect("they have no common factor"),
+        };
+        for point in keep_if(inside(below, &self.cell[..T], budget)?, &mut is_wanted)? {
+            found.extend(Fibre::over(point, budget).points(&self.equations, &self.shapes.weight.surface)?);
+        }
+        inside(found, &self.cell, budget)
+    }
+
+    /// The zeros off the shadow, with their multiplicities. `None` if the Jacobian has the rank 1 at one of them.
+    pub fn off_shadow(&self) -> Result<Option<Vec<Point>>> {
+        let (budget, shadow, mut found) = (self.budget, self.flat(self.shadow.as_slice())?, Vec::new());
+        for mut point in self.over(&self.rest, |point| Ok(shadow.is_empty() || !point.are_zero(&shadow, budget)?))? {
+            let Some(multiplicity) = self.multiplicity(&mut point)? else { return Ok(None) };
+            point.multiplicity = multiplicity;
+            found.push(point.selected(&self.order));
+        }
+        Ok(Some(found))
+    }
+
+    /// For a zero that is isolated among the complex ones. Where two equations define a smooth curve, it is the order
+    /// to which the third vanishes on that. A derivative along the curve is a determinant of gradients.
+    fn multiplicity(&self, point: &mut Point) -> Result<Option<usize>> {
+        let budget = self.budget;
+        let Some(pair) = regular_pair(&self.equations, point, budget)? else { return Ok(None) };
+        let mut rows: Vec<_> = pair.iter().map(|&k| gradient(&self.equations[k], budget)).collect::<Result<_>>()?;
+        let (mut derivative, mut order) = (self.equations[3 - pair[0] - pair[1]].clone(), 1);
+        loop {
+            rows.truncate(2);
+            rows.push(gradient(&derivative, budget)?);
+            derivative = maximal_minors(&rows, budget)?.pop_first().expect("the order is finite").1;
+            if point.sign(&derivative, budget)?.is_ne() {
+                return Ok(Some(order));
+            }
+            order += 1;
+        }
+    }
+
+    /// Polynomials in `u` and `v` that vanish wherever a zero has a root of `p` as its `t`, if that can be in the box.
+    fn at_roots(&self, p: &Multi) -> Result<Option<Vec<Multi>>> {
+        let budget = self.budget;
+        if roots_of(p.to_dense(budget)?, self.cell[T], budget)?.is_empty() {
+            return Ok(None);
+        }
+        // A root at which `w` vanishes is outside the box, and could make a resultant zero.
+        let p = without_factors_of(square_free_part(p, budget)?, &self.shapes.weight.curve, budget)?;
+        let level = |e: &Multi| if e.degree_in(T) == 0 { Ok(e.clone()) } else { resultant_in(T, e, &p, budget) };
+        self.equations.iter().map(level).collect::<Result<_>>().map(Some)
+    }
+
+    /// Distinct zeros over the shadow and strictly inside the box, among which are all such that are isolated.
+    ///
+    /// A factor that is common to one of these systems is a part of the shadow with a constant `t`, or is without
+    /// zeros. A point of it can be isolated only where the shadow is singular.
+    fn inner_candidates(&self, shadow: &Multi, nodes: Option<&Nodes>) -> Result<Vec<Point>> {
+        let (budget, normal) = (self.budget, self.shapes.normal()?);
+        let mut systems = Vec::new();
+        if !is_clear(&self.flat(&normal)?, &self.cell[..T], budget)? {
+            systems.push([gradient(shadow, budget)?, normal.clone()].concat());
+            systems.extend(self.at_roots(&self.shapes.cusps()?)?.map(|system| [system, normal].concat()));
+        }
+        systems.extend(nodes.map(|nodes| self.at_roots(&nodes.parameters)).transpose()?.flatten());
+        let (mut found, mut earlier) = (Vec::new(), Vec::<Vec<Multi>>::new());
+        for mut system in systems {
+            system.retain(|p| !p.is_zero());
+            system.insert(0, shadow.clone());
+            system[0] = cofactor(shadow, &common_factor(&system, budget)?, budget)?;
+            let is_new = |point: &mut Point| {
+                earlier.iter().try_fold(true, |is_new, other| Ok(is_new && !point.are_zero(other, budget)?))
+            };
+            found.extend(self.over(&system, is_new)?);
+            earlier.push(self.flat(&system)?);
+        }
+        keep_if(found, |point| point.is_interior(&self.cell, budget))
+    }
+
+    /// The zeros over the shadow. `None` if one at a node is isolated and not simple.
+    pub fn over_shadow(&self) -> Result<Option<RealPoints>> {
+        let (budget, cell, one) = (self.budget, &self.cell[..], Multi::constant(1.into(), 3));
+        let Some(shadow) = &self.shadow else { return Ok(Some(RealPoints::default())) };
+        let nodes = (self.equations.len() == 3).then(|| self.shapes.nodes()).transpose()?;
+        if nodes.as_ref().is_some_and(|nodes| nodes.parameters.is_zero()) {
+            return Ok(None);
+        }
+        let system = Vec::from_iter(self.equations.iter().chain(nodes.as_ref().map(|_| shadow)).cloned());
+        let facet = |v, end| Ok(on_facet(&system, &one, cell, (v, end), budget)?.expect("it is a plane"));
+        let (mut found, arcs) = if let Some(v) = (0..3).find(|&v| cell[v].lo == cell[v].hi) {
+            (facet(v, cell[v].lo)?, None)
+        } else {
+            let mut isolated = self.inner_candidates(shadow, nodes.as_ref())?;
+            for (v, end) in (0..3).flat_map(|v| [(v, cell[v].lo), (v, cell[v].hi)]).filter(|(_, end)| end.is_finite()) {
+                // A point that is isolated in the box is so in each facet that holds it. It is taken from the first.
+                let is_first = |faces: Vec<Ordering>| faces[..v].iter().all(|face| face.is_eq());
+                let own = |point: &mut Point| Ok(point.place(cell, budget)?.is_some_and(is_first));
+                isolated.extend(keep_if(facet(v, end)?.isolated, own)?);
+            }
+            let Some(arcs) = Arcs::new(&system, shadow, cell, isolated.clone(), budget)? else { return Ok(None) };
+            (RealPoints { isolated, continuum: arcs.continuum()? }, Some(arcs))
+        };
+        let arcs = arcs.filter(|_| found.continuum.is_some());
+        for mut point in std::mem::take(&mut found.isolated) {
+            let is_node = nodes.as_ref().map_or(Ok(false), |nodes| nodes.may_hold(&mut point, budget))?;
+            let is_simple = is_node && self.is_simple(&mut point)?;
+            if !is_simple && let Some(arcs) = &arcs {
+                let quick = if is_node { None } else { by_tangent(&system, &mut point, cell, budget)? };
+                if !quick.map_or_else(|| arcs.is_isolated(&mut point), Ok)? {
+                    continue;
+                }
+            }
+            if is_node && !is_simple {
+                return Ok(None);
+            }
+            point.multiplicity = is_simple.into();
+            found.isolated.push(point.selected(&self.order));
+        }
+        found.continuum = found.continuum.map(|Continuum { hull, witness }| Continuum {
+            hull: self.arranged(&hull),
+            witness: witness.selected(&self.order),
+        });
+        Ok(Some(found))
+    }
+
+    fn is_simple(&self, point: &mut Point) -> Result<bool> {
+        let rows: Vec<_> = self.equations.iter().map(|p| gradient(p, self.budget)).collect::<Result<_>>()?;
+        Ok(!point.are_zero(&Vec::from_iter(maximal_minors(&rows, self.budget)?.into_values()), self.budget)?)
+    }
+}
+
+/// Two equations whose gradients are seen to be independent at a point. Later ones are preferred.
+fn regular_pair(equations: &[Multi], point: &mut Point, budget: &Budget) -> Result<Option<[usize; 2]>> {
+    for (i, j) in (0..equations.len()).rev().flat_map(|i| (0..i).rev().map(move |j| (i, j))) {
+        let rows = [gradient(&equations[i], budget)?, gradient(&equations[j], budget)?];
+        for minor in maximal_minors(&rows, budget)?.values() {
+            if point.sign_by(minor, 2 * FIRST_BITS, budget)?.is_some() {
+                return Ok(Some([i, j]));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// Whether a point on a complex curve of zeros is isolated in the box, if derivatives tell. Beside the point, that
+/// curve is the whole zero set of any two equations that are regular there.
+fn by_tangent(equations: &[Multi], point: &mut Point, cell: &[Interval], budget: &Budget) -> Result<Option<bool>> {
+    let Some([i, j]) = regular_pair(equations, point, budget)? else { return Ok(None) };
+    let rows = [gradient(&equations[i], budget)?, gradient(&equations[j], budget)?];
+    tangents::is_isolated(point, &maximal_minors(&rows, budget)?, cell, budget)
+}

@@ -1,0 +1,204 @@
+//! A rational curve in space: its implicit equations on a rational surface, and the parameters at which it is singular.
+//!
+//! The variables are `u`, `v` and `t`. The curve is `c = C(t)/w(t)`, and the surface `S = P(u, v)/W(u, v)`.
+
+use num_bigint::BigInt;
+
+use super::fibre::Fibre;
+use super::gcd::{cofactor, common_factor, square_free_part};
+use super::point::{Located, Point};
+use super::space::{resultant_in, resultant_in_last};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::poly::multi::Multi;
+
+pub(super) const T: usize = 2;
+
+/// `a·d − b·c`.
+pub(super) fn cross([a, b]: [&Multi; 2], [c, d]: [&Multi; 2], budget: &Budget) -> Result<Multi> {
+    a.mul(d, budget)?.add_scaled(&(-1).into(), &b.mul(c, budget)?, budget)
+}
+
+/// The same linear form in the channels of the curve and in those of the surface.
+#[derive(Clone)]
+pub(super) struct Channel {
+    pub curve: Multi,
+    pub surface: Multi,
+}
+
+impl Channel {
+    /// `a·self + b·other`.
+    fn combined(&self, a: &BigInt, b: &BigInt, other: &Self, budget: &Budget) -> Result<Self> {
+        let sum = |p, q| Multi::constant(0.into(), 3).add_scaled(a, p, budget)?.add_scaled(b, q, budget);
+        Ok(Self { curve: sum(&self.curve, &other.curve)?, surface: sum(&self.surface, &other.surface)? })
+    }
+}
+
+/// The two shapes, in coordinates of which as many as possible vanish on the curve.
+pub(super) struct Shapes<'a> {
+    pub weight: Channel,
+    /// The coordinates that vary along the curve, the one of the highest degree first. With the weight, they are
+    /// linearly independent there, and have no common root.
+    pub varying: Vec<Channel>,
+    /// The others, on the surface.
+    pub planes: Vec<Multi>,
+    budget: &'a Budget<'a>,
+}
+
+impl<'a> Shapes<'a> {
+    /// From the channels, with the weights last.
+    pub fn new(curve: &[Multi], surface: &[Multi], budget: &'a Budget<'a>) -> Result<Self> {
+        let lowest = |channels: &[Multi], sources: [Option<usize>; 3]| {
+            let common = common_factor(channels, budget)?;
+            channels.iter().map(|p| cofactor(p, &common, budget)?.renamed(&sources, budget)).collect::<Result<Vec<_>>>()
+        };
+        let (curve, surface) = (lowest(curve, [None, None, Some(0)])?, lowest(surface, [Some(0), Some(1), None])?);
+        let mut channels =
+            Vec::from_iter(curve.into_iter().zip(surface).map(|(curve, surface)| Channel { curve, surface }));
+        let weight = channels.pop().expect("a weight");
+        channels.sort_by_key(|channel| std::cmp::Reverse(channel.curve.degree()));
+        let (mut pivots, mut varying, mut planes) = (vec![weight.clone()], Vec::new(), Vec::new());
+        for channel in channels {
+            let mut rest = channel.clone();
+            while let Some((power, a)) = rest.curve.terms().first()
+                && let Some(pivot) = pivots.iter().find(|pivot| pivot.curve.terms()[0].0 == *power)
+            {
+                rest = rest.combined(&pivot.curve.terms()[0].1, &-a, pivot, budget)?;
+            }
+            if rest.curve.is_zero() {
+                planes.push(rest.surface.primitive(budget)?);
+            } else {
+                pivots.push(rest);
+                varying.push(channel);
+            }
+        }
+        planes.retain(|p| !p.is_zero());
+        planes.dedup();
+        Ok(Self { weight, varying, planes, budget })
+    }
+
+    /// Off the poles, they generate the ideal of `c − S`.
+    pub fn equations(&self) -> Result<Vec<Multi>> {
+        let Channel { curve: w, surface: weight } = &self.weight;
+        let difference = |x: &Channel| cross([&x.curve, &x.surface], [w, weight], self.budget)?.primitive(self.budget);
+        self.varying.iter().map(difference).chain(self.planes.iter().cloned().map(Ok)).collect()
+    }
+
+    /// The equation of the curve's image under two coordinates, on the surface; zero if they and `w` have a common root.
+    fn cylinder(&self, first: &Channel, second: &Channel) -> Result<Multi> {
+        let (budget, zero) = (self.budget, Multi::constant(0.into(), 3));
+        let level = |v: usize, x: &Channel| {
+            let scaled = Multi::difference(v, &0.into(), 3).mul(&self.weight.curve, budget)?;
+            scaled.add_scaled(&(-1).into(), &x.curve, budget)
+        };
+        let image = resultant_in_last(&[level(0, first)?, level(1, second)?], budget)?;
+        if image.is_zero() {
+            return Ok(zero);
+        }
+        let image = square_free_part(&image, budget)?;
+        let mut powers = vec![Multi::constant(1.into(), 3)];
+        for k in 0..image.degree() {
+            powers.push(powers[k].mul(&self.weight.surface, budget)?);
+        }
+        let _memory = budget.charge(4 * powers.iter().map(Multi::bytes).sum::<usize>())?;
+        // Horner's rule in both coordinates.
+        let mut sum = zero.clone();
+        for (i, row) in image.rows(0, budget)?.iter().enumerate().rev() {
+            let mut inner = zero.clone();
+            for (j, a) in row.coefficients().iter().enumerate().rev() {
+                inner = inner.mul(&second.surface, budget)?.add_scaled(a, &powers[image.degree() - i - j], budget)?;
+            }
+            sum = sum.mul(&first.surface, budget)?.add_scaled(&1.into(), &inner, budget)?;
+        }
+        sum.primitive(budget)
+    }
+
+    /// Polynomials in `u` and `v`, none of them zero, that all vanish off the poles just where `S = c(t)` for some
+    /// complex or infinite `t`. Each is made when it is asked for. For a curve that is no point.
+    ///
+    /// In space they are the cylinders over `x` and `y + λz`, for more values of `λ` than the curve's degree. Two of
+    /// these then meet the same root of `C₁ − x·w`, which gives `y` and `z` too.
+    pub fn eliminants(&self) -> impl Iterator<Item = Result<Multi>> {
+        let (pairs, more) = match &self.varying[..] {
+            [x, y] => (vec![[x, y]], 0),
+            [x, y, z] => (vec![[y, z], [x, z]], x.curve.degree().max(self.weight.curve.degree()) + 1),
+            _ => (Vec::new(), 0),
+        };
+        let slanted = |k: usize| {
+            self.cylinder(
+                &self.varying[0],
+                &self.varying[1].combined(&1.into(), &k.into(), &self.varying[2], self.budget)?,
+            )
+        };
+        let upright = pairs.into_iter().map(|[x, y]| self.cylinder(x, y));
+        // A value of `λ` is lost for each common root of `C₁` and `w` at most, and the count goes down with those.
+        let all = self.planes.iter().cloned().map(Ok).chain(upright).chain((0..more).map(slanted));
+        all.filter(|p| !p.as_ref().is_ok_and(Multi::is_zero))
+    }
+
+    /// The derivative of each coordinate of one shape, times the square of its weight.
+    fn velocity(&self, v: usize) -> Result<Vec<Multi>> {
+        let part = |x: &Channel| if v == T { x.curve.clone() } else { x.surface.clone() };
+        let (w, budget) = (part(&self.weight), self.budget);
+        let all = self.varying.iter().map(part).chain(self.planes.iter().filter(|_| v != T).cloned());
+        all.map(|x| cross([&x.derivative(v, budget)?, &w.derivative(v, budget)?], [&x, &w], budget)).collect()
+    }
+
+    /// It vanishes where the curve stands still.
+    pub fn cusps(&self) -> Result<Multi> {
+        common_factor(&self.velocity(T)?, self.budget)
+    }
+
+    /// They all vanish where the surface is singular.
+    pub fn normal(&self) -> Result<Vec<Multi>> {
+        let (a, b) = (self.velocity(0)?, self.velocity(1)?);
+        let pairs = (0..a.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
+        pairs.map(|(i, j)| cross([&a[i], &a[j]], [&b[i], &b[j]], self.budget)).collect()
+    }
+
+    pub fn nodes(&self) -> Result<Nodes> {
+        let (budget, w) = (self.budget, &self.weight.curve);
+        let at_s = |p: &Multi| p.renamed(&[Some(T), None, None], budget);
+        let difference = |x: &Channel| cross([&x.curve, &at_s(&x.curve)?], [w, &at_s(w)?], budget);
+        let differences: Vec<Multi> = self.varying.iter().map(difference).collect::<Result<_>>()?;
+        let repeats = common_factor(&differences, budget)?;
+        let rest: Vec<Multi> = differences.iter().map(|p| cofactor(p, &repeats, budget)).collect::<Result<_>>()?;
+        let mut resultants = Vec::new();
+        if rest.iter().any(|p| p.degree() == 0) {
+            resultants.push(Multi::constant(1.into(), 3));
+        } else {
+            for (i, j) in (0..rest.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
+                resultants.push(resultant_in(0, &rest[i], &rest[j], budget)?);
+            }
+        }
+        Ok(Nodes { parameters: common_factor(&resultants, budget)?, repeats, rest })
+    }
+}
+
+/// The pairs with `c(s) = c(t)`, where `s` has the place of `u`. They are a curve, which is the diagonal unless `c`
+/// covers its image more than once, and finitely many others: the nodes.
+pub(super) struct Nodes {
+    /// It vanishes at the `t` of each node. It is zero if the resultants tell nothing.
+    pub parameters: Multi,
+    repeats: Multi,
+    rest: Vec<Multi>,
+}
+
+impl Nodes {
+    /// False if the point's `t` is that of no node, even with a complex or infinite `s`.
+    pub fn may_hold(&self, point: &mut Point, budget: &Budget) -> Result<bool> {
+        if point.sign(&self.parameters, budget)?.is_ne() {
+            return Ok(false);
+        }
+        let leading = |p: &Multi| Ok(p.coefficients_in(0, budget)?.pop().expect("a coefficient"));
+        if point.are_zero(&self.rest.iter().map(leading).collect::<Result<Vec<_>>>()?, budget)? {
+            return Ok(true);
+        }
+        let flat = |p: &Multi| p.renamed(&[Some(T), Some(0)], budget);
+        let mut system: Vec<Multi> = self.rest.iter().map(flat).collect::<Result<_>>()?;
+        let mut fibre = Fibre::over(point.selected(&[T]), budget);
+        let Some(count) = fibre.count(&system)? else { return Ok(true) };
+        system.push(flat(&(1..count).try_fold(self.repeats.clone(), |p, _| p.mul(&self.repeats, budget))?)?);
+        Ok(fibre.count(&system)? != Some(count))
+    }
+}
