@@ -6,17 +6,19 @@
 //! identity theorem it crosses the whole slab. One level of each slab therefore shows all such arcs. And on any arc
 //! some coordinate varies.
 
+use std::cmp::Ordering;
+
 use super::clear::is_clear;
 use super::curve::{between, ends, merge, slice};
 use super::gcd::{cofactor, common_factor, square_free_part};
 use super::point::{FIRST_BITS, Located, Point, roots_of};
 use super::resultant::resultant;
 use super::space::resultant_in;
-use super::variety::{Continuum, on_level};
+use super::variety::{Continuum, RealPoints, keep_if, on_facet, on_level};
 use super::window::{order_at, window};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::dyadic::Dyadic;
+use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
 use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
@@ -37,6 +39,35 @@ pub(super) struct Arcs<'a> {
     /// `None` along an axis that is constant on every arc.
     sweeps: Vec<Option<Sweep>>,
     budget: &'a Budget<'a>,
+}
+
+/// A close box around a point. A coordinate that is a double is exact.
+pub(super) fn extent(point: &mut Point, budget: &Budget) -> Result<Vec<Interval>> {
+    let mut sides = Vec::new();
+    for (v, x) in point.enclose(FIRST_BITS, budget)?.iter().enumerate() {
+        let (near, [lo, hi]) = (x.interval(), x.bounds());
+        let nearest = if near.holds(0.0) { 0.0 } else { x.mid.to_f64(Rounding::Nearest) };
+        let may_be = nearest.is_finite() && (lo..=hi).contains(&nearest.into());
+        sides.push(if may_be && point.side(v, &nearest.into(), budget)?.is_eq() {
+            Interval::point(nearest)
+        } else {
+            near
+        });
+    }
+    Ok(sides)
+}
+
+/// The zeros on the boundary of a box without a flat side. A point that is isolated in the box is so in each facet that
+/// holds it, and is taken from the first.
+pub(super) fn on_facets(equations: &[Multi], cell: &[Interval], budget: &Budget) -> Result<RealPoints> {
+    let (mut all, one) = (RealPoints::default(), Multi::constant(1.into(), 3));
+    for (v, end) in (0..3).flat_map(|v| [(v, cell[v].lo), (v, cell[v].hi)]).filter(|(_, end)| end.is_finite()) {
+        let found = on_facet(equations, &one, cell, (v, end), budget)?.expect("it is a plane");
+        let is_first = |faces: Vec<Ordering>| faces[..v].iter().all(|face| face.is_eq());
+        all.isolated.extend(keep_if(found.isolated, |point| Ok(point.place(cell, budget)?.is_some_and(is_first)))?);
+        all.add_continuum(found.continuum);
+    }
+    Ok(all)
 }
 
 /// A square-free polynomial without one variable that vanishes on the shadow of each arc, unless that is a point.
@@ -134,18 +165,15 @@ impl<'a> Arcs<'a> {
         let (budget, mut hull, mut witness) = (self.budget, [Interval::EMPTY; 3], None);
         for (x, sweep) in self.sweeps.iter().enumerate() {
             for slab in sweep.iter().flat_map(|sweep| slabs(&sweep.stops, self.cell[x])) {
-                let extent = |k: usize| slab[k].clone().map_or(Ok(Interval::EVERYTHING), |mut x| x.interval(budget));
+                let end = |k: usize| slab[k].clone().map_or(Ok(Interval::EVERYTHING), |mut x| x.interval(budget));
                 for mut point in self.level(x, slab.clone())? {
-                    hull[x] = hull[x].hull(Interval::new(extent(0)?.lo, extent(1)?.hi));
-                    for (side, near) in hull.iter_mut().zip(point.enclose(FIRST_BITS, budget)?) {
-                        *side = side.hull(near.interval());
-                    }
+                    hull[x] = hull[x].hull(Interval::new(end(0)?.lo, end(1)?.hi));
+                    hull.iter_mut().zip(extent(&mut point, budget)?).for_each(|(side, near)| *side = side.hull(near));
                     witness.get_or_insert(point);
                 }
             }
         }
-        let hull = hull.iter().zip(self.cell).map(|(side, bounds)| side.meet(*bounds)).collect();
-        Ok(witness.map(|witness| Continuum { hull, witness }))
+        Ok(witness.map(|witness| Continuum { hull: hull.to_vec(), witness }))
     }
 
     /// For a zero in the box. At its `x`, each shadow has no other root in a window. Once the places where they cross

@@ -38,13 +38,22 @@ pub(super) fn is_clear(polynomials: &[Multi], cell: &[Interval], budget: &Budget
     if used.is_empty() || used.iter().any(|&v| !cell[v].is_bounded()) {
         return Ok(polynomials.iter().any(|p| p.degree() == 0 && !p.is_zero()));
     }
+    by_halving(polynomials, cell, &used, budget)
+}
+
+/// The same for a box that is thin but for one side.
+pub(super) fn is_clear_along(polynomials: &[Multi], cell: &[Interval], axis: usize, budget: &Budget) -> Result<bool> {
+    Ok(cell.iter().all(|side| side.is_bounded()) && by_halving(polynomials, cell, &[axis], budget)?)
+}
+
+fn by_halving(polynomials: &[Multi], cell: &[Interval], axes: &[usize], budget: &Budget) -> Result<bool> {
     let mut pending = vec![(patches(polynomials, cell, budget)?, 0)];
     for _ in 0..MOST_PARTS {
         let Some((patches, depth)) = pending.pop() else { return Ok(true) };
-        if depth > 12 * used.len() {
+        if depth > 12 * axes.len() {
             break;
         } else if !patches.iter().any(has_sign) {
-            let (lower, upper) = halves(&patches, used[depth % used.len()])?;
+            let (lower, upper) = halves(&patches, axes[depth % axes.len()])?;
             pending.extend([(lower, depth + 1), (upper, depth + 1)]);
         }
     }

@@ -12,10 +12,8 @@
 //! shadow or `c` is too. For where `S` is regular, two equations give `u` and `v` as real analytic functions of `t`,
 //! and that graph is the curve. Where the other two are, `t` is such a function on the shadow.
 
-use std::cmp::Ordering;
-
-use super::arcs::Arcs;
-use super::clear::{is_clear, suspects};
+use super::arcs::{Arcs, on_facets};
+use super::clear::{is_clear, is_clear_along, suspects};
 use super::fibre::Fibre;
 use super::gcd::{cofactor, common_factor, gcd, square_free_part, without_factors_of};
 use super::minors::{gradient, maximal_minors};
@@ -23,7 +21,7 @@ use super::parametrised::{Nodes, Shapes, T};
 use super::plane::uncounted_families;
 use super::point::{FIRST_BITS, Located, Point, roots_of};
 use super::space::resultant_in;
-use super::variety::{Continuum, RealPoints, inside, keep_if, on_facet};
+use super::variety::{RealPoints, inside, keep_if, on_facet};
 use super::{real_zeros, tangents};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -31,12 +29,9 @@ use crate::number::interval::Interval;
 use crate::poly::multi::Multi;
 
 pub(crate) struct Contact<'a> {
-    shapes: Shapes<'a>,
-    /// In `u`, `v` and `t`, as the box is. If they are fewer than three, every zero is on a complex curve (Krull).
-    equations: Vec<Multi>,
-    cell: Vec<Interval>,
-    /// For each of the caller's variables, which of ours it is.
-    order: [usize; 3],
+    shapes: &'a Shapes<'a>,
+    equations: &'a [Multi],
+    cell: &'a [Interval],
     /// Square-free. `None` if it misses the box.
     shadow: Option<Multi>,
     /// They have no common factor, and vanish at every zero off the shadow.
@@ -45,46 +40,33 @@ pub(crate) struct Contact<'a> {
 }
 
 impl<'a> Contact<'a> {
-    /// From the channels of the two shapes, in either order. `None` if there may be a pole in the box, or the curve is
-    /// a point, or the whole surface lies on it.
-    pub fn new([a, b]: &[Vec<Multi>; 2], cell: &[Interval], budget: &'a Budget<'a>) -> Result<Option<Self>> {
-        let (curve, surface, order) = if a[0].variables() == 1 { (a, b, [T, 0, 1]) } else { (b, a, [0, 1, T]) };
-        let mut cell = cell.to_vec();
-        cell.rotate_left(usize::from(order[0] == T));
-        if !is_clear(&curve[3..], &cell[T..], budget)? || !is_clear(&surface[3..], &cell[..T], budget)? {
-            return Ok(None);
-        }
-        let shapes = Shapes::new(curve, surface, budget)?;
-        if shapes.varying.is_empty() {
-            return Ok(None);
-        }
+    /// For a curve that is no point. `None` if the whole surface lies on it.
+    pub fn new(shapes: &'a Shapes<'a>, budget: &'a Budget<'a>) -> Result<Option<Self>> {
+        let Shapes { equations, cell, .. } = shapes;
         let (mut common, mut rest) = (Multi::constant(0.into(), 3), Vec::new());
+        let shadow_of = |common| without_factors_of(square_free_part(&common, budget)?, &shapes.weight.surface, budget);
         for p in shapes.eliminants() {
             let p = p?;
-            // Those that are kept have the same common factor as all.
-            if !common.is_zero() && p.divide(&common, budget)?.is_some() && rest.len() >= 3 {
-                continue;
-            }
-            budget.keep(2 * p.bytes())?;
-            common = gcd(&common, &p, budget)?;
-            rest.push(p);
-            if common.degree() == 0 && rest.len() >= 3 {
-                break;
+            if rest.len() < 3 || p.divide(&common, budget)?.is_none() {
+                budget.keep(2 * p.bytes())?;
+                common = gcd(&common, &p, budget)?;
+                rest.push(p);
+                // The others could only take factors from the shadow.
+                if rest.len() >= 3 {
+                    let shadow = shadow_of(common.clone())?;
+                    if shapes.has_line(&shadow)? || is_clear(&[shadow], cell, budget)? {
+                        break;
+                    }
+                }
             }
         }
         if rest.is_empty() {
             return Ok(None);
         }
-        let factor = square_free_part(&common, budget)?;
-        let stripped = |p: &Multi| without_factors_of(cofactor(p, &common, budget)?, &factor, budget);
-        let rest = rest.iter().map(stripped).collect::<Result<_>>()?;
-        let shadow = without_factors_of(factor, &shapes.weight.surface, budget)?;
-        let shadow = (!is_clear(std::slice::from_ref(&shadow), &cell, budget)?).then_some(shadow);
-        Ok(Some(Self { equations: shapes.equations()?, shapes, cell, order, shadow, rest, budget }))
-    }
-
-    fn arranged(&self, sides: &[Interval]) -> Vec<Interval> {
-        self.order.map(|v| sides[v]).to_vec()
+        let stripped = |p: &Multi| without_factors_of(cofactor(p, &common, budget)?, &common, budget);
+        let (rest, shadow) = (rest.iter().map(stripped).collect::<Result<_>>()?, shadow_of(common)?);
+        let shadow = (!is_clear(std::slice::from_ref(&shadow), cell, budget)?).then_some(shadow);
+        Ok(Some(Self { shapes, equations, cell, shadow, rest, budget }))
     }
 
     /// Boxes that do not meet, and hold all zeros off the shadow. `None` if there is no shadow to keep away from, or
@@ -94,7 +76,9 @@ impl<'a> Contact<'a> {
             return Ok(None);
         }
         let floors = suspects(&self.flat(&self.rest)?, &self.cell[..T], halvings, self.budget)?;
-        Ok(Some(floors.iter().map(|floor| self.arranged(&[floor[0], floor[1], self.cell[T]])).collect()))
+        let column =
+            |floor: &Vec<Interval>| self.shapes.order.map(|v| if v == T { self.cell[T] } else { floor[v] }).to_vec();
+        Ok(Some(floors.iter().map(column).collect()))
     }
 
     fn flat(&self, polynomials: &[Multi]) -> Result<Vec<Multi>> {
@@ -102,6 +86,7 @@ impl<'a> Contact<'a> {
     }
 
     /// The zeros in the box over the common zeros of polynomials in `u` and `v` without a common factor, if `is_wanted`.
+    /// Each has the multiplicity of the zero under it, if the polynomials are two.
     fn over(&self, floor: &[Multi], mut is_wanted: impl FnMut(&mut Point) -> Result<bool>) -> Result<Vec<Point>> {
         let (budget, floor, mut found) = (self.budget, self.flat(floor)?, Vec::new());
         if is_clear(&floor, &self.cell[..T], budget)? {
@@ -112,28 +97,49 @@ impl<'a> Contact<'a> {
             Some(all) => all.into_iter().map(|all| Point::all_of(all, budget)).collect::<Result<Vec<_>>>()?.concat(),
             None => real_zeros(floor, 2, budget)?.expect("they have no common factor"),
         };
-        for point in keep_if(inside(below, &self.cell[..T], budget)?, &mut is_wanted)? {
-            found.extend(Fibre::over(point, budget).points(&self.equations, &self.shapes.weight.surface)?);
+        for mut point in inside(below, &self.cell[..T], budget)? {
+            let near = point.enclose(FIRST_BITS, budget)?;
+            let column = [near[0].interval(), near[1].interval(), self.cell[T]];
+            if !is_clear_along(self.equations, &column, T, budget)? && is_wanted(&mut point)? {
+                let multiplicity = point.multiplicity;
+                let above = Fibre::over(point, budget).points(self.equations, &self.shapes.weight.surface)?;
+                for mut point in inside(above, self.cell, budget)? {
+                    point.multiplicity = multiplicity;
+                    found.push(point);
+                }
+            }
         }
-        inside(found, &self.cell, budget)
+        Ok(found)
     }
 
-    /// The zeros off the shadow, with their multiplicities. `None` if the Jacobian has the rank 1 at one of them.
+    /// The zeros off the shadow, with their multiplicities. `None` if the Jacobian has the rank 1 at one of them, and
+    /// the curve is singular there or lies in no plane.
+    ///
+    /// Away from its nodes and cusps, the two implicit equations of a plane curve generate its ideal, and `t` is an
+    /// analytic function on it. So the multiplicity is theirs.
     pub fn off_shadow(&self) -> Result<Option<Vec<Point>>> {
-        let (budget, shadow, mut found) = (self.budget, self.flat(self.shadow.as_slice())?, Vec::new());
-        for mut point in self.over(&self.rest, |point| Ok(shadow.is_empty() || !point.are_zero(&shadow, budget)?))? {
-            let Some(multiplicity) = self.multiplicity(&mut point)? else { return Ok(None) };
+        let (budget, shadow) = (self.budget, self.flat(self.shadow.as_slice())?);
+        let mut found = self.over(&self.rest, |point| Ok(shadow.is_empty() || !point.are_zero(&shadow, budget)?))?;
+        let is_plane = self.shapes.is_plane_curve() && !found.is_empty();
+        let singular = if is_plane { Some((self.shapes.nodes()?, self.shapes.cusps()?)) } else { None };
+        for point in &mut found {
+            if let Some((nodes, cusps)) = &singular
+                && point.sign(cusps, budget)?.is_ne()
+                && !nodes.may_hold(point, budget)?
+            {
+                continue;
+            }
+            let Some(multiplicity) = self.multiplicity(point)? else { return Ok(None) };
             point.multiplicity = multiplicity;
-            found.push(point.selected(&self.order));
         }
-        Ok(Some(found))
+        Ok(Some(self.shapes.arranged(RealPoints { isolated: found, continuum: None }).isolated))
     }
 
     /// For a zero that is isolated among the complex ones. Where two equations define a smooth curve, it is the order
     /// to which the third vanishes on that. A derivative along the curve is a determinant of gradients.
     fn multiplicity(&self, point: &mut Point) -> Result<Option<usize>> {
         let budget = self.budget;
-        let Some(pair) = regular_pair(&self.equations, point, budget)? else { return Ok(None) };
+        let Some(pair) = regular_pair(self.equations, point, budget)? else { return Ok(None) };
         let mut rows: Vec<_> = pair.iter().map(|&k| gradient(&self.equations[k], budget)).collect::<Result<_>>()?;
         let (mut derivative, mut order) = (self.equations[3 - pair[0] - pair[1]].clone(), 1);
         loop {
@@ -182,29 +188,23 @@ impl<'a> Contact<'a> {
             found.extend(self.over(&system, is_new)?);
             earlier.push(self.flat(&system)?);
         }
-        keep_if(found, |point| point.is_interior(&self.cell, budget))
+        keep_if(found, |point| point.is_interior(self.cell, budget))
     }
 
     /// The zeros over the shadow. `None` if one at a node is isolated and not simple.
     pub fn over_shadow(&self) -> Result<Option<RealPoints>> {
-        let (budget, cell, one) = (self.budget, &self.cell[..], Multi::constant(1.into(), 3));
+        let (budget, cell, one) = (self.budget, self.cell, Multi::constant(1.into(), 3));
         let Some(shadow) = &self.shadow else { return Ok(Some(RealPoints::default())) };
         let nodes = (self.equations.len() == 3).then(|| self.shapes.nodes()).transpose()?;
         if nodes.as_ref().is_some_and(|nodes| nodes.parameters.is_zero()) {
             return Ok(None);
         }
         let system = Vec::from_iter(self.equations.iter().chain(nodes.as_ref().map(|_| shadow)).cloned());
-        let facet = |v, end| Ok(on_facet(&system, &one, cell, (v, end), budget)?.expect("it is a plane"));
         let (mut found, arcs) = if let Some(v) = (0..3).find(|&v| cell[v].lo == cell[v].hi) {
-            (facet(v, cell[v].lo)?, None)
+            (on_facet(&system, &one, cell, (v, cell[v].lo), budget)?.expect("it is a plane"), None)
         } else {
             let mut isolated = self.inner_candidates(shadow, nodes.as_ref())?;
-            for (v, end) in (0..3).flat_map(|v| [(v, cell[v].lo), (v, cell[v].hi)]).filter(|(_, end)| end.is_finite()) {
-                // A point that is isolated in the box is so in each facet that holds it. It is taken from the first.
-                let is_first = |faces: Vec<Ordering>| faces[..v].iter().all(|face| face.is_eq());
-                let own = |point: &mut Point| Ok(point.place(cell, budget)?.is_some_and(is_first));
-                isolated.extend(keep_if(facet(v, end)?.isolated, own)?);
-            }
+            isolated.extend(on_facets(&system, cell, budget)?.isolated);
             let Some(arcs) = Arcs::new(&system, shadow, cell, isolated.clone(), budget)? else { return Ok(None) };
             (RealPoints { isolated, continuum: arcs.continuum()? }, Some(arcs))
         };
@@ -222,13 +222,9 @@ impl<'a> Contact<'a> {
                 return Ok(None);
             }
             point.multiplicity = is_simple.into();
-            found.isolated.push(point.selected(&self.order));
+            found.isolated.push(point);
         }
-        found.continuum = found.continuum.map(|Continuum { hull, witness }| Continuum {
-            hull: self.arranged(&hull),
-            witness: witness.selected(&self.order),
-        });
-        Ok(Some(found))
+        Ok(Some(self.shapes.arranged(found)))
     }
 
     fn is_simple(&self, point: &mut Point) -> Result<bool> {

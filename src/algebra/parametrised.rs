@@ -4,18 +4,22 @@
 
 use num_bigint::BigInt;
 
+use super::clear::is_clear;
 use super::fibre::Fibre;
 use super::gcd::{cofactor, common_factor, square_free_part};
 use super::point::{Located, Point};
 use super::space::{resultant_in, resultant_in_last};
+use super::variety::{Continuum, RealPoints};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::number::integer;
+use crate::number::interval::Interval;
 use crate::poly::multi::Multi;
 
 pub(super) const T: usize = 2;
 
 /// `a·d − b·c`.
-pub(super) fn cross([a, b]: [&Multi; 2], [c, d]: [&Multi; 2], budget: &Budget) -> Result<Multi> {
+fn cross([a, b]: [&Multi; 2], [c, d]: [&Multi; 2], budget: &Budget) -> Result<Multi> {
     a.mul(d, budget)?.add_scaled(&(-1).into(), &b.mul(c, budget)?, budget)
 }
 
@@ -35,19 +39,31 @@ impl Channel {
 }
 
 /// The two shapes, in coordinates of which as many as possible vanish on the curve.
-pub(super) struct Shapes<'a> {
-    pub weight: Channel,
+pub(crate) struct Shapes<'a> {
+    pub(super) weight: Channel,
     /// The coordinates that vary along the curve, the one of the highest degree first. With the weight, they are
     /// linearly independent there, and have no common root.
-    pub varying: Vec<Channel>,
-    /// The others, on the surface.
-    pub planes: Vec<Multi>,
+    varying: Vec<Channel>,
+    /// The others on the surface, unless they vanish there too.
+    planes: Vec<Multi>,
+    /// In the box, they generate the ideal of `c − S`. If they are fewer than three, no zero is isolated among the
+    /// complex ones (Krull).
+    pub(super) equations: Vec<Multi>,
+    pub(super) cell: Vec<Interval>,
+    /// For each of the caller's variables, which of ours it is.
+    pub(super) order: [usize; 3],
     budget: &'a Budget<'a>,
 }
 
 impl<'a> Shapes<'a> {
-    /// From the channels, with the weights last.
-    pub fn new(curve: &[Multi], surface: &[Multi], budget: &'a Budget<'a>) -> Result<Self> {
+    /// From the channels of the two, in either order, with the weights last. `None` if there may be a pole in the box.
+    pub fn new([a, b]: &[Vec<Multi>; 2], cell: &[Interval], budget: &'a Budget<'a>) -> Result<Option<Self>> {
+        let (curve, surface, order) = if a[0].variables() == 1 { (a, b, [T, 0, 1]) } else { (b, a, [0, 1, T]) };
+        let mut cell = cell.to_vec();
+        cell.rotate_left(usize::from(order[0] == T));
+        if !is_clear(&curve[3..], &cell[T..], budget)? || !is_clear(&surface[3..], &cell[..T], budget)? {
+            return Ok(None);
+        }
         let lowest = |channels: &[Multi], sources: [Option<usize>; 3]| {
             let common = common_factor(channels, budget)?;
             channels.iter().map(|p| cofactor(p, &common, budget)?.renamed(&sources, budget)).collect::<Result<Vec<_>>>()
@@ -74,14 +90,30 @@ impl<'a> Shapes<'a> {
         }
         planes.retain(|p| !p.is_zero());
         planes.dedup();
-        Ok(Self { weight, varying, planes, budget })
+        let difference =
+            |x: &Channel| cross([&x.curve, &x.surface], [&weight.curve, &weight.surface], budget)?.primitive(budget);
+        let equations: Vec<Multi> =
+            varying.iter().map(difference).chain(planes.iter().cloned().map(Ok)).collect::<Result<_>>()?;
+        budget.keep(3 * equations.iter().map(Multi::bytes).sum::<usize>())?;
+        Ok(Some(Self { weight, varying, planes, equations, cell, order, budget }))
     }
 
-    /// Off the poles, they generate the ideal of `c − S`.
-    pub fn equations(&self) -> Result<Vec<Multi>> {
-        let Channel { curve: w, surface: weight } = &self.weight;
-        let difference = |x: &Channel| cross([&x.curve, &x.surface], [w, weight], self.budget)?.primitive(self.budget);
-        self.varying.iter().map(difference).chain(self.planes.iter().cloned().map(Ok)).collect()
+    pub fn is_point(&self) -> bool {
+        self.varying.is_empty()
+    }
+
+    pub(super) fn is_plane_curve(&self) -> bool {
+        self.varying.len() < 3
+    }
+
+    /// In the caller's variables, and with the hull inside the box.
+    pub(super) fn arranged(&self, RealPoints { isolated, continuum }: RealPoints) -> RealPoints {
+        let moved = |Continuum { hull, witness }| Continuum {
+            hull: self.order.map(|v| hull[v].meet(self.cell[v])).to_vec(),
+            witness: witness.selected(&self.order),
+        };
+        let isolated = isolated.iter().map(|point| point.selected(&self.order)).collect();
+        RealPoints { isolated, continuum: continuum.map(moved) }
     }
 
     /// The equation of the curve's image under two coordinates, on the surface; zero if they and `w` have a common root.
@@ -118,7 +150,7 @@ impl<'a> Shapes<'a> {
     ///
     /// In space they are the cylinders over `x` and `y + λz`, for more values of `λ` than the curve's degree. Two of
     /// these then meet the same root of `C₁ − x·w`, which gives `y` and `z` too.
-    pub fn eliminants(&self) -> impl Iterator<Item = Result<Multi>> {
+    pub(super) fn eliminants(&self) -> impl Iterator<Item = Result<Multi>> {
         let (pairs, more) = match &self.varying[..] {
             [x, y] => (vec![[x, y]], 0),
             [x, y, z] => (vec![[y, z], [x, z]], x.curve.degree().max(self.weight.curve.degree()) + 1),
@@ -136,6 +168,29 @@ impl<'a> Shapes<'a> {
         all.filter(|p| !p.as_ref().is_ok_and(Multi::is_zero))
     }
 
+    /// Whether `g` is seen to be a line with a constant `u` or `v` on which all the eliminants vanish. There they have
+    /// one variable, and cost little.
+    pub(super) fn has_line(&self, g: &Multi) -> Result<bool> {
+        let Some(v) = (0..T).find(|&v| g.degree() == 1 && g.degree_in(1 - v) == 0) else { return Ok(false) };
+        let (budget, slope) = (self.budget, -&g.terms()[0].1);
+        let (offset, channels) = (g.at(v, &0.into(), budget)?, self.varying.iter().chain([&self.weight]));
+        let degree = channels.map(|x| x.surface.degree_in(v)).max().expect("a weight");
+        let restricted = |x: &Channel| {
+            let scale = integer::pow(&slope, (degree - x.surface.degree_in(v)) as u64, budget)?;
+            let surface = x.surface.substitute(v, &offset, &slope, budget)?.mul(&Multi::constant(scale, 3), budget)?;
+            Ok(Channel { curve: x.curve.clone(), surface })
+        };
+        let line = Self {
+            weight: restricted(&self.weight)?,
+            varying: self.varying.iter().map(restricted).collect::<Result<_>>()?,
+            planes: self.planes.iter().map(|p| p.substitute(v, &offset, &slope, budget)).collect::<Result<_>>()?,
+            equations: Vec::new(),
+            cell: Vec::new(),
+            ..*self
+        };
+        Ok(line.eliminants().next().transpose()?.is_none())
+    }
+
     /// The derivative of each coordinate of one shape, times the square of its weight.
     fn velocity(&self, v: usize) -> Result<Vec<Multi>> {
         let part = |x: &Channel| if v == T { x.curve.clone() } else { x.surface.clone() };
@@ -145,18 +200,18 @@ impl<'a> Shapes<'a> {
     }
 
     /// It vanishes where the curve stands still.
-    pub fn cusps(&self) -> Result<Multi> {
+    pub(super) fn cusps(&self) -> Result<Multi> {
         common_factor(&self.velocity(T)?, self.budget)
     }
 
     /// They all vanish where the surface is singular.
-    pub fn normal(&self) -> Result<Vec<Multi>> {
+    pub(super) fn normal(&self) -> Result<Vec<Multi>> {
         let (a, b) = (self.velocity(0)?, self.velocity(1)?);
         let pairs = (0..a.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
         pairs.map(|(i, j)| cross([&a[i], &a[j]], [&b[i], &b[j]], self.budget)).collect()
     }
 
-    pub fn nodes(&self) -> Result<Nodes> {
+    pub(super) fn nodes(&self) -> Result<Nodes> {
         let (budget, w) = (self.budget, &self.weight.curve);
         let at_s = |p: &Multi| p.renamed(&[Some(T), None, None], budget);
         let difference = |x: &Channel| cross([&x.curve, &at_s(&x.curve)?], [w, &at_s(w)?], budget);

@@ -14,16 +14,14 @@ use super::candidates::{Settled, Sifted};
 use super::lens::Lens;
 use super::local::charts;
 use super::piece::Piece;
-use super::rational;
 use super::search::{Search, widen};
 use super::zero::Zero;
-use crate::algebra::contact::Contact;
+use super::{contact, rational};
 use crate::algebra::point::{Located, Point};
-use crate::algebra::variety::{RealPoints, keep_if, real_points};
+use crate::algebra::variety::{RealPoints, real_points};
 use crate::budget::{Budget, UNLIMITED};
 use crate::error::Result;
 use crate::number::interval::Interval;
-use crate::poly::multi::Multi;
 use crate::poly::support::Support;
 
 /// Work is counted in rough nanoseconds. This is the first allowance.
@@ -46,8 +44,8 @@ const MOST_UNDER_LENS: usize = 40_000_000;
 const MOST_LENSES: usize = 32;
 /// Subdivision that only tightens the box of a proven continuum.
 const TIGHTENING: usize = 30_000_000;
-/// How often the sides of a surface's cell are halved, at each try to set its crossings apart from an overlap.
-const HALVINGS: [usize; 2] = [7, 24];
+/// The first allowance of the algebra of a curve with a surface, which seldom needs more.
+const FIRST_FOR_SHAPES: usize = 1_000_000_000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Options {
@@ -138,19 +136,19 @@ impl<'a> Ladder<'a> {
         let (n, options) = (self.piece.variables(), self.options);
         let (most, most_local, patience) = (options.algebra(n), options.scaled(MOST_LOCAL), options.limit(n, PATIENCE));
         self.subdivide(options.scaled(PATIENCE), Search::is_troubled)?;
-        if let Some(shapes) = &self.piece.shapes {
-            if let Some(outcome) = self.finished(4 * FIRST)? {
-                return Ok(outcome);
-            }
-            let found = self.budget.unreported(|| self.budget.attempt(most, || self.by_shapes(shapes)))?;
-            if let Some(outcome) = found.flatten() {
-                return Ok(outcome);
-            }
-        }
-        let (mut allowance, mut is_hopeless) = (FIRST, false);
+        let (mut allowance, mut is_hopeless, mut has_shapes) = (FIRST, false, self.piece.shapes.is_some());
         loop {
             while self.settle_locally(allowance.min(most_local))? {
                 self.subdivide(allowance, Search::resists)?;
+            }
+            if has_shapes && allowance == FIRST {
+                if let Some(outcome) = self.finished(4 * FIRST)? {
+                    return Ok(outcome);
+                }
+                match self.solve_by_shapes(FIRST_FOR_SHAPES.min(most))? {
+                    Some(Some(outcome)) => return Ok(outcome),
+                    declined => has_shapes = declined.is_none(),
+                }
             }
             let is_over = self.search.as_ref().is_none_or(|search| !search.has_cells() && !search.resists());
             if is_over && let Some(outcome) = self.finished(options.limit(n, MOST_ALGEBRA / 3))? {
@@ -159,6 +157,14 @@ impl<'a> Ladder<'a> {
             if !is_hopeless {
                 let resists = self.search.as_ref().is_some_and(Search::resists);
                 let is_last = is_over || resists && allowance > WORTH_REPEATING || allowance >= patience;
+                if is_last
+                    && has_shapes
+                    && let Some(outcome) = self.solve_by_shapes(most)?.flatten()
+                {
+                    return Ok(outcome);
+                }
+                // Where the shapes take too much work, Groebner bases seldom take less.
+                let most = if has_shapes { most / 4 } else { most };
                 is_hopeless =
                     match self.solve_exactly(if is_last { most } else { allowance.saturating_mul(2).min(most) })? {
                         Algebra::Decided(found) => return self.complete(found),
@@ -237,31 +243,16 @@ impl<'a> Ladder<'a> {
         Ok(found.map_or(Algebra::OutOfWork, |found| found.map_or(Algebra::Hopeless, Algebra::Decided)))
     }
 
-    /// A curve with a surface. Crossings beside an overlap are left to subdivision where it can take them.
-    fn by_shapes(&self, shapes: &[Vec<Multi>; 2]) -> Result<Option<Outcome>> {
+    /// `None` if it runs out of work, and `Some(None)` if it declines.
+    fn solve_by_shapes(&self, allowance: usize) -> Result<Option<Option<Outcome>>> {
         let Self { piece, options, budget, .. } = *self;
-        let Some(contact) = Contact::new(shapes, &piece.cell, budget)? else { return Ok(None) };
-        let Some(mut found) = contact.over_shadow()? else { return Ok(None) };
-        'halvings: for halvings in HALVINGS {
-            let Some(columns) = contact.columns(halvings)? else { break };
-            let mut crossings = Vec::new();
-            for column in &columns {
-                let part = Piece::new(&piece.body, Vec::new(), column.clone());
-                let Some(outcome) = Ladder::new(&part, None, options, budget)?.try_briefly()? else {
-                    continue 'halvings;
-                };
-                crossings.extend(outcome.zeros);
-            }
-            for column in &columns {
-                found.isolated = keep_if(found.isolated, |point| Ok(point.place(column, budget)?.is_none()))?;
-            }
+        let solve = || {
+            let Some((found, crossings)) = contact::solve(piece, options, budget)? else { return Ok(None) };
             let mut outcome = self.rounded(found)?;
             outcome.zeros.extend(crossings);
-            return Ok(Some(outcome));
-        }
-        let Some(rest) = contact.off_shadow()? else { return Ok(None) };
-        found.isolated.extend(rest);
-        self.rounded(found).map(Some)
+            Ok(Some(outcome))
+        };
+        budget.unreported(|| budget.attempt(allowance, solve))
     }
 
     /// Exact algebra's answer, in doubles.

@@ -5,6 +5,7 @@
 
 pub(super) mod candidates;
 mod chart;
+mod contact;
 mod ladder;
 mod lens;
 mod local;

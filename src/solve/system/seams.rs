@@ -6,12 +6,13 @@ use std::sync::Arc;
 use super::candidates::overlaps;
 use super::ladder::Outcome;
 use super::piece::Piece;
-use super::search::{meet, widen};
+use super::search::{contains, meet, widen};
 use super::zero::Zero;
 use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::poly::multi::Multi;
 use crate::solve::roots::{Entry, Exact, Kind, Roots, middle};
 
 /// A zero, and the pieces in which it is isolated.
@@ -29,6 +30,7 @@ pub(super) fn join(
 ) -> Result<Roots> {
     let (mut found, mut continua, mut regions) = (Vec::new(), Vec::new(), Vec::new());
     let (mut undecided, is_single) = (None, outcomes.len() == 1);
+    let pieces = Vec::from_iter(outcomes.iter().map(|(piece, _)| &***piece));
     for (k, (piece, outcome)) in outcomes.into_iter().enumerate() {
         found.extend(outcome.zeros.into_iter().map(|zero| Some(Shared { zero, pieces: vec![k] })));
         if let Some((hull, point)) = outcome.continuum {
@@ -43,9 +45,23 @@ pub(super) fn join(
     if !is_single {
         let boxes: Vec<Vec<Interval>> = found.iter().flatten().map(|shared| shared.zero.enclosure.clone()).collect();
         let boxes: Vec<&[Interval]> = boxes.iter().map(|sides| &sides[..]).collect();
-        for (k, earlier) in overlaps(&boxes, budget)?.into_iter().enumerate().filter(|(_, earlier)| !earlier.is_empty())
-        {
-            if budget.attempt(allowance, || merge(&mut found, k, &earlier, budget))?.is_none() {
+        let (all, owners) =
+            (overlaps(&boxes, budget)?, Vec::from_iter(found.iter().flatten().map(|shared| shared.pieces[0])));
+        // For each zero, the pieces of those whose boxes it meets.
+        let mut beside = vec![Vec::new(); boxes.len()];
+        for (k, &j) in all.iter().enumerate().flat_map(|(k, earlier)| earlier.iter().map(move |j| (k, j))) {
+            beside[j].push(owners[k]);
+            beside[k].push(owners[j]);
+        }
+        for (k, earlier) in all.iter().enumerate().filter(|(_, earlier)| !earlier.is_empty()) {
+            // A zero of this piece is the only one of its entries whose box it meets.
+            let is_seen_equal = |j: usize| {
+                budget.spend(beside[j].len() + regions.len() * n)?;
+                Ok(beside[j].iter().filter(|&&owner| owner == owners[k]).count() == 1
+                    && !regions.iter().any(|(owner, hull, _)| *owner == owners[k] && meet(hull, boxes[j]))
+                    && agree_on([pieces[owners[j]], pieces[owners[k]]], boxes[j], budget)?)
+            };
+            if budget.attempt(allowance, || merge(&mut found, k, earlier, is_seen_equal, budget))?.is_none() {
                 widen(&mut undecided, boxes[k]);
                 found[k] = None;
             }
@@ -78,13 +94,32 @@ pub(super) fn join(
     Ok(Roots::sorted(n, entries))
 }
 
+/// Whether each zero of the first piece in a box is seen to be one of the second, as on a knot at which they agree.
+fn agree_on(pieces: [&Piece; 2], sides: &[Interval], budget: &Budget) -> Result<bool> {
+    if pieces[1].has_poles() || !contains(&pieces[1].cell, sides) {
+        return Ok(false);
+    }
+    let restricted = |p: &Multi| {
+        let mut fixed = sides.iter().enumerate().filter(|(_, side)| side.lo == side.hi);
+        fixed.try_fold(p.clone(), |p, (v, side)| p.at(v, &side.lo.into(), budget))?.primitive(budget)
+    };
+    let all = |piece: &Piece| piece.exact(budget)?.equations.iter().map(restricted).collect::<Result<Vec<_>>>();
+    Ok(all(pieces[0])? == all(pieces[1])?)
+}
+
 /// Merges a zero into an earlier one that is equal to it.
-fn merge(found: &mut [Option<Shared>], k: usize, earlier: &[usize], budget: &Budget) -> Result<()> {
+fn merge(
+    found: &mut [Option<Shared>],
+    k: usize,
+    earlier: &[usize],
+    is_seen_equal: impl Fn(usize) -> Result<bool>,
+    budget: &Budget,
+) -> Result<()> {
     let (before, rest) = found.split_at_mut(k);
     for &j in earlier {
         if let (Some(first), Some(own)) = (&mut before[j], &mut rest[0])
             && !first.pieces.contains(&own.pieces[0])
-            && first.zero.compare(&mut own.zero, budget)?.is_eq()
+            && (is_seen_equal(j)? || first.zero.compare(&mut own.zero, budget)?.is_eq())
         {
             let multiplicities = [first.zero.multiplicity, own.zero.multiplicity];
             first.zero.multiplicity = multiplicities.into_iter().filter(|&m| m > 0).min().unwrap_or(0);
