@@ -13,6 +13,7 @@ use super::curve::{between, ends, merge, slice};
 use super::gcd::{cofactor, common_factor, square_free_part};
 use super::point::{FIRST_BITS, Located, Point, roots_of};
 use super::resultant::resultant;
+use super::shorten::shortened;
 use super::space::resultant_in;
 use super::variety::{Continuum, RealPoints, keep_if, on_facet, on_level};
 use super::window::{order_at, window};
@@ -178,8 +179,9 @@ impl<'a> Arcs<'a> {
 
     /// For a zero in the box. At its `x`, each shadow has no other root in a window. Once the places where they cross
     /// the ends of the windows are stops too, an arc that is in both windows in a slab beside the point tends to it.
-    pub fn is_isolated(&self, point: &mut Point) -> Result<bool> {
+    pub fn is_isolated(&self, point: &Point) -> Result<bool> {
         let budget = self.budget;
+        let point = &mut shortened(point.clone(), budget)?;
         'axes: for (x, sweep) in self.sweeps.iter().enumerate() {
             let Some(Sweep { shadows, stops }) = sweep else { continue };
             let (mut stops, mut windows) = (stops.clone(), Vec::new());

@@ -102,7 +102,7 @@ impl<'a> Contact<'a> {
             let column = [near[0].interval(), near[1].interval(), self.cell[T]];
             if !is_clear_along(self.equations, &column, T, budget)? && is_wanted(&mut point)? {
                 let multiplicity = point.multiplicity;
-                let above = Fibre::over(point, budget).points(self.equations, &self.shapes.weight.surface)?;
+                let above = Fibre::over(point, budget)?.points(self.equations, &self.shapes.weight.surface)?;
                 for mut point in inside(above, self.cell, budget)? {
                     point.multiplicity = multiplicity;
                     found.push(point);
@@ -112,14 +112,23 @@ impl<'a> Contact<'a> {
         Ok(found)
     }
 
-    /// The zeros off the shadow, with their multiplicities. `None` if the Jacobian has the rank 1 at one of them, and
-    /// the curve is singular there or lies in no plane.
+    /// The zeros off the shadow and outside some [columns](Self::columns), with their multiplicities. `None` if the
+    /// Jacobian has the rank 1 at one of them, and the curve is singular there or lies in no plane.
     ///
     /// Away from its nodes and cusps, the two implicit equations of a plane curve generate its ideal, and `t` is an
     /// analytic function on it. So the multiplicity is theirs.
-    pub fn off_shadow(&self) -> Result<Option<Vec<Point>>> {
+    pub fn off_shadow(&self, columns: &[Vec<Interval>]) -> Result<Option<Vec<Point>>> {
         let (budget, shadow) = (self.budget, self.flat(self.shadow.as_slice())?);
-        let mut found = self.over(&self.rest, |point| Ok(shadow.is_empty() || !point.are_zero(&shadow, budget)?))?;
+        let first = usize::from(self.shapes.order[0] == T);
+        let is_wanted = |point: &mut Point| {
+            for column in columns {
+                if point.place(&column[first..first + 2], budget)?.is_some() {
+                    return Ok(false);
+                }
+            }
+            Ok(shadow.is_empty() || !point.are_zero(&shadow, budget)?)
+        };
+        let mut found = self.over(&self.rest, is_wanted)?;
         let is_plane = self.shapes.is_plane_curve() && !found.is_empty();
         let singular = if is_plane { Some((self.shapes.nodes()?, self.shapes.cusps()?)) } else { None };
         for point in &mut found {
@@ -214,7 +223,7 @@ impl<'a> Contact<'a> {
             let is_simple = is_node && self.is_simple(&mut point)?;
             if !is_simple && let Some(arcs) = &arcs {
                 let quick = if is_node { None } else { by_tangent(&system, &mut point, cell, budget)? };
-                if !quick.map_or_else(|| arcs.is_isolated(&mut point), Ok)? {
+                if !quick.map_or_else(|| arcs.is_isolated(&point), Ok)? {
                     continue;
                 }
             }

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::number::integer;
 use crate::number::rational::Rational;
 use crate::poly::dense::Dense;
+use crate::poly::multi::Multi;
 
 /// The most bits that the integers of coordinates may gain by being reduced.
 const MOST_GROWTH: u64 = 2048;
@@ -92,4 +93,33 @@ impl Family {
     pub fn bytes(&self) -> usize {
         self.numerators.iter().chain([&self.polynomial, &self.denominator]).map(Dense::bytes).sum()
     }
+}
+
+/// With quotients for the variables, and all times the same power of the denominator.
+pub(super) fn composed(
+    polynomials: &[Multi],
+    numerators: &[Dense],
+    denominator: &Dense,
+    budget: &Budget,
+) -> Result<Vec<Dense>> {
+    let degree = polynomials.iter().map(Multi::degree).max().unwrap_or(0);
+    let (mut powers, mut memory) = (vec![Dense::constant(1.into())], budget.charge(0)?);
+    for k in 0..degree {
+        powers.push(powers[k].mul(denominator, budget)?);
+        memory.absorb(budget.charge(3 * powers[k + 1].bytes())?);
+    }
+    polynomials.iter().map(|p| horner(p, numerators, &powers, budget)).collect()
+}
+
+/// Times the last of these powers of the denominator, for a polynomial that has no variable after the numerators'.
+fn horner(p: &Multi, numerators: &[Dense], powers: &[Dense], budget: &Budget) -> Result<Dense> {
+    let Some((last, others)) = numerators.split_last().filter(|_| p.degree() > 0) else {
+        return p.terms().first().map_or(Ok(Dense::default()), |(_, a)| powers[powers.len() - 1].scaled(a, budget));
+    };
+    let mut sum = Dense::default();
+    for (e, part) in p.coefficients_in(others.len(), budget)?.iter().enumerate().rev() {
+        let value = horner(part, others, &powers[..powers.len() - e], budget)?;
+        sum = sum.mul(last, budget)?.add_scaled(&1.into(), &value, budget)?;
+    }
+    Ok(sum)
 }

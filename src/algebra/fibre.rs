@@ -4,9 +4,10 @@
 //! with that modulus, the part that has the point's own parameter as a root is kept (Della Dora, Dicrescenzo and
 //! Duval). So each step is valid at every root that is left.
 
-use super::family::Family;
+use super::family::{Family, composed};
 use super::point::{Located, Point, roots_of};
 use super::real_zeros;
+use super::shorten::shortened;
 use super::variety::keep_if;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -24,18 +25,10 @@ pub(super) struct Fibre<'a> {
     budget: &'a Budget<'a>,
 }
 
-/// With quotients for the variables, and all times the same power of the denominator.
-fn composed(polynomials: &[Multi], numerators: &[Dense], denominator: &Dense, budget: &Budget) -> Result<Vec<Dense>> {
-    let degree = polynomials.iter().map(Multi::degree).max().unwrap_or(0);
-    let value = |p: &Multi| {
-        (p.degree()..degree).try_fold(p.compose(numerators, denominator, budget)?, |p, _| p.mul(denominator, budget))
-    };
-    polynomials.iter().map(value).collect()
-}
-
 impl<'a> Fibre<'a> {
-    pub fn over(base: Point, budget: &'a Budget<'a>) -> Self {
-        Self { modulus: base.family.polynomial.clone(), base, budget }
+    pub fn over(base: Point, budget: &'a Budget<'a>) -> Result<Self> {
+        let base = shortened(base, budget)?;
+        Ok(Self { modulus: base.family.polynomial.clone(), base, budget })
     }
 
     /// Whether `p` vanishes at the point. Afterwards it does the same at every root of the modulus.
@@ -127,7 +120,8 @@ impl<'a> Fibre<'a> {
             let root = numerators[1].mul(coordinates.last().expect("a denominator"), budget)?;
             coordinates = coordinates.iter().map(|p| p.mul(denominator, budget)).collect::<Result<_>>()?;
             coordinates.insert(coordinates.len() - 1, root);
-            Point::of(Family::new(polynomial.clone(), coordinates, 0, budget)?, point.parameter.clone(), budget)
+            let family = Family::new(polynomial.clone(), coordinates, 0, budget)?;
+            shortened(Point::of(family, point.parameter.clone(), budget)?, budget)
         };
         keep_if(plane, |point| Ok(point.identify(0, &mut roots, budget)? == own))?.into_iter().map(lifted).collect()
     }

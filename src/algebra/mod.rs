@@ -17,6 +17,7 @@ pub(crate) mod point;
 mod quotient;
 pub(crate) mod resultant;
 mod rur;
+mod shorten;
 pub(crate) mod space;
 mod split;
 mod tangents;

@@ -251,7 +251,7 @@ impl Nodes {
         }
         let flat = |p: &Multi| p.renamed(&[Some(T), Some(0)], budget);
         let mut system: Vec<Multi> = self.rest.iter().map(flat).collect::<Result<_>>()?;
-        let mut fibre = Fibre::over(point.selected(&[T]), budget);
+        let mut fibre = Fibre::over(point.selected(&[T]), budget)?;
         let Some(count) = fibre.count(&system)? else { return Ok(true) };
         system.push(flat(&(1..count).try_fold(self.repeats.clone(), |p, _| p.mul(&self.repeats, budget))?)?);
         Ok(fibre.count(&system)? != Some(count))

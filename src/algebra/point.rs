@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::family::Family;
+use super::family::{Family, composed};
 use super::resultant::resultant;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -286,7 +286,13 @@ impl Located for Point {
 
     fn vanish(&mut self, polynomials: &[Multi], budget: &Budget) -> Result<bool> {
         for g in polynomials {
-            let values = g.compose(&self.family.numerators, &self.family.denominator, budget)?;
+            let Family { numerators, denominator, .. } = &*self.family;
+            // Horner's rule has a short factor in each product, but takes a step for each missing term too.
+            let values = if numerators.len() <= 3 && g.terms().len() > 2 * g.degree() + 2 {
+                composed(std::slice::from_ref(g), numerators, denominator, budget)?.remove(0)
+            } else {
+                g.compose(numerators, denominator, budget)?
+            };
             if budget.scope(|| self.parameter.sign_of(values, budget))?.is_ne() {
                 return Ok(false);
             }

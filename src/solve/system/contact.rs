@@ -19,14 +19,9 @@ use crate::poly::multi::Multi;
 /// How often the sides of the surface's cell are halved, at each try to set the crossings apart from an overlap.
 const HALVINGS: [usize; 2] = [7, 24];
 
-/// The zeros of some pieces, if subdivision soon finds them all. They are simple then.
-fn ordinary(pieces: &[Arc<Piece>], options: Options, budget: &Budget) -> Result<Option<Vec<Zero>>> {
-    let mut zeros = Vec::new();
-    for piece in pieces {
-        let Some(outcome) = Ladder::new(piece, None, options, budget)?.try_briefly()? else { return Ok(None) };
-        zeros.extend(outcome.zeros);
-    }
-    Ok(Some(zeros))
+/// The zeros of a piece, if subdivision soon finds them all. They are simple then.
+fn ordinary(piece: &Arc<Piece>, options: Options, budget: &Budget) -> Result<Option<Vec<Zero>>> {
+    Ok(Ladder::new(piece, None, options, budget)?.try_briefly()?.map(|outcome| outcome.zeros))
 }
 
 /// The exact zeros, and the simple ones that are not among them. `None` if the method does not apply.
@@ -38,7 +33,7 @@ pub(super) fn solve(piece: &Piece, options: Options, budget: &Budget) -> Result<
     }
     let inner = |equations: Vec<Multi>, cell: &[Interval]| {
         let piece = Piece::of_polynomials(equations, None, cell.to_vec(), budget)?;
-        let (Some(zeros), mut inner) = (ordinary(&[piece], options, budget)?, Vec::new()) else { return Ok(None) };
+        let (Some(zeros), mut inner) = (ordinary(&piece, options, budget)?, Vec::new()) else { return Ok(None) };
         for mut zero in zeros {
             if zero.is_interior(cell, budget)? {
                 inner.push(zero);
@@ -51,17 +46,26 @@ pub(super) fn solve(piece: &Piece, options: Options, budget: &Budget) -> Result<
     }
     let Some(contact) = Contact::new(&shapes, budget)? else { return Ok(None) };
     let Some(mut found) = contact.over_shadow()? else { return Ok(None) };
+    let (mut solved, mut crossings, mut is_complete) = (Vec::new(), Vec::new(), false);
     for halvings in HALVINGS {
         let Some(columns) = contact.columns(halvings)? else { break };
-        let parts = Vec::from_iter(columns.iter().map(|column| Piece::new(&piece.body, Vec::new(), column.clone())));
-        if let Some(crossings) = ordinary(&parts, options, budget)? {
-            for column in &columns {
-                found.isolated = keep_if(found.isolated, |point| Ok(point.place(column, budget)?.is_none()))?;
-            }
-            return Ok(Some((found, crossings)));
+        (solved, crossings, is_complete) = (Vec::new(), Vec::new(), true);
+        for column in columns {
+            let zeros = ordinary(&Piece::new(&piece.body, Vec::new(), column.clone()), options, budget)?;
+            is_complete &= zeros.is_some();
+            solved.extend(zeros.is_some().then_some(column));
+            crossings.extend(zeros.into_iter().flatten());
+        }
+        if is_complete {
+            break;
         }
     }
-    let Some(rest) = contact.off_shadow()? else { return Ok(None) };
-    found.isolated.extend(rest);
-    Ok(Some((found, Vec::new())))
+    for column in &solved {
+        found.isolated = keep_if(found.isolated, |point| Ok(point.place(column, budget)?.is_none()))?;
+    }
+    if !is_complete {
+        let Some(rest) = contact.off_shadow(&solved)? else { return Ok(None) };
+        found.isolated.extend(rest);
+    }
+    Ok(Some((found, crossings)))
 }

@@ -54,7 +54,7 @@ pub(super) fn join(
             beside[k].push(owners[j]);
         }
         for (k, earlier) in all.iter().enumerate().filter(|(_, earlier)| !earlier.is_empty()) {
-            // A zero of this piece is the only one of its entries whose box it meets.
+            // If the other is a zero of this piece, and meets the box of no other entry of it, it is this one.
             let is_seen_equal = |j: usize| {
                 budget.spend(beside[j].len() + regions.len() * n)?;
                 Ok(beside[j].iter().filter(|&&owner| owner == owners[k]).count() == 1
