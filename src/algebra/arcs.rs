@@ -9,7 +9,7 @@
 use std::cmp::Ordering;
 
 use super::clear::is_clear;
-use super::curve::{between, ends, merge, slice};
+use super::curve::{between, ends, merge, slabs, slice};
 use super::gcd::{cofactor, common_factor, square_free_part};
 use super::point::{FIRST_BITS, Located, Point, roots_of};
 use super::resultant::resultant;
@@ -113,13 +113,6 @@ impl Sweep {
         }
         Ok(Some(Self { shadows, stops }))
     }
-}
-
-/// The slabs between stops that hold the finite ends of a side. An infinite end is `None`.
-fn slabs(stops: &[Algebraic], side: Interval) -> Vec<[Option<Algebraic>; 2]> {
-    let open = |end: f64| end.is_infinite().then_some(None);
-    let all = Vec::from_iter(open(side.lo).into_iter().chain(stops.iter().cloned().map(Some)).chain(open(side.hi)));
-    all.windows(2).map(|slab| [slab[0].clone(), slab[1].clone()]).collect()
 }
 
 impl<'a> Arcs<'a> {

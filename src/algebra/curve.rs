@@ -80,7 +80,7 @@ fn points_on_line(h: &Multi, v: usize, x: &Dyadic, range: Interval, budget: &Bud
 }
 
 /// A number strictly between two, either of which may be missing.
-pub(super) fn between(lower: Option<&mut Algebraic>, upper: Option<&mut Algebraic>, budget: &Budget) -> Result<Dyadic> {
+pub(crate) fn between(lower: Option<&mut Algebraic>, upper: Option<&mut Algebraic>, budget: &Budget) -> Result<Dyadic> {
     let reach = |x: &Dyadic| Dyadic::power_of_two(x.top().max(0));
     match (lower, upper) {
         (Some(lower), Some(upper)) => lower.between(upper, budget),
@@ -108,8 +108,15 @@ fn first_witness(
     }
 }
 
-pub(super) fn ends(side: Interval) -> [Option<Algebraic>; 2] {
+pub(crate) fn ends(side: Interval) -> [Option<Algebraic>; 2] {
     [side.lo, side.hi].map(|end| end.is_finite().then(|| Algebraic::Exact(end.into())))
+}
+
+/// The slabs between stops that hold the finite ends of a side. An infinite end is `None`.
+pub(crate) fn slabs(stops: &[Algebraic], side: Interval) -> Vec<[Option<Algebraic>; 2]> {
+    let open = |end: f64| end.is_infinite().then_some(None);
+    let all = Vec::from_iter(open(side.lo).into_iter().chain(stops.iter().cloned().map(Some)).chain(open(side.hi)));
+    all.windows(2).map(|slab| [slab[0].clone(), slab[1].clone()]).collect()
 }
 
 fn witness_on_line(v: usize, x: &Algebraic, range: Interval, avoid: &Multi, budget: &Budget) -> Result<Point> {
@@ -118,7 +125,7 @@ fn witness_on_line(v: usize, x: &Algebraic, range: Interval, avoid: &Multi, budg
 }
 
 /// The union of two ascending lists.
-pub(super) fn merge(first: Vec<Algebraic>, second: Vec<Algebraic>, budget: &Budget) -> Result<Vec<Algebraic>> {
+pub(crate) fn merge(first: Vec<Algebraic>, second: Vec<Algebraic>, budget: &Budget) -> Result<Vec<Algebraic>> {
     let (mut first, mut union) = (first.into_iter().peekable(), Vec::new());
     for mut x in second {
         while let Some(next) = first.peek_mut() {
@@ -158,14 +165,12 @@ impl<'a> Sweep<'a> {
     /// The extent of the continuum along the axis, and a point of it.
     fn shadow(&self, avoid: &Multi) -> Result<Option<(Interval, Point)>> {
         let Self { h, v, cell, budget, .. } = *self;
-        let open = |end: f64| end.is_infinite().then_some(None);
-        let stops = open(cell[v].lo).into_iter().chain(self.critical.iter().cloned().map(Some)).chain(open(cell[v].hi));
-        let (stops, mut found): (Vec<_>, Option<(Interval, Point)>) = (stops.collect(), None);
-        for slab in stops.windows(2) {
+        let mut found: Option<(Interval, Point)> = None;
+        for slab in slabs(&self.critical, cell[v]) {
             let make = |x: &Dyadic| {
                 slice(h, v, x, cell[1 - v], budget)?.first().map(|y| point_at(v, x, y, budget)).transpose()
             };
-            if let Some(point) = first_witness([slab[0].clone(), slab[1].clone()], avoid, make, budget)? {
+            if let Some(point) = first_witness(slab.clone(), avoid, make, budget)? {
                 let extent = |k: usize| slab[k].clone().map_or(Ok(Interval::EVERYTHING), |mut x| x.interval(budget));
                 let (lo, hi) = (extent(0)?.lo, extent(1)?.hi);
                 found.get_or_insert((Interval::new(lo, hi), point)).0.hi = hi;

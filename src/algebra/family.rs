@@ -96,7 +96,7 @@ impl Family {
 }
 
 /// With quotients for the variables, and all times the same power of the denominator.
-pub(super) fn composed(
+pub(crate) fn composed(
     polynomials: &[Multi],
     numerators: &[Dense],
     denominator: &Dense,

@@ -3,7 +3,7 @@
 mod arcs;
 mod clear;
 pub(crate) mod contact;
-mod curve;
+pub(crate) mod curve;
 pub(crate) mod family;
 mod fibre;
 pub(crate) mod flat;

@@ -16,8 +16,9 @@ use crate::function::ranges::Ranges;
 use crate::function::{Body, Bounds, Function};
 use crate::number::interval::Interval;
 use crate::poly::multi::Multi;
-use crate::poly::spline::Spline;
+use crate::poly::spline::{Axis, Spline};
 use crate::solve::roots::{Crossing, Entry, Exact, Kind, Roots};
+use crate::solve::system::field::Hits;
 use crate::solve::system::pair::Parametric;
 use crate::solve::system::piece::Piece;
 use crate::solve::system::solve_pieces;
@@ -222,17 +223,42 @@ impl Work<'_> {
     fn intersect_implicit(&mut self, a: &Function, b: &Function, bounds: &[Interval]) -> Result<Roots> {
         let (budget, space) = (self.budget, vec![Interval::EVERYTHING; a.components()]);
         require!(a.names.len() <= b.components(), "a surface meets one equation in curves, not in points");
-        let is_global =
-            b.is_algebraic() && spline(b).is_none_or(|spline| spline.axes[0].extends && !spline.is_rational());
-        require!(is_global, "an implicit curve or surface must be polynomials, or a Bezier without weights");
+        require!(b.is_algebraic(), "an implicit curve or surface must be polynomials, a Bezier or a B-spline");
+        if let Some(field) = spline(b).filter(|field| !field.axes[0].extends) {
+            require!(bounds.len() == 1, "only a curve is intersected with an implicit B-spline");
+            return self.intersect_field(a, b, field, bounds);
+        }
         let whole = Piece::new(&b.body, spline(b).map_or(Vec::new(), Spline::degrees), space.clone());
-        let (equations, mut ranges) = (&whole.exact(budget)?.equations, Ranges::new(b, &space, budget)?);
+        let (system, mut ranges) = (whole.exact(budget)?, Ranges::new(b, &space, budget)?);
         let may_meet = |hull: &[Interval]| {
-            Ok(!hull.iter().all(|side| side.is_bounded()) || !ranges.exclude(hull, b.components())?)
+            let may_have_poles = spline(b).is_some_and(|spline| spline.is_rational() && spline.is_extrapolated(hull));
+            Ok(may_have_poles || !hull.iter().all(|side| side.is_bounded()) || !ranges.exclude(hull, b.components())?)
         };
-        let piece = |spans: Spans| Parametric::new(&a.body, &spans, bounds, budget)?.on(equations, budget);
+        let piece = |spans: Spans| {
+            let shape = Parametric::new(&a.body, &spans, bounds, budget)?;
+            match system.weight.degree() {
+                0 => shape.on(&system.equations, budget),
+                _ => shape.on_quotients(&system.equations, &system.weight, budget),
+            }
+        };
         let pieces: Vec<_> = cells(a, bounds, may_meet, budget)?.into_iter().map(piece).collect::<Result<_>>()?;
         Ok(Roots::sorted(bounds.len(), self.solve_pieces(bounds.len(), &pieces)?))
+    }
+
+    /// A curve with the zero set of a B-spline, which ends with its domain.
+    fn intersect_field(&self, a: &Function, b: &Function, field: &Spline, bounds: &[Interval]) -> Result<Roots> {
+        let (budget, domain) = (self.budget, Vec::from_iter(field.axes.iter().map(Axis::domain)));
+        let may_meet = |hull: &[Interval]| Ok(hull.iter().zip(&domain).all(|(side, own)| side.meets(*own)));
+        let (all, mut hits) = (cells(a, bounds, may_meet, budget)?, Hits::default());
+        let curve = spline(a).filter(|curve| !curve.is_extrapolated(bounds));
+        for (k, spans) in all.iter().enumerate() {
+            let side = |v: usize| curve.map_or(Interval::EVERYTHING, |curve| curve.control_hull(&spans[..1], v));
+            let path = Parametric::new(&a.body, spans, bounds, budget)?.into_path(budget)?;
+            let hull = Vec::from_iter((0..domain.len()).map(side));
+            budget.unreported(|| hits.add(&path, &hull, b, field, budget))?;
+            budget.reached(k as f64 / all.len() as f64);
+        }
+        Ok(Roots::sorted(1, hits.into_entries(budget)?))
     }
 
     pub(crate) fn self_intersect(&mut self, f: &Function, bounds: Bounds) -> Result<Roots> {

@@ -6,6 +6,7 @@
 pub(super) mod candidates;
 mod chart;
 mod contact;
+pub(crate) mod field;
 mod ladder;
 mod lens;
 mod local;

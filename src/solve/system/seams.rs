@@ -21,6 +21,13 @@ struct Shared {
     pieces: Vec<usize>,
 }
 
+impl From<Zero> for Entry {
+    fn from(zero: Zero) -> Self {
+        let (point, enclosure, multiplicity) = (zero.point.clone(), zero.enclosure.clone(), zero.multiplicity);
+        Self { point, enclosure, multiplicity, kind: Kind::Unique, exact: Exact::Zero(Box::new(zero)) }
+    }
+}
+
 /// Each exact question may take the allowance. A zero for which that is too little becomes part of the undecided box.
 pub(super) fn join(
     n: usize,
@@ -83,12 +90,8 @@ pub(super) fn join(
             }
         }
     }
-    let unique = |Shared { zero, .. }| {
-        let (point, enclosure, multiplicity) = (zero.point.clone(), zero.enclosure.clone(), zero.multiplicity);
-        Entry { point, enclosure, multiplicity, kind: Kind::Unique, exact: Exact::Zero(Box::new(zero)) }
-    };
     let region = |point, enclosure, kind| Entry { point, enclosure, multiplicity: 0, kind, exact: Exact::None };
-    let mut entries: Vec<Entry> = found.into_iter().flatten().map(unique).collect();
+    let mut entries: Vec<Entry> = found.into_iter().flatten().map(|shared| shared.zero.into()).collect();
     entries.extend(merged(continua, budget)?.into_iter().map(|(hull, point)| region(point, hull, Kind::Continuum)));
     entries.extend(undecided.map(|hull| region(hull.iter().map(middle).collect(), hull, Kind::Undecided)));
     Ok(Roots::sorted(n, entries))
