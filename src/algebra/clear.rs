@@ -1,9 +1,11 @@
 //! Where in a box polynomials have no common zero, by the signs of their exact Bernstein coefficients.
 
+use num_bigint::BigInt;
 use num_traits::Signed;
 
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::number::integer;
 use crate::number::interval::Interval;
 use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
@@ -11,21 +13,46 @@ use crate::poly::patch::Patch;
 
 /// The parts of a box on which signs are sought: in all, and of one size.
 const MOST_PARTS: usize = 400;
-const MOST_ALIKE: usize = 48;
+const MOST_ALIKE: usize = 100;
 
-/// Over a box that is bounded along the variables that occur.
+/// All of the same degrees, over a box that is bounded along the variables that occur.
 fn patches<'a>(polynomials: &[Multi], cell: &[Interval], budget: &'a Budget<'a>) -> Result<Vec<Patch<'a>>> {
+    let degrees =
+        Vec::from_iter((0..cell.len()).map(|v| polynomials.iter().map(|p| p.degree_in(v)).fold(0, usize::max)));
     let patch = |p: &Multi| {
         let moved = (0..cell.len()).filter(|&v| p.degree_in(v) > 0).try_fold(p.clone(), |p, v| {
             p.along(v, &cell[v].lo.into(), &Rational::from(cell[v].hi).sub(&cell[v].lo.into(), budget)?, budget)
         })?;
-        Patch::from_polynomial(&moved.to_sparse(), &Vec::from_iter((0..cell.len()).map(|v| p.degree_in(v))), budget)
+        Patch::from_polynomial(&moved.to_sparse(), &degrees, budget)
     };
     polynomials.iter().map(patch).collect()
 }
 
 fn has_sign(patch: &Patch) -> bool {
     patch.points().all(|b| b[0].is_positive()) || patch.points().all(|b| b[0].is_negative())
+}
+
+/// Whether a combination of two has a sign. It is chosen to cancel their steepest slope, since the zero sets of two
+/// polynomials may run side by side for a long way.
+fn combination_has_sign(a: &Patch, b: &Patch, budget: &Budget) -> Result<bool> {
+    let [x, y] = [a, b].map(|patch| Vec::from_iter(patch.points().map(|point| &point[0])));
+    let (row, last) = (a.degrees()[0], x.len() - 1);
+    let rise = |values: &[&BigInt], [from, to]: [usize; 2]| values[to] - values[from];
+    let steepest = [[0, last], [row, last - row]].into_iter().max_by_key(|&diagonal| rise(&x, diagonal).abs());
+    let ([dx, dy], mut signs) = ([&x, &y].map(|values| rise(values, steepest.expect("a diagonal"))), None);
+    for (x, y) in x.iter().zip(&y) {
+        let sign = integer::mul(x, &dy, budget)?.cmp(&integer::mul(y, &dx, budget)?);
+        if sign.is_eq() || *signs.get_or_insert(sign) != sign {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+fn has_no_zero(patches: &[Patch], budget: &Budget) -> Result<bool> {
+    let mut pairs = (0..patches.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
+    let is_seen = patches.iter().any(has_sign);
+    pairs.try_fold(is_seen, |is_seen, (i, j)| Ok(is_seen || combination_has_sign(&patches[i], &patches[j], budget)?))
 }
 
 fn halves<'a>(patches: &[Patch<'a>], axis: usize) -> Result<(Vec<Patch<'a>>, Vec<Patch<'a>>)> {
@@ -52,7 +79,7 @@ fn by_halving(polynomials: &[Multi], cell: &[Interval], axes: &[usize], budget: 
         let Some((patches, depth)) = pending.pop() else { return Ok(true) };
         if depth > 12 * axes.len() {
             break;
-        } else if !patches.iter().any(has_sign) {
+        } else if !has_no_zero(&patches, budget)? {
             let (lower, upper) = halves(&patches, axes[depth % axes.len()])?;
             pending.extend([(lower, depth + 1), (upper, depth + 1)]);
         }
@@ -77,7 +104,11 @@ pub(super) fn suspects(
             let (mut second, middle) = (first.clone(), (first[axis].lo + first[axis].hi) / 2.0);
             (first[axis].hi, second[axis].lo) = (middle, middle);
             let (lower, upper) = halves(&patches, axis)?;
-            parts.extend([(lower, first), (upper, second)].into_iter().filter(|part| !part.0.iter().any(has_sign)));
+            for part in [(lower, first), (upper, second)] {
+                if !has_no_zero(&part.0, budget)? {
+                    parts.push(part);
+                }
+            }
         }
     }
     let mut apart: Vec<Vec<Interval>> = Vec::new();

@@ -17,7 +17,7 @@ use crate::number::interval::Interval;
 use crate::poly::multi::Multi;
 
 /// How often the sides of the surface's cell are halved, at each try to set the crossings apart from an overlap.
-const HALVINGS: [usize; 2] = [7, 24];
+const HALVINGS: [usize; 3] = [7, 14, 30];
 
 /// The zeros of a piece, if subdivision soon finds them all. They are simple then.
 fn ordinary(piece: &Arc<Piece>, options: Options, budget: &Budget) -> Result<Option<Vec<Zero>>> {
