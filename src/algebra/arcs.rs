@@ -22,6 +22,7 @@ use crate::error::Result;
 use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
 use crate::number::rational::Rational;
+use crate::number::wide::Wide;
 use crate::poly::multi::Multi;
 use crate::univariate::algebraic::Algebraic;
 
@@ -59,15 +60,27 @@ pub(super) fn extent(point: &mut Point, budget: &Budget) -> Result<Vec<Interval>
 }
 
 /// The zeros on the boundary of a box without a flat side. A point that is isolated in the box is so in each facet that
-/// holds it, and is taken from the first.
+/// holds it, and is taken from the first. Any other that is left out is on a facet's continuum.
 pub(super) fn on_facets(equations: &[Multi], cell: &[Interval], budget: &Budget) -> Result<RealPoints> {
-    let (mut all, one) = (RealPoints::default(), Multi::constant(1.into(), 3));
-    for (v, end) in (0..3).flat_map(|v| [(v, cell[v].lo), (v, cell[v].hi)]).filter(|(_, end)| end.is_finite()) {
-        let found = on_facet(equations, &one, cell, (v, end), budget)?.expect("it is a plane");
-        let is_first = |faces: Vec<Ordering>| faces[..v].iter().all(|face| face.is_eq());
-        all.isolated.extend(keep_if(found.isolated, |point| Ok(point.place(cell, budget)?.is_some_and(is_first)))?);
-        all.add_continuum(found.continuum);
+    let (mut all, mut facets, one) = (RealPoints::default(), Vec::new(), Multi::constant(1.into(), 3));
+    let near = |point: &mut Point| Ok(Vec::from_iter(point.enclose(FIRST_BITS, budget)?.iter().map(Wide::interval)));
+    for v in 0..3 {
+        for (end, face) in [(cell[v].lo, Ordering::Less), (cell[v].hi, Ordering::Greater)] {
+            if end.is_finite() {
+                let mut found = on_facet(equations, &one, cell, (v, end), budget)?.expect("it is a plane");
+                facets.push((v, face, found.isolated.iter_mut().map(near).collect::<Result<Vec<_>>>()?));
+                let is_first = |faces: Vec<Ordering>| faces[..v].iter().all(|face| face.is_eq());
+                let is_own = |point: &mut Point| Ok(point.place(cell, budget)?.is_some_and(is_first));
+                all.isolated.extend(keep_if(found.isolated, is_own)?);
+                all.add_continuum(found.continuum);
+            }
+        }
     }
+    all.isolated = keep_if(all.isolated, |point| {
+        let (faces, own) = (point.place(cell, budget)?.expect("it is in the box"), near(point)?);
+        let may_be = |other: &Vec<Interval>| own.iter().zip(other).all(|(a, b)| a.meets(*b));
+        Ok(facets.iter().all(|(v, face, isolated)| faces[*v] != *face || isolated.iter().any(may_be)))
+    })?;
     Ok(all)
 }
 

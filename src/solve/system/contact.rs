@@ -31,17 +31,10 @@ pub(super) fn solve(piece: &Piece, options: Options, budget: &Budget) -> Result<
     if shapes.is_point() {
         return Ok(Some((flat::at_rest(&shapes, budget)?, Vec::new())));
     }
-    let inner = |equations: Vec<Multi>, cell: &[Interval]| {
-        let piece = Piece::of_polynomials(equations, None, cell.to_vec(), budget)?;
-        let (Some(zeros), mut inner) = (ordinary(&piece, options, budget)?, Vec::new()) else { return Ok(None) };
-        for mut zero in zeros {
-            if zero.is_interior(cell, budget)? {
-                inner.push(zero);
-            }
-        }
-        Ok(Some(inner))
+    let simple = |equations: &[Multi], cell: &[Interval]| {
+        ordinary(&Piece::of_polynomials(equations.to_vec(), None, cell.to_vec(), budget)?, options, budget)
     };
-    if let Some(found) = flat::smooth(&shapes, inner, budget)? {
+    if let Some(found) = flat::smooth(&shapes, simple, budget)? {
         return Ok(Some((found, Vec::new())));
     }
     let Some(contact) = Contact::new(&shapes, budget)? else { return Ok(None) };
