@@ -86,8 +86,14 @@ impl<'a> Contact<'a> {
     }
 
     /// The zeros in the box over the common zeros of polynomials in `u` and `v` without a common factor, if `is_wanted`.
-    /// Each has the multiplicity of the zero under it, if the polynomials are two.
-    fn over(&self, floor: &[Multi], mut is_wanted: impl FnMut(&mut Point) -> Result<bool>) -> Result<Vec<Point>> {
+    /// Each has the multiplicity of the zero under it, if the polynomials are two. An [inversion](Shapes::inversion)
+    /// may be given if the eliminants vanish at those.
+    fn over(
+        &self,
+        floor: &[Multi],
+        inversion: Option<Multi>,
+        mut is_wanted: impl FnMut(&mut Point) -> Result<bool>,
+    ) -> Result<Vec<Point>> {
         let (budget, floor, mut found) = (self.budget, self.flat(floor)?, Vec::new());
         if is_clear(&floor, &self.cell[..T], budget)? {
             return Ok(found);
@@ -97,12 +103,16 @@ impl<'a> Contact<'a> {
             Some(all) => all.into_iter().map(|all| Point::all_of(all, budget)).collect::<Result<Vec<_>>>()?.concat(),
             None => real_zeros(floor, 2, budget)?.expect("they have no common factor"),
         };
+        let slope = self.flat(inversion.as_ref().map(|p| p.derivative(T, budget)).transpose()?.as_slice())?;
         for mut point in inside(below, &self.cell[..T], budget)? {
             let near = point.enclose(FIRST_BITS, budget)?;
             let column = [near[0].interval(), near[1].interval(), self.cell[T]];
             if !is_clear_along(self.equations, &column, T, budget)? && is_wanted(&mut point)? {
                 let multiplicity = point.multiplicity;
-                let above = Fibre::over(point, budget)?.points(self.equations, &self.shapes.weight.surface)?;
+                let is_inverted =
+                    slope.iter().try_fold(false, |_, p| Ok(point.sign_by(p, FIRST_BITS, budget)?.is_some()))?;
+                let system = if is_inverted { inversion.as_slice() } else { self.equations };
+                let above = Fibre::over(point, budget)?.points(system, &self.shapes.weight.surface)?;
                 for mut point in inside(above, self.cell, budget)? {
                     point.multiplicity = multiplicity;
                     found.push(point);
@@ -128,7 +138,7 @@ impl<'a> Contact<'a> {
             }
             Ok(shadow.is_empty() || !point.are_zero(&shadow, budget)?)
         };
-        let mut found = self.over(&self.rest, is_wanted)?;
+        let mut found = self.over(&self.rest, self.shapes.inversion()?, is_wanted)?;
         let is_plane = self.shapes.is_plane_curve() && !found.is_empty();
         let singular = if is_plane { Some((self.shapes.nodes()?, self.shapes.cusps()?)) } else { None };
         for point in &mut found {
@@ -194,7 +204,7 @@ impl<'a> Contact<'a> {
             let is_new = |point: &mut Point| {
                 earlier.iter().try_fold(true, |is_new, other| Ok(is_new && !point.are_zero(other, budget)?))
             };
-            found.extend(self.over(&system, is_new)?);
+            found.extend(self.over(&system, None, is_new)?);
             earlier.push(self.flat(&system)?);
         }
         keep_if(found, |point| point.is_interior(self.cell, budget))

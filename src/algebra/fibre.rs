@@ -43,11 +43,15 @@ impl<'a> Fibre<'a> {
         Ok(vanishes)
     }
 
-    fn reduced(&mut self, mut p: Vec<Dense>) -> Result<Residue> {
-        let _memory = self.budget.charge(p.iter().map(Dense::bytes).sum())?;
+    fn trimmed(&mut self, mut p: Vec<Dense>) -> Result<Residue> {
         while p.last().map(|last| self.vanishes(last)).transpose()? == Some(true) {
             p.pop();
         }
+        Ok(p)
+    }
+
+    fn reduced(&self, mut p: Residue) -> Result<Residue> {
+        let _memory = self.budget.charge(3 * p.iter().map(Dense::bytes).sum::<usize>())?;
         let Some(degree) = p.iter().map(Dense::degree).max() else { return Ok(p) };
         if degree >= self.modulus.degree() {
             p = p.iter().map(|c| c.pseudo_remainder(&self.modulus, degree, self.budget)).collect::<Result<_>>()?;
@@ -58,13 +62,17 @@ impl<'a> Fibre<'a> {
     fn residue(&mut self, p: &Multi) -> Result<Residue> {
         let Family { numerators, denominator, .. } = &*self.base.family;
         let rows = composed(&p.coefficients_in(numerators.len(), self.budget)?, numerators, denominator, self.budget)?;
-        self.reduced(rows)
+        self.trimmed(rows)
     }
 
     fn gcd(&mut self, polynomials: &[Multi]) -> Result<Residue> {
         let (budget, mut a) = (self.budget, Vec::new());
         for p in polynomials {
             let mut b = self.residue(p)?;
+            // Reduction lengthens the integers, which pays only if products follow.
+            if polynomials.len() > 1 {
+                b = self.reduced(b)?;
+            }
             while let Some(leading) = b.last() {
                 while a.len() >= b.len() {
                     let (top, start): (Dense, _) = (a.pop().expect("a coefficient"), a.len() + 1 - b.len());
@@ -72,6 +80,7 @@ impl<'a> Fibre<'a> {
                     for (c, other) in a[start..].iter_mut().zip(&b) {
                         *c = c.sub(&other.mul(&top, budget)?, budget)?;
                     }
+                    a = self.trimmed(a)?;
                     a = self.reduced(a)?;
                 }
                 std::mem::swap(&mut a, &mut b);

@@ -8,7 +8,7 @@ use super::clear::is_clear;
 use super::fibre::Fibre;
 use super::gcd::{cofactor, common_factor, square_free_part};
 use super::point::{Located, Point};
-use super::space::{resultant_in, resultant_in_last};
+use super::space::{first_subresultant, resultant_in, resultant_in_last};
 use super::variety::{Continuum, RealPoints};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -116,33 +116,53 @@ impl<'a> Shapes<'a> {
         RealPoints { isolated, continuum: continuum.map(moved) }
     }
 
-    /// The equation of the curve's image under two coordinates, on the surface; zero if they and `w` have a common root.
-    fn cylinder(&self, first: &Channel, second: &Channel) -> Result<Multi> {
-        let (budget, zero) = (self.budget, Multi::constant(0.into(), 3));
+    /// `x·w − C` for two coordinates, which take the places of `u` and `v`.
+    fn levels(&self, first: &Channel, second: &Channel) -> Result<[Multi; 2]> {
         let level = |v: usize, x: &Channel| {
-            let scaled = Multi::difference(v, &0.into(), 3).mul(&self.weight.curve, budget)?;
-            scaled.add_scaled(&(-1).into(), &x.curve, budget)
+            let scaled = Multi::difference(v, &0.into(), 3).mul(&self.weight.curve, self.budget)?;
+            scaled.add_scaled(&(-1).into(), &x.curve, self.budget)
         };
-        let image = resultant_in_last(&[level(0, first)?, level(1, second)?], budget)?;
-        if image.is_zero() {
-            return Ok(zero);
-        }
-        let image = square_free_part(&image, budget)?;
-        let mut powers = vec![Multi::constant(1.into(), 3)];
-        for k in 0..image.degree() {
+        Ok([level(0, first)?, level(1, second)?])
+    }
+
+    /// A polynomial in two coordinates on the surface, times `W` to a degree that is at least its own.
+    fn on_surface(&self, p: &Multi, degree: usize, first: &Channel, second: &Channel) -> Result<Multi> {
+        let (budget, zero) = (self.budget, Multi::constant(0.into(), 3));
+        let (mut powers, mut memory) = (vec![Multi::constant(1.into(), 3)], budget.charge(0)?);
+        for k in 0..degree {
             powers.push(powers[k].mul(&self.weight.surface, budget)?);
+            memory.absorb(budget.charge(4 * powers[k + 1].bytes())?);
         }
-        let _memory = budget.charge(4 * powers.iter().map(Multi::bytes).sum::<usize>())?;
         // Horner's rule in both coordinates.
         let mut sum = zero.clone();
-        for (i, row) in image.rows(0, budget)?.iter().enumerate().rev() {
+        for (i, row) in p.rows(0, budget)?.iter().enumerate().rev() {
             let mut inner = zero.clone();
             for (j, a) in row.coefficients().iter().enumerate().rev() {
-                inner = inner.mul(&second.surface, budget)?.add_scaled(a, &powers[image.degree() - i - j], budget)?;
+                inner = inner.mul(&second.surface, budget)?.add_scaled(a, &powers[degree - i - j], budget)?;
             }
             sum = sum.mul(&first.surface, budget)?.add_scaled(&1.into(), &inner, budget)?;
         }
-        sum.primitive(budget)
+        Ok(sum)
+    }
+
+    /// The equation of the curve's image under two coordinates, on the surface; zero if they share a root with `w`.
+    fn cylinder(&self, first: &Channel, second: &Channel) -> Result<Multi> {
+        let image = resultant_in_last(&self.levels(first, second)?, self.budget)?;
+        let image = if image.is_zero() { image } else { square_free_part(&image, self.budget)? };
+        self.on_surface(&image, image.degree(), first, second)?.primitive(self.budget)
+    }
+
+    /// For a plane curve, `D·t − N`, with `D` and `N` in `u` and `v`. Where the eliminants vanish and `D` does not, its
+    /// root is the one `t` with `c(t) = S`: the first subresultant is the gcd there, and no root is infinite.
+    pub(super) fn inversion(&self) -> Result<Option<Multi>> {
+        let (budget, [x, y]) = match &self.varying[..] {
+            [_] => return Ok(Some(self.equations[0].clone()).filter(|p| p.degree_in(T) == 1)),
+            [x, y] => (self.budget, [x, y]),
+            _ => return Ok(None),
+        };
+        let parts = first_subresultant(&self.levels(x, y)?, budget)?;
+        let part = |k: usize| self.on_surface(&parts[k], parts[0].degree().max(parts[1].degree()), x, y);
+        part(1)?.mul(&Multi::difference(T, &0.into(), 3), budget)?.add_scaled(&1.into(), &part(0)?, budget).map(Some)
     }
 
     /// Polynomials in `u` and `v`, none of them zero, that all vanish off the poles just where `S = c(t)` for some

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::gcd::{common_factor, square_free_part};
 use super::minors::{gradient, maximal_minors};
 use super::point::{Located, Point};
-use super::resultant::resultant;
+use super::resultant::{resultant, subresultant};
 use super::variety::keep_if;
 use super::{families, real_zeros};
 use crate::budget::Budget;
@@ -28,9 +28,26 @@ fn linear(weights: [i64; 3], budget: &Budget) -> Result<Multi> {
         .try_fold(zero, |sum, v| sum.add_scaled(&weights[v].into(), &variable(v), budget))
 }
 
-/// The resultant in the last of three variables, in which one of them is not constant. Its degree in the first is below
-/// some `k`, so the second variable can stand as the `k`-th power of that (Kronecker).
-pub(super) fn resultant_in_last([f, g]: &[Multi; 2], budget: &Budget) -> Result<Multi> {
+/// The resultant in the last of three variables, in which one of them is not constant.
+pub(super) fn resultant_in_last(pair: &[Multi; 2], budget: &Budget) -> Result<Multi> {
+    by_packing(pair, |f, g| Ok(vec![resultant(f, g, budget)?]), budget)?.remove(0).primitive(budget)
+}
+
+/// The two coefficients of the first subresultant in the last variable, in which neither is constant.
+pub(super) fn first_subresultant(pair: &[Multi; 2], budget: &Budget) -> Result<Vec<Multi>> {
+    let ordered = |f: &[Dense], g: &[Dense]| {
+        if f.len() >= g.len() { subresultant(f, g, 1, budget) } else { subresultant(g, f, 1, budget) }
+    };
+    by_packing(pair, ordered, budget)
+}
+
+/// Minors of the Sylvester matrix in the last variable. Their degree in the first is below some `k`, so the second
+/// variable can stand as the `k`-th power of that (Kronecker).
+fn by_packing(
+    [f, g]: &[Multi; 2],
+    minors: impl Fn(&[Dense], &[Dense]) -> Result<Vec<Dense>>,
+    budget: &Budget,
+) -> Result<Vec<Multi>> {
     let by_rows = f.degree_in(0) * g.degree_in(2) + g.degree_in(0) * f.degree_in(2);
     let k = (f.degree() * g.degree()).min(by_rows).max(f.degree_in(0)).max(g.degree_in(0)) + 1;
     check_degree(k.saturating_mul(f.degree().max(g.degree())))?;
@@ -40,9 +57,9 @@ pub(super) fn resultant_in_last([f, g]: &[Multi; 2], budget: &Budget) -> Result<
         Multi::collect(1, terms, budget)?.to_dense(budget)
     };
     let rows = |p: &Multi| p.coefficients_in(2, budget)?.iter().map(packed).collect::<Result<Vec<Dense>>>();
-    let whole = resultant(&rows(f)?, &rows(g)?, budget)?;
     let term = |(e, a): (usize, &BigInt)| Ok(([(e % k) as u32, (e / k) as u32].into_iter().collect(), a.clone()));
-    Multi::collect(2, whole.coefficients().iter().enumerate().map(term), budget)?.primitive(budget)
+    let unpacked = |p: &Dense| Multi::collect(2, p.coefficients().iter().enumerate().map(term), budget);
+    minors(&rows(f)?, &rows(g)?)?.iter().map(unpacked).collect()
 }
 
 /// The same in any of the three variables, which all stay.

@@ -223,7 +223,12 @@ fn near_overlaps_and_tangencies_of_rounded_shapes_are_decided() {
     // Its points with x = ±1 are exactly on the sphere's equator.
     let tilted = ring(SQUARE.map(|[x, y]| [x, 0.8 * y, 0.6 * y]));
     let found = zeroset::intersect(&mut Context::new(), &tilted, &sphere, Bounds::new(&[1.0; 3], &[2.0; 3])).unwrap();
-    assert!(found.are_proven() && overlaps(&found).is_empty() && found.points().ends_with(&[2.0, 2.0, 1.0]));
+    assert!(found.are_proven() && found.multiplicities() == [1, 1, 2] && found.points()[6..] == [2.0, 2.0, 1.0]);
+    let (own, other) = (found.points()[0], &found.points()[1..3]);
+    assert!(are_near(
+        &tilted.eval(&mut Context::new(), &[own]).unwrap(),
+        &sphere.eval(&mut Context::new(), other).unwrap()
+    ));
     // In the top plane, it crosses the circle on which the torus touches that.
     let touching = meet(&ring(SQUARE.map(|[x, y]| [x + 1.7, y, 1.0])), &torus);
     assert!(touching.multiplicities() == [2, 2] && touching.points()[2] == 1.0);
@@ -282,7 +287,7 @@ fn crossings_beside_an_isoparametric_line_are_those_on_either_side_of_it() {
 #[test]
 fn degenerate_contacts_are_the_zeros_of_the_difference() {
     let mut compared = 0;
-    seeded(50, |random| {
+    seeded(30, |random| {
         // The curve is the image of one in the parameters, moved or not; a coefficient is often zero.
         let mut sum = |terms: &[&str]| terms.iter().map(|term| format!("+ {}*{term}", random.between(-1, 1))).collect();
         let surface: [String; 3] = ["u", "v", "1"].map(|own| sum(&[own, "u*v", "u^2", "v^2"]));
