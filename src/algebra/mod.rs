@@ -1,17 +1,24 @@
 //! Exact algebra in several variables: the top rung of the ladder. Everything here is proven over the rationals.
 
-mod curve;
+mod arcs;
+mod clear;
+pub(crate) mod contact;
+pub(crate) mod curve;
 pub(crate) mod family;
+mod fibre;
+pub(crate) mod flat;
 pub(crate) mod gcd;
 pub(crate) mod groebner;
 pub(crate) mod lift;
 pub(crate) mod local;
 pub(crate) mod minors;
+pub(crate) mod parametrised;
 mod plane;
 pub(crate) mod point;
 mod quotient;
 pub(crate) mod resultant;
 mod rur;
+mod shorten;
 pub(crate) mod space;
 mod split;
 mod tangents;

@@ -14,9 +14,9 @@ use super::candidates::{Settled, Sifted};
 use super::lens::Lens;
 use super::local::charts;
 use super::piece::Piece;
-use super::rational;
 use super::search::{Search, widen};
 use super::zero::Zero;
+use super::{contact, rational};
 use crate::algebra::point::{Located, Point};
 use crate::algebra::variety::{RealPoints, real_points};
 use crate::budget::{Budget, UNLIMITED};
@@ -44,6 +44,8 @@ const MOST_UNDER_LENS: usize = 40_000_000;
 const MOST_LENSES: usize = 32;
 /// Subdivision that only tightens the box of a proven continuum.
 const TIGHTENING: usize = 30_000_000;
+/// The first allowance of the algebra of a curve with a surface, which seldom needs more.
+const FIRST_FOR_SHAPES: usize = 1_000_000_000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Options {
@@ -134,10 +136,19 @@ impl<'a> Ladder<'a> {
         let (n, options) = (self.piece.variables(), self.options);
         let (most, most_local, patience) = (options.algebra(n), options.scaled(MOST_LOCAL), options.limit(n, PATIENCE));
         self.subdivide(options.scaled(PATIENCE), Search::is_troubled)?;
-        let (mut allowance, mut is_hopeless) = (FIRST, false);
+        let (mut allowance, mut is_hopeless, mut has_shapes) = (FIRST, false, self.piece.shapes.is_some());
         loop {
             while self.settle_locally(allowance.min(most_local))? {
                 self.subdivide(allowance, Search::resists)?;
+            }
+            if has_shapes && allowance == FIRST {
+                if let Some(outcome) = self.finished(4 * FIRST)? {
+                    return Ok(outcome);
+                }
+                match self.solve_by_shapes(FIRST_FOR_SHAPES.min(most))? {
+                    Some(Some(outcome)) => return Ok(outcome),
+                    declined => has_shapes = declined.is_none(),
+                }
             }
             let is_over = self.search.as_ref().is_none_or(|search| !search.has_cells() && !search.resists());
             if is_over && let Some(outcome) = self.finished(options.limit(n, MOST_ALGEBRA / 3))? {
@@ -146,6 +157,14 @@ impl<'a> Ladder<'a> {
             if !is_hopeless {
                 let resists = self.search.as_ref().is_some_and(Search::resists);
                 let is_last = is_over || resists && allowance > WORTH_REPEATING || allowance >= patience;
+                if is_last
+                    && has_shapes
+                    && let Some(outcome) = self.solve_by_shapes(most)?.flatten()
+                {
+                    return Ok(outcome);
+                }
+                // Where the shapes take too much work, Groebner bases seldom take less.
+                let most = if has_shapes { most / 4 } else { most };
                 is_hopeless =
                     match self.solve_exactly(if is_last { most } else { allowance.saturating_mul(2).min(most) })? {
                         Algebra::Decided(found) => return self.complete(found),
@@ -224,8 +243,20 @@ impl<'a> Ladder<'a> {
         Ok(found.map_or(Algebra::OutOfWork, |found| found.map_or(Algebra::Hopeless, Algebra::Decided)))
     }
 
+    /// `None` if it runs out of work, and `Some(None)` if it declines.
+    fn solve_by_shapes(&self, allowance: usize) -> Result<Option<Option<Outcome>>> {
+        let Self { piece, options, budget, .. } = *self;
+        let solve = || {
+            let Some((found, crossings)) = contact::solve(piece, options, budget)? else { return Ok(None) };
+            let mut outcome = self.rounded(found)?;
+            outcome.zeros.extend(crossings);
+            Ok(Some(outcome))
+        };
+        budget.unreported(|| budget.attempt(allowance, solve))
+    }
+
     /// Exact algebra's answer, in doubles.
-    fn complete(mut self, found: RealPoints) -> Result<Outcome> {
+    fn rounded(&self, found: RealPoints) -> Result<Outcome> {
         let (cell, budget) = (&self.piece.cell, self.budget);
         let confined = |point: Point| {
             let mut zero = Zero::exact(point, budget)?;
@@ -233,9 +264,14 @@ impl<'a> Ladder<'a> {
             zero.confine(cell, &faces, budget).map(|()| zero)
         };
         let zeros = found.isolated.into_iter().map(confined).collect::<Result<_>>()?;
-        let mut continuum =
-            found.continuum.map(|found| Ok((found.hull, confined(found.witness)?.point))).transpose()?;
-        if let Some((hull, point)) = continuum.as_mut().filter(|_| cell.len() > 2) {
+        let continuum = found.continuum.map(|found| Ok((found.hull, confined(found.witness)?.point))).transpose()?;
+        Ok(Outcome { zeros, continuum, undecided: None })
+    }
+
+    /// The same, with the box of a continuum narrowed by subdivision.
+    fn complete(mut self, found: RealPoints) -> Result<Outcome> {
+        let (cell, budget, mut outcome) = (&self.piece.cell, self.budget, self.rounded(found)?);
+        if let Some((hull, point)) = outcome.continuum.as_mut().filter(|_| cell.len() > 2) {
             let work = TIGHTENING.min(self.options.scaled(TIGHTENING)) / self.options.pieces;
             self.subdivide(if work < FIRST { 0 } else { work }, |_| false)?;
             let unresolved = self.search.as_ref().map(|search| search.unresolved(budget)).transpose()?.flatten();
@@ -243,7 +279,7 @@ impl<'a> Ladder<'a> {
                 *side = side.meet(other).hull(Interval::point(*x));
             }
         }
-        Ok(Outcome { zeros, continuum, undecided: None })
+        Ok(outcome)
     }
 
     /// Without exact algebra: the zeros that can be proven one by one, and a box around the rest.

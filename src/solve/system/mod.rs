@@ -5,6 +5,8 @@
 
 pub(super) mod candidates;
 mod chart;
+mod contact;
+pub(crate) mod field;
 mod ladder;
 mod lens;
 mod local;
