@@ -949,6 +949,12 @@ const double *zs_mesh_box(const zs_mesh *m);
 const double *zs_mesh_vertices(const zs_mesh *m);
 
 /**
+ * For the intersection of two surfaces, whose vertices are parameters: their points in space, as count x 3 doubles.
+ * NULL for any other mesh.
+ */
+const double *zs_mesh_points(const zs_mesh *m);
+
+/**
  * For each vertex, the sum of its ZS_VERTEX_ flags.
  */
 const int32_t *zs_mesh_vertex_flags(const zs_mesh *m);
@@ -975,8 +981,9 @@ const int32_t *zs_mesh_triangles(const zs_mesh *m);
 
 /**
  * The vertices of each polyline in turn, in their order along it. The polylines hold every edge once. Each runs
- * between flagged vertices and is monotone in every coordinate. Where the curve goes on through a vertex that is only
- * critical or on the boundary, the next one starts there.
+ * between flagged vertices. Where the curve goes on through a vertex that is only critical or on the boundary, the
+ * next one starts there. Those of `zs_curve` are monotone in every coordinate. Those of `zs_intersect_surfaces` are
+ * not, and a loop with no flag ends where it starts.
  */
 const int32_t *zs_mesh_polyline_vertices(const zs_mesh *m);
 
@@ -997,8 +1004,8 @@ zs_status zs_mesh_svg(zs_context *ctx,
                       size_t *needed);
 
 /**
- * Writes a mesh in two or three variables as Wavefront OBJ: its polylines and lone points, in a group for each
- * component. `title` becomes a comment of one line, and may be NULL.
+ * Writes a mesh in two or three variables, or the points of two surfaces, as Wavefront OBJ: its polylines and lone
+ * points, in a group for each component. `title` becomes a comment of one line, and may be NULL.
  */
 zs_status zs_mesh_obj(zs_context *ctx,
                       const zs_mesh *m,
@@ -1036,6 +1043,24 @@ zs_status zs_intersect(zs_context *ctx,
  * still, is ZS_NOT_ISOLATED. Free the result with `zs_roots_free`.
  */
 zs_status zs_self_intersect(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_roots **out);
+
+/**
+ * Finds the curves in which the surfaces `a` and `b` meet, as a graph in four parameters: those of `a`, and then
+ * those of `b`, like `lo` and `hi`. `zs_mesh_points` gives its vertices in space. Every branch and every loop is
+ * found, however small, and is connected across knots. Free the result with `zs_mesh_free`.
+ *
+ * The mesh tolerance is a distance in space: by default 1/500 of the diagonal of the smaller surface's box. Polylines
+ * are not monotone, and no vertex is ZS_VERTEX_CRITICAL. A point at which the surfaces touch is ZS_VERTEX_SINGULAR.
+ *
+ * ZS_UNPROVEN says that a tangency was not decided: vertices with the flag ZS_VERTEX_UNPROVEN mark it, and all else
+ * is proven. ZS_NOT_ISOLATED says that the surfaces overlap, and such vertices mark where.
+ */
+zs_status zs_intersect_surfaces(zs_context *ctx,
+                                const zs_function *a,
+                                const zs_function *b,
+                                const double *lo,
+                                const double *hi,
+                                zs_mesh **out);
 
 /**
  * Finds the least distance between `a` and `b`, each a curve in the plane or in space or a surface, as Beziers,

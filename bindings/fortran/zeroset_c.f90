@@ -892,6 +892,13 @@ module zeroset_c
       type(c_ptr) :: c_zs_mesh_vertices
     end function
 
+    function c_zs_mesh_points(m) &
+        bind(c, name='zs_mesh_points')
+      import
+      type(c_ptr), value :: m
+      type(c_ptr) :: c_zs_mesh_points
+    end function
+
     function c_zs_mesh_vertex_flags(m) &
         bind(c, name='zs_mesh_vertex_flags')
       import
@@ -992,6 +999,18 @@ module zeroset_c
       real(c_double), intent(in), optional :: hi(*)
       type(c_ptr), intent(out) :: out
       integer(c_int32_t) :: c_zs_self_intersect
+    end function
+
+    function c_zs_intersect_surfaces(ctx, a, b, lo, hi, out) &
+        bind(c, name='zs_intersect_surfaces')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: a
+      type(c_ptr), value :: b
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_intersect_surfaces
     end function
 
     function c_zs_closest_points(ctx, a, b, lo, hi, distance, &

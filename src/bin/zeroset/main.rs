@@ -8,6 +8,7 @@ mod distance;
 mod drawing;
 mod input;
 mod intersect;
+mod mesh;
 mod output;
 mod progress;
 mod roots;
@@ -49,7 +50,7 @@ enum Question {
     Cover(cover::Options),
     /// The topology of a curve in the plane or in space, and a drawing of it
     Curve(curve::Options),
-    /// The parameters at which a curve meets another curve, a surface, or itself
+    /// Where a curve meets another curve, a surface or itself, or where two surfaces meet
     Intersect(intersect::Options),
     /// The least distance from a curve or surface to another, or to a point, and where it is taken
     Closest(distance::Closest),
@@ -63,7 +64,7 @@ fn main() -> ExitCode {
         Question::Roots(options) => roots::run(options),
         Question::Solve(options) => solve::run(options),
         Question::Degree(options) => degree::run(options),
-        Question::Intersect(options) => intersect::run(options),
+        Question::Intersect(options) => intersect::run(options, command.json),
         Question::Closest(options) => distance::closest(options),
         Question::Contacts(options) => distance::contacts(options),
         Question::Count(input) => count::run(input),
