@@ -85,9 +85,9 @@ impl<'a> Contact<'a> {
         polynomials.iter().filter(|p| !p.is_zero()).map(|p| p.renamed(&[Some(0), Some(1)], self.budget)).collect()
     }
 
-    /// The zeros in the box over the common zeros of polynomials in `u` and `v` without a common factor, if `is_wanted`.
-    /// Each has the multiplicity of the zero under it, if the polynomials are two. An [inversion](Shapes::inversion)
-    /// may be given if the eliminants vanish at those.
+    /// The zeros in the box over the wanted common zeros of polynomials in `u` and `v` without a common factor. Each
+    /// has the multiplicity of the zero under it, if the polynomials are two. An [inversion](Shapes::inversion) may be
+    /// given if the eliminants vanish at those.
     fn over(
         &self,
         floor: &[Multi],

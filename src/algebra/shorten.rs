@@ -1,7 +1,7 @@
 //! Short coordinates for a family whose own have come through resultants, and are far longer than its points need.
 //!
-//! Over the derivative `q′` of the family's polynomial, numerators are about as long as `q` itself (Rouillier). They are
-//! guessed from their images modulo primes, by Wang's rational reconstruction, and a division proves the guess.
+//! Over the derivative `q′` of the family's polynomial, numerators are about as long as `q` itself (Rouillier). They
+//! are guessed from their images modulo primes, by Wang's rational reconstruction, and a division proves the guess.
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};

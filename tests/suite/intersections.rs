@@ -291,7 +291,7 @@ fn degenerate_contacts_are_the_zeros_of_the_difference() {
         // The curve is the image of one in the parameters, moved or not; a coefficient is often zero.
         let mut sum = |terms: &[&str]| terms.iter().map(|term| format!("+ {}*{term}", random.between(-1, 1))).collect();
         let surface: [String; 3] = ["u", "v", "1"].map(|own| sum(&[own, "u*v", "u^2", "v^2"]));
-        let [u, v, shift]: [String; 3] = [&["1", "t"][..], &["t", "t^2"], &["(2t - 1)^2"]].map(|terms| sum(terms));
+        let [u, v, shift]: [String; 3] = [&["1", "t"][..], &["t", "t^2"], &["(2t - 1)^2"]].map(sum);
         let mut curve = surface.clone().map(|p| p.replace('u', &format!("({u})")).replace('v', &format!("({v})")));
         curve[2] += &shift;
         let (ctx, bounds) = (&mut Context::new(), Bounds::new(&[0.0, -1.0, 0.0], &[1.0; 3]));
