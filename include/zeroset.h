@@ -932,6 +932,11 @@ size_t zs_mesh_component_count(const zs_mesh *m);
 size_t zs_mesh_polyline_count(const zs_mesh *m);
 
 /**
+ * The number of boxes in `zs_mesh_regions`.
+ */
+size_t zs_mesh_region_count(const zs_mesh *m);
+
+/**
  * Vertices minus edges plus triangles.
  */
 int32_t zs_mesh_euler_characteristic(const zs_mesh *m);
@@ -993,6 +998,12 @@ const int32_t *zs_mesh_polyline_vertices(const zs_mesh *m);
 const int32_t *zs_mesh_polyline_starts(const zs_mesh *m);
 
 /**
+ * The boxes in which zeros may be missing from the mesh, each as its lower corner and then its upper. The centre of
+ * each is a vertex with the flag ZS_VERTEX_UNPROVEN.
+ */
+const double *zs_mesh_regions(const zs_mesh *m);
+
+/**
  * Writes a plane curve as SVG, with axes, a colour for each component, and marks on singular and unproven points.
  * `title` is any UTF-8 text, which is escaped, or NULL.
  */
@@ -1025,8 +1036,8 @@ void zs_mesh_free(zs_mesh *m);
  * `lo`, `hi` and the result have the parameters of `a`, and then those of `b`. A Bezier goes on beyond [0, 1], so a
  * segment with the bounds 0 and infinity is a ray. Free the result with `zs_roots_free`.
  *
- * If `b` has a variable for each component of `a`, and fewer components, it is an implicit curve or surface. It must
- * then be polynomials or a Bezier without weights, and has no parameters.
+ * If `b` has a variable for each component of `a`, and fewer components, it is an implicit curve or surface. It then
+ * has no parameters, and is polynomials, a Bezier, or for a curve `a` also a B-spline.
  *
  * An overlap is ZS_NOT_ISOLATED, with an entry whose box holds its parameters. ZS_UNPROVEN takes a surface.
  */

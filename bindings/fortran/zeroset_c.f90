@@ -871,6 +871,13 @@ module zeroset_c
       integer(c_size_t) :: c_zs_mesh_polyline_count
     end function
 
+    function c_zs_mesh_region_count(m) &
+        bind(c, name='zs_mesh_region_count')
+      import
+      type(c_ptr), value :: m
+      integer(c_size_t) :: c_zs_mesh_region_count
+    end function
+
     function c_zs_mesh_euler_characteristic(m) &
         bind(c, name='zs_mesh_euler_characteristic')
       import
@@ -946,6 +953,13 @@ module zeroset_c
       import
       type(c_ptr), value :: m
       type(c_ptr) :: c_zs_mesh_polyline_starts
+    end function
+
+    function c_zs_mesh_regions(m) &
+        bind(c, name='zs_mesh_regions')
+      import
+      type(c_ptr), value :: m
+      type(c_ptr) :: c_zs_mesh_regions
     end function
 
     function c_zs_mesh_svg(ctx, m, title, buffer, capacity, needed) &

@@ -99,6 +99,12 @@ pub extern "C" fn zs_mesh_polyline_count(m: Option<&Mesh>) -> usize {
     m.map_or(0, |m| m.polylines().len())
 }
 
+/// The number of boxes in `zs_mesh_regions`.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_mesh_region_count(m: Option<&Mesh>) -> usize {
+    m.map_or(0, |m| m.regions().len())
+}
+
 /// Vertices minus edges plus triangles.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_euler_characteristic(m: Option<&Mesh>) -> i32 {
@@ -169,6 +175,13 @@ pub extern "C" fn zs_mesh_polyline_vertices(m: Option<&Mesh>) -> *const i32 {
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_polyline_starts(m: Option<&Mesh>) -> *const i32 {
     m.map_or(std::ptr::null(), |m| m.polyline_starts.as_ptr())
+}
+
+/// The boxes in which zeros may be missing from the mesh, each as its lower corner and then its upper. The centre of each
+/// is a vertex with the flag ZS_VERTEX_UNPROVEN.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_mesh_regions(m: Option<&Mesh>) -> *const f64 {
+    m.map_or(std::ptr::null(), |m| m.regions.as_ptr())
 }
 
 /// Writes a plane curve as SVG, with axes, a colour for each component, and marks on singular and unproven points.

@@ -12,8 +12,8 @@ use crate::{Bounds, Function, Mesh, Roots};
 /// `lo`, `hi` and the result have the parameters of `a`, and then those of `b`. A Bezier goes on beyond [0, 1], so a
 /// segment with the bounds 0 and infinity is a ray. Free the result with `zs_roots_free`.
 ///
-/// If `b` has a variable for each component of `a`, and fewer components, it is an implicit curve or surface. It must
-/// then be polynomials or a Bezier without weights, and has no parameters.
+/// If `b` has a variable for each component of `a`, and fewer components, it is an implicit curve or surface. It then
+/// has no parameters, and is polynomials, a Bezier, or for a curve `a` also a B-spline.
 ///
 /// An overlap is ZS_NOT_ISOLATED, with an entry whose box holds its parameters. ZS_UNPROVEN takes a surface.
 #[unsafe(no_mangle)]

@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::field::Vector;
+use super::field::{Vector, centre};
 use super::mesh::Mesh;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::number::interval::Interval;
+use crate::number::interval::{Interval, corners};
 use crate::univariate::algebraic::Algebraic;
 
 /// A polyline lists up to two indices for each edge, and all must fit into 32 bits.
@@ -71,6 +71,8 @@ pub(super) struct Graph {
     pub flags: Vec<i32>,
     pub edges: Vec<Edge>,
     pub anchors: Vec<(usize, Anchor)>,
+    /// See [`Mesh::regions`].
+    pub regions: Vec<f64>,
     /// See [`Mesh::is_whole`](super::mesh::Mesh::is_whole).
     pub is_whole: bool,
     /// Whether the rises are known, so that a coordinate turns back only at a vertex.
@@ -112,8 +114,8 @@ impl Classes {
 
 impl Graph {
     pub fn new(cell: &[Interval]) -> Self {
-        let (points, flags, edges, anchors) = Default::default();
-        Self { cell: cell.to_vec(), points, flags, edges, anchors, is_whole: true, has_turns: true }
+        let (points, flags, edges, anchors, regions) = Default::default();
+        Self { cell: cell.to_vec(), points, flags, edges, anchors, regions, is_whole: true, has_turns: true }
     }
 
     pub fn point(&self, vertex: usize) -> &[f64] {
@@ -125,7 +127,7 @@ impl Graph {
     }
 
     pub fn bytes(&self) -> usize {
-        self.flags.len() * self.vertex_bytes() + self.edges.len() * EDGE_BYTES
+        self.flags.len() * self.vertex_bytes() + self.edges.len() * EDGE_BYTES + 16 * self.regions.len()
     }
 
     /// Its memory stays charged, with its share of the mesh.
@@ -134,6 +136,14 @@ impl Graph {
         self.points.extend(point.into_iter().zip(&self.cell).map(|(x, side)| x.clamp(side.lo, side.hi) + 0.0));
         self.flags.push(flags);
         Ok(self.flags.len() - 1)
+    }
+
+    /// The vertex of a box in which nothing is proven.
+    pub fn region(&mut self, sides: &[Interval], budget: &Budget) -> Result<usize> {
+        let inside = Vector::from_iter(sides.iter().zip(&self.cell).map(|(side, bounds)| side.meet(*bounds)));
+        budget.keep(32 * sides.len())?;
+        self.regions.extend(corners(&inside));
+        self.vertex(centre(&inside), Mesh::UNPROVEN, budget)
     }
 
     pub fn edge(&mut self, ends: [usize; 2], rise: Rise, budget: &Budget) -> Result<()> {

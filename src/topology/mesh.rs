@@ -16,6 +16,7 @@ pub struct Mesh {
     pub(super) edges: Vec<[i32; 2]>,
     pub(crate) polyline_starts: Vec<i32>,
     pub(crate) polyline_vertices: Vec<i32>,
+    pub(crate) regions: Vec<f64>,
     pub(super) is_whole: bool,
 }
 
@@ -95,6 +96,12 @@ impl Mesh {
     /// in every coordinate; those of two surfaces are not, and a loop with no flag ends where it starts.
     pub fn polylines(&self) -> impl ExactSizeIterator<Item = &[i32]> {
         self.polyline_starts.windows(2).map(|ends| &self.polyline_vertices[ends[0] as usize..ends[1] as usize])
+    }
+
+    /// The boxes in which zeros may be missing from the mesh, each as its lower corner and then its upper. The centre of
+    /// each is an [unproven](Self::UNPROVEN) vertex.
+    pub fn regions(&self) -> impl ExactSizeIterator<Item = &[f64]> {
+        self.regions.chunks(self.corners.len())
     }
 
     /// Whether no vertex is [unproven](Self::UNPROVEN).

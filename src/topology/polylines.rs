@@ -148,6 +148,7 @@ impl Graph {
             edges,
             polyline_starts,
             polyline_vertices,
+            regions: self.regions,
             is_whole: self.is_whole,
         })
     }

@@ -56,6 +56,7 @@ impl<'a> Seams<'a> {
         self.graph.points.extend(&own.points);
         self.graph.flags.extend(own.flags.iter().map(|flags| flags & !Mesh::BOUNDARY));
         self.graph.edges.extend(own.edges.iter().map(|edge| Edge { ends: edge.ends.map(|v| v + offset), ..*edge }));
+        self.graph.regions.extend(&own.regions);
         self.graph.is_whole &= own.is_whole;
         for (vertex, anchor) in own.anchors.iter().filter(|_| n == 2) {
             self.budget.keep(2000)?;
@@ -137,7 +138,7 @@ impl<'a> Seams<'a> {
         self.join_lines(&mut classes)?;
         self.join_planes(&mut classes, is_continuous)?;
         let ((indices, _), old) = (classes.numbered(), self.graph);
-        let mut graph = Graph { is_whole: old.is_whole, ..Graph::new(&old.cell) };
+        let mut graph = Graph { is_whole: old.is_whole, regions: old.regions.clone(), ..Graph::new(&old.cell) };
         for (vertex, &index) in indices.iter().enumerate() {
             if index == graph.flags.len() {
                 graph.vertex(old.point(vertex).iter().copied(), 0, budget)?;

@@ -261,12 +261,9 @@ fn an_overlap_is_proven_and_a_rounded_tangency_is_flagged() {
     ctx.set_effort(0.02).unwrap();
     let mesh =
         within(ctx, &revolved(&SQUARE.map(|[x, y]| [2.0 + x, y]), &turned), &level(1.0, &turned), Bounds::DOMAIN);
-    let flagged = Vec::from_iter(
-        mesh.points().unwrap().chunks(3).zip(mesh.vertex_flags()).filter(|(_, flags)| *flags & Mesh::UNPROVEN != 0),
-    );
-    for angle in (0..16).map(|k| 0.4 * k as f64) {
-        let on_ring = turned([2.0 * angle.cos(), 2.0 * angle.sin(), 1.0]);
-        assert!(flagged.iter().any(|(p, _)| distance(p, &on_ring) < 0.5));
+    // The top of the tube is the knot v = 1.
+    for u in (0..=16).map(|k| k as f64 / 4.0) {
+        assert!(mesh.regions().any(|sides| (sides[0]..=sides[4]).contains(&u) && (sides[1]..=sides[5]).contains(&1.0)));
     }
 }
 

@@ -73,6 +73,7 @@ fn as_json(names: &[String], mesh: &Mesh) -> Value {
         "vertices": Vec::from_iter(mesh.vertices().chunks(mesh.dimension())),
         "flags": mesh.vertex_flags(),
         "vertex_components": mesh.vertex_components(),
+        "regions": Vec::from_iter(mesh.regions()),
         "polylines": Vec::from_iter(mesh.polylines()),
     });
     if let Some(points) = mesh.points() {

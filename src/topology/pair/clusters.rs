@@ -83,7 +83,7 @@ impl Drawing<'_, '_> {
     pub fn flag_unproven(&mut self) -> Result<()> {
         let ((regions, forest, _), first, budget) = (self.regions()?, self.graph.flags.len(), self.gap.budget);
         for (cell, spots) in regions {
-            let hub = self.graph.vertex(cell.map(middle), Mesh::UNPROVEN, budget)?;
+            let hub = self.graph.region(&cell, budget)?;
             let mut vertices = Vec::from_iter(spots.iter().filter_map(|&spot| self.spots[spot].1));
             vertices.sort_unstable();
             vertices.dedup();

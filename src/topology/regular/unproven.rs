@@ -6,7 +6,6 @@ use super::{Cell, Tracer};
 use crate::error::Result;
 use crate::number::interval::Interval;
 use crate::topology::field::{Vector, centre};
-use crate::topology::mesh::Mesh;
 
 impl Tracer<'_> {
     /// The place of a cell in a grid that is as fine as the drawing, and off the round numbers.
@@ -26,7 +25,7 @@ impl Tracer<'_> {
             vertices.extend(spots.iter().filter_map(|&spot| self.spots[spot].1));
         }
         for (hull, mut vertices) in regions.into_values() {
-            let hub = self.graph.vertex(centre(&hull), Mesh::UNPROVEN, self.budget)?;
+            let hub = self.graph.region(&hull, self.budget)?;
             vertices.sort_unstable();
             vertices.dedup();
             vertices.into_iter().try_for_each(|vertex| self.graph.rough_edge([vertex, hub], self.budget))?;
