@@ -14,6 +14,7 @@ use crate::function::Body;
 use crate::number::dyadic::Dyadic;
 use crate::number::integer;
 use crate::number::interval::Interval;
+use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
 use crate::poly::sparse::Sparse;
 
@@ -52,6 +53,22 @@ impl Parametric {
             }
             _ => unreachable!("a shape is algebraic"),
         }
+    }
+
+    /// The same within other bounds.
+    pub fn within(self, cell: Vec<Interval>) -> Self {
+        Self { cell, ..self }
+    }
+
+    /// The curve of a surface on which one parameter has a value.
+    pub fn line(mut self, v: usize, x: &Rational, budget: &Budget) -> Result<Self> {
+        let degree = self.channels.iter().map(|p| p.degree_in(v)).max().unwrap_or(0);
+        for p in &mut self.channels {
+            let scale = Multi::constant(integer::pow(x.denominator(), (degree - p.degree_in(v)) as u64, budget)?, 1);
+            *p = p.at(v, x, budget)?.renamed(&[Some(1 - v)], budget)?.mul(&scale, budget)?;
+        }
+        self.cell.remove(v);
+        Ok(self)
     }
 
     /// The numerators of the differences of the coordinates, in the parameters of both; and the weight, if it may

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use fearless_simd::Level;
 
-use super::gap::{Gap, Line, Pair, Quad, contains, middle, widened};
+use super::gap::{Gap, Line, Pair, Quad, contains, middle, sides, widened};
 use super::surface::Cell;
 use crate::algebra::minors::maximal_minors;
 use crate::algebra::point::Located;
@@ -204,6 +205,31 @@ impl Gap<'_> {
 
     /// All zeros in a box with these parameters fixed, whatever its sides there. `None` unless they are proven isolated.
     pub fn events(&self, equations: &[Multi], cell: &Quad, fixed: &Fixed) -> Result<Option<Vec<Event>>> {
+        self.solved(equations, None, cell, fixed)
+    }
+
+    /// The same for the equations of a pair.
+    pub fn events_of(&mut self, pair: Pair, cell: &Quad, fixed: &Fixed) -> Result<Option<Vec<Event>>> {
+        let equations = self.equations(pair)?;
+        self.solved(&equations, Some(pair), cell, fixed)
+    }
+
+    /// A line of one cell and the other cell, which have a faster algebra than their equations alone.
+    fn line_and_cell(&self, pair: Pair, cell: &Quad, (v, x): (usize, &Rational)) -> Result<Arc<Piece>> {
+        let [a, b] = [0, 1].map(|k| {
+            let whole = self.surfaces[k].exact(pair[k])?.within(sides(cell, k).to_vec());
+            if v / 2 == k { whole.line(v % 2, x, self.budget) } else { Ok(whole) }
+        });
+        a?.meeting(b?, self.budget)
+    }
+
+    fn solved(
+        &self,
+        equations: &[Multi],
+        pair: Option<Pair>,
+        cell: &Quad,
+        fixed: &Fixed,
+    ) -> Result<Option<Vec<Event>>> {
         let flat =
             Vec::from_iter((0..4).filter(|&v| fixed[v].is_none() && cell[v].lo == cell[v].hi).map(|v| (v, cell[v].lo)));
         let (budget, fixed) = (self.budget, with(fixed, &flat));
@@ -225,7 +251,11 @@ impl Gap<'_> {
             return Ok(free.is_empty().then(|| vec![event(None)]));
         }
         let roots = budget.scope(|| {
-            let piece = Piece::of_polynomials(rest, None, free.iter().map(|&v| cell[v]).collect(), budget)?;
+            let line = fixed.iter().enumerate().find_map(|(v, x)| Some((v, x.as_ref()?))).filter(|_| free.len() == 3);
+            let piece = match pair.zip(line) {
+                Some((pair, line)) => self.line_and_cell(pair, cell, line)?,
+                None => Piece::of_polynomials(rest, None, free.iter().map(|&v| cell[v]).collect(), budget)?,
+            };
             solve_pieces(free.len(), &[piece], None, self.algebra.settings, self.algebra.level, budget)
         })?;
         let zero = |exact: Exact| if let Exact::Zero(zero) = exact { Some(event(Some(*zero))) } else { None };

@@ -74,8 +74,8 @@ impl Gap<'_> {
                 if !cell[v].holds(x) || !(is_along || self.is_bound(v, x)) {
                     continue;
                 }
-                let (equations, mut face) = (self.equations(*pair)?, *cell);
-                let Some(found) = self.events(&equations, cell, &with(fixed, &[(v, x)]))? else { return Ok(None) };
+                let mut face = *cell;
+                let Some(found) = self.events_of(*pair, cell, &with(fixed, &[(v, x)]))? else { return Ok(None) };
                 'found: for mut event in found {
                     for earlier in &solved {
                         if event.is_in(earlier, self.budget)? {
@@ -95,9 +95,9 @@ impl Gap<'_> {
     fn faces_at(&mut self, parts: &[Part], axis: usize, x: &Dyadic) -> Result<Option<Option<Faces>>> {
         let near = Interval::new(x.to_f64(Rounding::Down), x.to_f64(Rounding::Up));
         for Part { pair, cell, faces, fixed } in parts.iter().filter(|part| part.cell[axis].contains(near)) {
-            let (equations, mut fixed) = (self.equations(*pair)?, fixed.clone());
+            let mut fixed = fixed.clone();
             fixed[axis] = Some(Rational::from_dyadic(x)?);
-            let Some(found) = self.events(&equations, cell, &fixed)? else { return Ok(None) };
+            let Some(found) = self.events_of(*pair, cell, &fixed)? else { return Ok(None) };
             if !found.is_empty() {
                 return Ok(Some(Some(faces.iter().copied().filter(|&(v, x)| self.is_bound(v, x)).collect())));
             }
