@@ -241,6 +241,25 @@ static void shapes_intersect() {
     throws(ZS_ERR_ARGUMENT, "each variable", [&] { zs::self_intersect(loop, {0, 0}); });
 }
 
+static void surfaces_meet_in_curves() {
+    const Function bowl = Function::parse("u; v; u^2 + v^2"), level = Function::parse("u; v; 1");
+    const zs::Mesh ring = zs::intersect_surfaces(bowl, level, {-2, -2, -3, -3}, {2, 2, 3, 3}, zs::Context());
+    CHECK(ring.status() == ZS_OK && ring.dimension() == 4 && ring.box()[2].hi == 3 && ring.regions().empty());
+    CHECK(ring.component_count() == 1 && ring.euler_characteristic() == 0);
+    CHECK(ring.points().size() == ring.vertices().size());
+    for (std::size_t k = 0; k < ring.points().size(); k++) {
+        const zs::Mesh::SpacePoint &p = ring.points()[k];
+        CHECK(fabs(hypot(p[0], p[1]) - 1) + fabs(p[2] - 1) + fabs(p[1] - ring.vertices()[k].point[3]) < 1e-10);
+    }
+    const zs::Mesh overlap = zs::intersect_surfaces(level, level, {0, 2, 0, 2}, {1, 3, 1, 3});
+    CHECK(overlap.status() == ZS_NOT_ISOLATED && !overlap.regions().empty());
+    for (const std::vector<zs::Interval> &sides : overlap.regions())
+        CHECK(sides.size() == 4 && sides[0].hi <= 1 && 2 <= sides[3].lo && sides[3].lo < sides[3].hi);
+    CHECK(zs::curve(Function::parse("x - y")).points().empty());
+    throws(ZS_ERR_ARGUMENT, "each parameter", [&] { zs::intersect_surfaces(bowl, level, {0, 0}); });
+    throws(ZS_ERR_ARGUMENT, "finite box", [&] { zs::intersect_surfaces(bowl, level); });
+}
+
 static void shapes_are_near() {
     const Function arch = Function::from_bezier({2}, {0, 0, 1, 2, 2, 0});
     const Function roof = Function::from_bezier({1}, {0, 3, 4, 3});
@@ -272,6 +291,7 @@ int main() {
     complex_numbers_go_in_and_come_out();
     curves_are_meshes();
     shapes_intersect();
+    surfaces_meet_in_curves();
     shapes_are_near();
     an_exception_in_a_callback_comes_out_of_the_call();
 }

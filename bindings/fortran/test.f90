@@ -301,6 +301,7 @@ contains
     call ok(zs_curve(f, mesh, [-2d0, -3d0], [1d0, 3d0]))
     call check(mesh%component_count == 1 .and. all(mesh%components == 1) .and. mesh%euler_characteristic == 0, 'a loop')
     call check(same(mesh%box(:, 2), [1d0, 3d0]) .and. all(shape(mesh%triangles) == [3, 0]), 'its box')
+    call check(all(shape(mesh%points) == [3, 0]), 'only two surfaces have points')
     node = findloc(mesh%flags, ZS_VERTEX_SINGULAR, 1)
     call check(same(mesh%vertices(:, node), origin) .and. mesh%half_branches(node) == 4, 'its node')
     call check(all([(count(mesh%edges == k), k=1, size(mesh%flags))] == mesh%half_branches), 'edges count from 1')
@@ -372,6 +373,29 @@ contains
     call zs_free(a)
   end subroutine
 
+  subroutine surfaces()
+    type(zs_function) :: bowl, level
+    type(zs_mesh) :: mesh
+    call ok(zs_function_parse('u; v; u**2 + v**2', bowl))
+    call ok(zs_function_parse('u; v; 1', level))
+    call ok(zs_intersect_surfaces(bowl, level, mesh, [-2d0, -2d0, -3d0, -3d0], [2d0, 2d0, 3d0, 3d0]))
+    call check(mesh%component_count == 1 .and. mesh%euler_characteristic == 0, 'a ring')
+    call check(all(shape(mesh%points) == [3, size(mesh%flags)]) .and. all(shape(mesh%regions) == [4, 2, 0]), 'its arrays')
+    call check(all(abs(norm2(mesh%points(:2, :), 1) - 1) + abs(mesh%points(3, :) - 1) < 1d-10), 'its points')
+    call check(all(abs(mesh%points(:2, :) - mesh%vertices(3:, :)) < 1d-10), 'its parameters')
+    call zs_free(mesh)
+    call check(zs_intersect_surfaces(level, level, mesh, [0d0, 2d0, 0d0, 2d0], [1d0, 3d0, 1d0, 3d0]) == ZS_NOT_ISOLATED, &
+               'surfaces overlap')
+    call check(size(mesh%regions, 3) > 0 .and. all(mesh%regions(:, 1, :) < mesh%regions(:, 2, :)), 'their regions')
+    call check(all(mesh%regions(1, :, :) <= 1) .and. all(mesh%regions(4, :, :) >= 2), 'within the box')
+    call zs_free(mesh)
+    call fails(zs_intersect_surfaces(bowl, level, mesh, [0d0, 0d0], errmsg=message), ZS_ERR_ARGUMENT, 'each parameter')
+    call check(size(mesh%points) + size(mesh%regions) == 0, 'no points after a failure')
+    call zs_free(level)
+    call fails(zs_intersect_surfaces(bowl, level, mesh, errmsg=message), ZS_ERR_ARGUMENT, 'b is NULL')
+    call zs_free(bowl)
+  end subroutine
+
   subroutine distances()
     type(zs_function) :: arch, roof
     type(zs_roots) :: roots
@@ -429,6 +453,7 @@ program test
   call complex_numbers()
   call curves()
   call intersections()
+  call surfaces()
   call distances()
   call contexts()
   stop

@@ -20,7 +20,7 @@ module zeroset
   public :: zs_function_from_callback, zs_function_approximate
   public :: zs_function_variables, zs_function_components, zs_function_variable_name, zs_function_degrees, zs_function_domain
   public :: zs_function_eval, zs_function_gradient, zs_function_range, zs_function_to_text
-  public :: zs_real_roots, zs_solve, zs_intersect, zs_self_intersect
+  public :: zs_real_roots, zs_solve, zs_intersect, zs_self_intersect, zs_intersect_surfaces
   public :: zs_closest_points, zs_closest_to_point, zs_contacts
   public :: zs_complex_roots, zs_complex_points, zs_function_from_complex_callback, zs_evaluate_complex
   public :: zs_roots_refine, zs_roots_decimal, zs_roots_exact_bounds, zs_roots_sign, zs_roots_compare, zs_roots_rur
@@ -103,11 +103,12 @@ module zeroset
   end type
 
   ! Vertex k lies at vertices(:, k), and flags(k) is a sum of ZS_VERTEX_ constants. The columns of edges and triangles
-  ! hold indices of vertices. The box runs from box(:, 1) to box(:, 2).
+  ! hold indices of vertices. The box runs from box(:, 1) to box(:, 2), and zeros may be missing from regions(:, 1, j)
+  ! to regions(:, 2, j). For two surfaces, vertex k lies in space at points(:, k); any other mesh has no points.
   type, public :: zs_mesh
     type(c_ptr) :: handle = c_null_ptr
     integer :: component_count = 0, euler_characteristic = 0
-    real(dp), allocatable :: box(:, :), vertices(:, :)
+    real(dp), allocatable :: box(:, :), vertices(:, :), points(:, :), regions(:, :, :)
     integer, allocatable :: flags(:), components(:), half_branches(:), edges(:, :), triangles(:, :)
     type(zs_polyline), allocatable :: polylines(:)
   end type

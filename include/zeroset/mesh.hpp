@@ -3,7 +3,7 @@
 #ifndef ZEROSET_MESH_HPP
 #define ZEROSET_MESH_HPP
 
-#include "function.hpp"
+#include "distance.hpp"
 
 namespace zeroset {
 
@@ -20,6 +20,7 @@ public:
     using Edge = std::array<int32_t, 2>;
     using Triangle = std::array<int32_t, 3>;
     using Polyline = std::vector<int32_t>;
+    using SpacePoint = std::array<double, 3>;
 
     // Takes over a handle.
     Mesh(zs_mesh *handle, zs_status status) : handle_(handle, zs_mesh_free), status_(status) {
@@ -33,6 +34,9 @@ public:
         const int32_t *along = zs_mesh_polyline_vertices(handle), *starts = zs_mesh_polyline_starts(handle);
         for (std::size_t k = 0; k < zs_mesh_polyline_count(handle); k++)
             polylines_.emplace_back(along + starts[k], along + starts[k + 1]);
+        if (const double *xyz = zs_mesh_points(handle))
+            for (std::size_t k = 0; k < vertices_.size(); k++)
+                points_.push_back({{xyz[3 * k], xyz[3 * k + 1], xyz[3 * k + 2]}});
     }
 
     // ZS_OK if the mesh is proven, and is that of the whole zero set.
@@ -45,12 +49,18 @@ public:
     const std::vector<Triangle> &triangles() const noexcept { return triangles_; }
     const std::vector<Polyline> &polylines() const noexcept { return polylines_; }
 
+    // For two surfaces, whose vertices are parameters: the point of each in space. Empty for any other mesh.
+    const std::vector<SpacePoint> &points() const noexcept { return points_; }
+
     // It is finite, even if the one asked for was not.
-    std::vector<Interval> box() const {
-        const double *corners = zs_mesh_box(get());
-        std::vector<Interval> sides;
-        for (std::size_t k = 0; k < dimension(); k++) sides.push_back({corners[k], corners[dimension() + k]});
-        return sides;
+    std::vector<Interval> box() const { return sides_of(zs_mesh_box(get())); }
+
+    // The boxes in which zeros may be missing.
+    std::vector<std::vector<Interval>> regions() const {
+        std::vector<std::vector<Interval>> boxes;
+        for (std::size_t k = 0; k < zs_mesh_region_count(get()); k++)
+            boxes.push_back(sides_of(zs_mesh_regions(get()) + 2 * k * dimension()));
+        return boxes;
     }
 
     std::string svg(const std::string &title = "", const Context &ctx = Context::defaults()) const {
@@ -64,18 +74,34 @@ public:
     const zs_mesh *get() const noexcept { return handle_.get(); }
 
 private:
+    std::vector<Interval> sides_of(const double *corners) const {
+        std::vector<Interval> sides;
+        for (std::size_t k = 0; k < dimension(); k++) sides.push_back({corners[k], corners[dimension() + k]});
+        return sides;
+    }
+
     std::unique_ptr<zs_mesh, void (*)(zs_mesh *)> handle_;
     zs_status status_;
     std::vector<Vertex> vertices_;
     std::vector<Edge> edges_;
     std::vector<Triangle> triangles_;
     std::vector<Polyline> polylines_;
+    std::vector<SpacePoint> points_;
 };
 
 // The result's status tells a region that is not proven, or a zero set that is more than a curve, from ZS_OK.
 inline Mesh curve(const Function &f, Doubles lo = {}, Doubles hi = {}, const Context &ctx = Context::defaults()) {
     zs_mesh *m = nullptr;
     const zs_status status = ctx.check(zs_curve(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &m));
+    return Mesh(m, status);
+}
+
+// The curves in which two surfaces meet. The bounds and the vertices have the parameters of a, and then those of b.
+inline Mesh intersect_surfaces(const Function &a, const Function &b, Doubles lo = {}, Doubles hi = {},
+                               const Context &ctx = Context::defaults()) {
+    const double *from = detail::corner_of_both(a, b, lo), *to = detail::corner_of_both(a, b, hi);
+    zs_mesh *m = nullptr;
+    const zs_status status = ctx.check(zs_intersect_surfaces(ctx.get(), a.get(), b.get(), from, to, &m));
     return Mesh(m, status);
 }
 

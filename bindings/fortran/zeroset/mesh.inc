@@ -11,15 +11,33 @@
     call read_mesh(mesh)
   end function
 
+  ! The bounds and the vertices have the parameters of a, and then those of b.
+  integer function zs_intersect_surfaces(a, b, mesh, lo, hi, ctx, errmsg) result(status)
+    type(zs_function), intent(in) :: a, b
+    type(zs_mesh), intent(out) :: mesh
+    real(dp), intent(in), optional :: lo(:), hi(:)
+    type(zs_context), intent(in), optional :: ctx
+    character(*), intent(inout), optional :: errmsg
+    status = box_fits_both(a, b, lo, hi, errmsg)
+    if (status == ZS_OK) &
+      status = checked(c_zs_intersect_surfaces(handle_of(ctx), a%handle, b%handle, lo, hi, mesh%handle), ctx, errmsg)
+    call read_mesh(mesh)
+  end function
+
   subroutine read_mesh(m)
     type(zs_mesh), intent(inout) :: m
-    integer :: dimension, count
+    type(c_ptr) :: points
+    integer :: dimension, count, regions
     dimension = int(c_zs_mesh_dimension(m%handle))
     count = int(c_zs_mesh_vertex_count(m%handle))
     m%component_count = int(c_zs_mesh_component_count(m%handle))
     m%euler_characteristic = c_zs_mesh_euler_characteristic(m%handle)
     m%box = doubles_at(c_zs_mesh_box(m%handle), dimension, 2)
     m%vertices = doubles_at(c_zs_mesh_vertices(m%handle), dimension, count)
+    points = c_zs_mesh_points(m%handle)
+    m%points = doubles_at(points, 3, merge(count, 0, c_associated(points)))
+    regions = int(c_zs_mesh_region_count(m%handle))
+    m%regions = reshape(doubles_at(c_zs_mesh_regions(m%handle), 2*dimension, regions), [dimension, 2, regions])
     m%flags = integers_at(c_zs_mesh_vertex_flags(m%handle), count)
     m%components = integers_at(c_zs_mesh_vertex_components(m%handle), count) + 1
     m%half_branches = integers_at(c_zs_mesh_half_branches(m%handle), count)

@@ -4,6 +4,8 @@ A simplicial complex that is isotopic to a zero set. `status` is `:ZS_OK` if it 
 Vertex `k` lies at `vertices[:, k]`, in the component `components[k]`, and has `half_branches[k]` edges. `singular`,
 `boundary`, `critical` and `unproven` are masks over the vertices. The columns of `edges` and `triangles`, and the
 vectors in `polylines`, hold indices of vertices. `box` is the lower and the upper corner, which are finite.
+`regions` holds such pairs of corners, of the boxes in which zeros may be missing. For two surfaces, vertex `k` lies in
+space at `points[:, k]`; for any other mesh, `points` has no columns.
 """
 mutable struct Mesh <: Owner
     handle::Ptr{Cvoid}
@@ -11,7 +13,9 @@ mutable struct Mesh <: Owner
     component_count::Int
     euler_characteristic::Int
     box::NTuple{2,Vector{Float64}}
+    regions::Vector{NTuple{2,Vector{Float64}}}
     vertices::Matrix{Float64}
+    points::Matrix{Float64}
     components::Vector{Int}
     half_branches::Vector{Int}
     singular::BitVector
@@ -31,7 +35,10 @@ mutable struct Mesh <: Owner
         m.component_count, m.euler_characteristic = Raw.zs_mesh_component_count(m), Raw.zs_mesh_euler_characteristic(m)
         corners = copied(m, Raw.zs_mesh_box, width, 2)
         m.box = corners[:, 1], corners[:, 2]
+        boxes = copied(m, Raw.zs_mesh_regions, width, 2, Int(Raw.zs_mesh_region_count(m)))
+        m.regions = [(boxes[:, 1, k], boxes[:, 2, k]) for k in axes(boxes, 3)]
         m.vertices = copied(m, Raw.zs_mesh_vertices, width, count)
+        m.points = Raw.zs_mesh_points(m) == C_NULL ? zeros(3, 0) : copied(m, Raw.zs_mesh_points, 3, count)
         m.components = indices(Raw.zs_mesh_vertex_components, count)
         m.half_branches = copied(m, Raw.zs_mesh_half_branches, count)
         flags = copied(m, Raw.zs_mesh_vertex_flags, count)
@@ -57,6 +64,14 @@ function curve(f::Map, lo = nothing, hi = nothing; ctx::Context = task_context()
 end
 
 """
+The [`Mesh`](@ref) of the curves in which two surfaces meet. The corners and the vertices have the parameters of `a`,
+and then those of `b`.
+"""
+function surface_intersections(a::Map, b::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Mesh
+    Mesh(out -> Raw.zs_intersect_surfaces(ctx, a, b, corner(a, b, lo), corner(a, b, hi), out), ctx)
+end
+
+"""
     half_branches(f, lo, hi; g, ctx)
 
 The half-branches of a plane curve at a point, as `(total, positive, negative)`: all of them, and those on which the map
@@ -74,7 +89,7 @@ function to_svg(m::Mesh; title::AbstractString = "", ctx::Context = task_context
     document(Raw.zs_mesh_svg, m, title, ctx)
 end
 
-"A mesh in two or three variables, as the text of a Wavefront OBJ file."
+"A mesh in two or three variables, or the points of two surfaces, as the text of a Wavefront OBJ file."
 function to_obj(m::Mesh; title::AbstractString = "", ctx::Context = task_context())::String
     document(Raw.zs_mesh_obj, m, title, ctx)
 end

@@ -173,6 +173,20 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         @test fails(() -> self_intersections(loop, (0, 0)), :ZS_ERR_ARGUMENT, "each variable")
     end
 
+    @testset "surfaces" begin
+        bowl, level = Map("u; v; u^2 + v^2"), Map("u; v; 1")
+        ring = surface_intersections(bowl, level, (-2, -2, -3, -3), (2, 2, 3, 3))
+        @test (ring.status, ring.component_count, ring.euler_characteristic) == (:ZS_OK, 1, 0) && isempty(ring.regions)
+        @test all(p -> hypot(p[1], p[2]) ≈ 1 ≈ p[3], eachcol(ring.points))
+        @test ring.points[1:2, :] ≈ ring.vertices[3:4, :]
+        @test occursin("\nl ", to_obj(ring)) && size(curve(Map("x - y")).points) == (3, 0)
+        overlap = surface_intersections(level, level, (0, 2, 0, 2), (1, 3, 1, 3))
+        @test overlap.status == :ZS_NOT_ISOLATED && !isempty(overlap.regions)
+        @test all(all([0, 2, 0, 2] .<= lo .< hi .<= [1, 3, 1, 3]) for (lo, hi) in overlap.regions)
+        @test fails(() -> surface_intersections(bowl, level, (0, 0)), :ZS_ERR_ARGUMENT, "each parameter")
+        @test fails(() -> surface_intersections(bowl, level), :ZS_ERR_ARGUMENT, "finite box")
+    end
+
     @testset "distances" begin
         arch, roof = from_bezier([0 1 2; 0 2 0]), from_bezier([0 4; 3 3])
         top = closest_points(arch, roof)
