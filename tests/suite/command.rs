@@ -185,6 +185,40 @@ fn shapes_are_intersected_with_others_and_with_themselves() {
 }
 
 #[test]
+fn the_curves_of_two_surfaces_are_summarised_and_drawn() {
+    let path = |name: &str| format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
+    let pair = |a, b| ["intersect", a, "--with", b, "--lo", "-1,-1,-2,-2", "--hi", "1,1,2,2"];
+    let drawn = |name: &str| -> Vec<Vec<f64>> {
+        let obj = std::fs::read_to_string(path(name)).unwrap();
+        assert!(obj.contains("\nl "), "{obj}");
+        let points = obj.lines().filter_map(|line| line.strip_prefix("v "));
+        points.map(|point| point.split(' ').map(|x| x.parse().unwrap()).collect()).collect()
+    };
+    let saddle = pair("u; v; u^2 - v^2", "u; v; 0");
+    let (code, output, _) = run(&[&saddle[..], &["-o", &path("cross.obj")]].concat(), b"");
+    assert!(code == 0 && output.starts_with("1 component, Euler characteristic 1, 1 singular point, proven\n"));
+    assert!(output.ends_with("    u    v    s    t  half-branches\n  0.0  0.0  0.0  0.0              4\n"), "{output}");
+    assert!(drawn("cross.obj").iter().all(|p| (p[0].abs() - p[1].abs()).abs() + p[2].abs() < 1e-10));
+
+    let bowl = pair("u; v; 4u^2 + 4v^2", "u; v; 1");
+    let found = as_json(&[&bowl[..], &["-o", &path("ring.obj")]].concat());
+    assert_eq!((&found["status"], &found["variables"]), (&json!("ZS_OK"), &json!(["u", "v", "s", "t"])));
+    assert_eq!((&found["euler_characteristic"], &found["regions"]), (&json!(0), &json!([])));
+    let (ring, points): (_, Vec<Vec<f64>>) =
+        (drawn("ring.obj"), serde_json::from_value(found["points"].clone()).unwrap());
+    assert_eq!([ring.len(), points.len()], [found["vertices"].as_array().unwrap().len(); 2]);
+    assert!(ring.iter().chain(&points).all(|p| (p[0].hypot(p[1]) - 0.5).abs() + (p[2] - 1.0).abs() < 1e-10));
+
+    let overlap = pair("u; v; 0", "u; v; 0");
+    assert!(run(&overlap, b"").1.ends_with("The surfaces are proven to overlap.\n"));
+    let found = as_json(&overlap);
+    assert!(found["status"] == "ZS_NOT_ISOLATED" && found["regions"][0].as_array().unwrap().len() == 8);
+    assert!(run(&[&bowl[..], &["-o", &path("ring.svg")]].concat(), b"").2.contains("must end in .obj"));
+    assert!(run(&[&bowl[..], &["--digits", "20"]].concat(), b"").2.contains("meet in curves"));
+    assert!(run(&["intersect", "t; t^2", "-o", &path("none.obj")], b"").2.contains("two surfaces"));
+}
+
+#[test]
 fn distances_come_with_their_places() {
     let wanted = "distance 5.0, proven\n2 nearest pairs, proven\n     s\n  -3.0\n   3.0\n";
     assert_eq!(run(&["closest", "t; t^2", "--point", "0,13", "--lo", "-3", "--hi", "3"], b"").1, wanted);
