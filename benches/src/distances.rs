@@ -7,15 +7,15 @@ use crate::{Random, least_time};
 
 /// For a hundred times the spans, and the same answer.
 const MOST_GROWTH: f64 = 3.0;
-const KNOTS: [u8; 12] = [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4];
-const SQUARE: [[f64; 2]; 9] =
+pub const KNOTS: [u8; 12] = [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4];
+pub const SQUARE: [[f64; 2]; 9] =
     [[1., 0.], [1., 1.], [0., 1.], [-1., 1.], [-1., 0.], [-1., -1.], [0., -1.], [1., -1.], [1., 0.]];
 
-fn weight(k: usize) -> f64 {
+pub fn weight(k: usize) -> f64 {
     [1.0, FRAC_1_SQRT_2][k % 2]
 }
 
-fn bezier(degrees: &[usize], points: &[[f64; 3]]) -> String {
+pub fn bezier(degrees: &[usize], points: &[[f64; 3]]) -> String {
     format!("bezier(components = 3, degrees = {degrees:?}, points = double{:?})", points.as_flattened())
 }
 
@@ -40,20 +40,21 @@ fn torus([x, y, z]: [f64; 3]) -> String {
     )
 }
 
+pub fn wave(spans: u32, random: &mut Random) -> String {
+    let points = Vec::from_iter((0..spans + 3).flat_map(|k| [f64::from(k) - 50.0, random.uniform(), 0.0]));
+    format!(
+        "bspline(components = 3, degrees = [3], knots = {:?}, points = double{points:?})",
+        Vec::from_iter(0..spans + 7)
+    )
+}
+
 pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
     let mut cubic =
         |z: f64| bezier(&[3], &[0.0, 1.0, 2.0, 3.0].map(|x| [x, random.uniform(), z * random.uniform().abs()]));
     let [first, second, flat] = [1.0, -1.0, 0.0].map(&mut cubic);
     let (point, ring, unit) = (bezier(&[0], &[[1.0, 2.0, 3.0]]), torus([0.0; 3]), circle(1.0, 0.0, [0.0; 3]));
     let line = |from: [f64; 3], to: [f64; 3]| bezier(&[1], &[from, to]);
-    let mut wave = |spans: u32| {
-        let points = Vec::from_iter((0..spans + 3).flat_map(|k| [f64::from(k) - 50.0, random.uniform(), 0.0]));
-        format!(
-            "bspline(components = 3, degrees = [3], knots = {:?}, points = double{points:?})",
-            Vec::from_iter(0..spans + 7)
-        )
-    };
-    let (short, long, across) = (wave(1000), wave(100_000), line([0.3, -2.0, 0.0], [0.4, 2.0, 0.0]));
+    let (short, long, across) = (wave(1000, random), wave(100_000, random), line([0.3, -2.0, 0.0], [0.4, 2.0, 0.0]));
     let rows = [
         ("a cubic and a point", &first, &point, None),
         ("two cubics", &first, &second, None),

@@ -5,7 +5,8 @@ use std::time::Instant;
 
 use crate::high_degree::{chebyshev, dense};
 use crate::library::Zeroset;
-use crate::{Random, systems};
+use crate::surface_pairs::{placed, sphere};
+use crate::{Random, distances, systems};
 
 type Work<'a> = Box<dyn Fn() + 'a>;
 
@@ -43,7 +44,14 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
     let [waves, sparse] =
         ["sin(9x*y) - cos(7z)", "x^100000 - 2"].map(|text| zs.parse(text).expect("the text is valid"));
     let dottie = zs.parse("cos(x) - x").and_then(|f| f.solve(1.0)).expect("a root");
-    let cases: [(&str, Work); 35] = [
+    let [ball, beside, around, spline] = [
+        sphere(1.0, |p| p),
+        sphere(1.0, placed([0.0; 2], [6e-5, 3e-5, 7e-5])),
+        sphere(2.0, placed([0.3, 0.7], [6e-5, 3e-5, 7e-5])),
+        distances::wave(100_000, &mut Random(1)),
+    ]
+    .map(|text| zs.parse(&text).expect("a shape"));
+    let cases: [(&str, Work); 38] = [
         ("roots, heavy cancellation", solve(&chebyshev(900))),
         ("complex roots, degree 150,000", complex(&long, f64::INFINITY)),
         ("complex roots, a deep cluster", complex("x^301 + 2(10^300 x - 1)^2", f64::INFINITY)),
@@ -66,6 +74,9 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         ),
         ("a curve in space", curve(&format!("({})^2; {}", systems::dense(3, 5, random), systems::dense(3, 5, random)))),
         ("a curve of waves", curve("sin(900x*y) - cos(700x + y)/2")),
+        ("two surfaces, nearly tangent", Box::new(|| _ = ball.intersect_surface(&beside))),
+        ("closest points, nearly concentric", Box::new(|| _ = ball.near(&around, None))),
+        ("contacts, 100,000 spans", Box::new(|| _ = spline.near(&spline, Some(1e-9)))),
         ("a cover", Box::new(|| _ = waves.cover(2.0, 1e-3))),
         ("an exclusion radius", Box::new(|| _ = sparse.exclusion_radius(&[0.5]))),
         ("reading 2 MB", parse(long.clone())),

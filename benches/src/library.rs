@@ -258,6 +258,21 @@ impl Owned<'_> {
         curves.iter().map(|curve| intersect(curve.handle, self.handle, bounds).expect("it is proven")).sum()
     }
 
+    /// Of two surfaces on their domains: the vertices and the components, if the status is `ZS_OK`.
+    pub fn intersect_surface(&self, other: &Self) -> Option<[usize; 2]> {
+        type Count = extern "C" fn(Handle) -> usize;
+        let (zs, mut handle) = (self.zs, null_mut());
+        // SAFETY: see `function`.
+        unsafe {
+            let intersect = function!(zs, "zs_intersect_surfaces", Intersect);
+            let status = intersect(zs.context, self.handle, other.handle, null(), null(), &mut handle);
+            let mesh = Self { zs, handle, free: function!(zs, "zs_mesh_free", Free) };
+            let counts =
+                [function!(zs, "zs_mesh_vertex_count", Count), function!(zs, "zs_mesh_component_count", Count)];
+            (status == 0).then(|| counts.map(|count| count(mesh.handle)))
+        }
+    }
+
     /// The status and the number of entries of `zs_closest_points`, or with a distance of `zs_contacts`.
     pub fn near(&self, other: &Self, within: Option<f64>) -> (i32, usize) {
         type Closest = extern "C" fn(Handle, Handle, Handle, *const f64, *const f64, &mut [f64; 2], &mut Handle) -> i32;

@@ -14,6 +14,7 @@ mod low_degree;
 mod msolve;
 mod peers;
 mod scaling;
+mod surface_pairs;
 mod systems;
 
 use std::process::ExitCode;
@@ -24,7 +25,7 @@ use library::Zeroset;
 /// A suite prints its rows, and tells whether they all reach their targets.
 type Suite = fn(&Zeroset, &mut Random) -> bool;
 
-const SUITES: [(&str, Suite); 14] = [
+const SUITES: [(&str, Suite); 15] = [
     ("low-degree", low_degree::run),
     ("degenerate", degenerate::run),
     ("high-degree", high_degree::run),
@@ -36,6 +37,7 @@ const SUITES: [(&str, Suite); 14] = [
     ("curves", curves::run),
     ("other-curves", curves::run_others),
     ("intersections", intersections::run),
+    ("surface-pairs", surface_pairs::run),
     ("distances", distances::run),
     ("enclosures", enclosures::run),
     ("latency", latency::run),
