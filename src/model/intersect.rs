@@ -195,7 +195,7 @@ impl Work<'_> {
         );
         require_shape(b, "b")?;
         require!(a.components() == b.components(), "a is {}, and b is in another space: {}", a.shape(), b.shape());
-        require!(n <= a.components(), "two surfaces meet in curves, not in points");
+        require!(n <= a.components(), "two surfaces meet in curves, not in points: intersect them as surfaces");
         let second = b.resolve(Bounds { lo: bounds.lo.map(|lo| &lo[own..]), hi: bounds.hi.map(|hi| &hi[own..]) })?;
         let mut bounds = [first, second];
         if !clip_lines([a, b], &mut bounds, budget)? {

@@ -97,7 +97,7 @@ fn meet(a: &Function, b: &Function) -> Mesh {
 /// Two graphs, the first over [-1, 1]² and the second over more.
 fn graphs(f: &str, g: &str) -> Mesh {
     let ctx = &mut Context::new();
-    let [a, b] = [f, g].map(|z| Function::parse(ctx, &format!("u; v; {z}"), Some(b"u,v")).unwrap());
+    let [a, b] = [f, g].map(|z| Function::parse(ctx, format!("u; v; {z}"), Some(b"u,v")).unwrap());
     within(ctx, &a, &b, Bounds::new(&[-1.0, -1.0, -2.0, -2.0], &[1.0, 1.0, 2.0, 2.0]))
 }
 
@@ -294,7 +294,7 @@ fn two_graphs_meet_in_the_plane_curve_of_their_difference() {
     seeded(30, |random| {
         let (size, shear) = ([1, 2, 9][random.below(3)], random.between(-1, 1) as f64);
         let ((a, f), (b, g)) = (any_graph(random, size, shear), any_graph(random, size, shear));
-        let difference = Function::parse(ctx, &format!("{f} - ({g})"), Some(b"u,v")).unwrap();
+        let difference = Function::parse(ctx, format!("{f} - ({g})"), Some(b"u,v")).unwrap();
         let plane = zeroset::curve(ctx, &difference, Bounds::new(&[0.0; 2], &[1.0; 2])).unwrap();
         let mesh = within(ctx, &a, &b, Bounds::DOMAIN);
         all += 1;

@@ -129,6 +129,9 @@ impl Gap<'_> {
             return Ok(());
         }
         for axis in [4, 0, 1, 2, 3] {
+            if axis < 4 && self.contacts.overlaps.iter().any(|overlap| meet(overlap, &cell)) {
+                break;
+            }
             let value = match cell.get(axis) {
                 Some(&side) => self
                     .breaks(axis, side)
