@@ -10,7 +10,7 @@ use crate::solve::roots::Roots;
 /// The least distance between two curves or surfaces, and the parameters of the pairs of points that have it. The
 /// bounds and the result have the parameters of `a`, and then those of `b`. A Bezier of degree 0 is a point.
 ///
-/// The bounds on the distance are always proven. For the pairs, check [`Roots::are_proven`].
+/// The bounds on the distance are always proven. For the pairs, check [`Closest::is_proven`].
 pub fn closest_points(ctx: &mut Context, a: &Function, b: &Function, bounds: Bounds) -> Result<Closest> {
     ask(ctx, |work| work.closest_points(a, b, bounds))
 }

@@ -3,7 +3,7 @@
 use super::guard::zs_context;
 use super::pointers::{array, array_mut, bounds, optional, required};
 use super::roots::answer;
-use super::status::zs_status;
+use super::status::{ZS_OK, ZS_UNPROVEN, zs_status};
 use crate::{Bounds, Closest, Context, Function, Result, Roots};
 
 unsafe fn of_both<'a>(a: &Function, b: &Function, lo: *const f64, hi: *const f64) -> Result<Bounds<'a>> {
@@ -17,14 +17,17 @@ unsafe fn with_distance(
     out: *mut *mut Roots,
     question: impl FnOnce(&mut Context) -> Result<Closest>,
 ) -> zs_status {
-    unsafe {
+    let mut is_proven = false;
+    let status = unsafe {
         answer(ctx, out, |ctx| {
             array_mut(distance, 2, "distance")?;
             let closest = question(ctx)?;
             array_mut(distance, 2, "distance")?.copy_from_slice(&closest.distance);
+            is_proven = closest.is_proven();
             Ok(closest.pairs)
         })
-    }
+    };
+    if status == ZS_UNPROVEN && is_proven { ZS_OK } else { status }
 }
 
 /// Finds the least distance between `a` and `b`, each a curve in the plane or in space or a surface, as Beziers,
@@ -37,8 +40,10 @@ unsafe fn with_distance(
 ///
 /// - ZS_ROOT_UNIQUE stands for exactly one nearest pair. If there are several such entries, they tie exactly.
 /// - ZS_ROOT_CONTINUUM has infinitely many in its box, and its point is one, rounded. That is ZS_NOT_ISOLATED.
-/// - ZS_ROOT_EXISTS has at least one, and ZS_ROOT_UNDECIDED may have none. Either makes it ZS_UNPROVEN: a tie or a
-///   valley was not settled.
+/// - ZS_ROOT_EXISTS has at least one. As the only entry it is ZS_OK, if the bounds are tight and no side of its box is
+///   wider than 2^-48 times the larger of 1 and the parameter's size: only the number of pairs in there is open.
+/// - ZS_ROOT_UNDECIDED may have none. It, or any other ZS_ROOT_EXISTS, makes it ZS_UNPROVEN: a tie or a valley was not
+///   settled.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_closest_points(
     ctx: *mut zs_context,

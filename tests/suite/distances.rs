@@ -158,7 +158,63 @@ fn ties_are_exact_or_undecided() {
     let above = |x: f64| zeroset::closest_to_point(&mut Context::new(), &saddle, &[x, 0.0, 3.0], bounds).unwrap();
     expect(&above(0.0), 5f64.sqrt(), &[Unique; 2]);
     expect(&above(1e-20), 5f64.sqrt(), &[Unique]);
-    expect(&above(1e-40), 5f64.sqrt(), &[Undecided; 2]);
+    expect(&above(1e-40), 5f64.sqrt(), &[Unique]);
+    assert!(above(1e-40).pairs.points()[0] > 0.0 && above(-1e-40).pairs.points()[0] < 0.0);
+    expect(&above(1e-80), 5f64.sqrt(), &[Undecided; 2]);
+    assert!(!above(1e-80).is_proven());
+}
+
+#[test]
+fn rounded_spheres_side_by_side_are_proven() {
+    for centre in [[3.0, 1.0, 0.0], [3.0, 0.0, 1.0], [0.0, 3.0, 1.0]] {
+        let found = between(&sphere(1.0, ORIGIN, ROUNDED), &sphere(1.0, centre, ROUNDED));
+        expect(&found, 10f64.sqrt() - 2.0, &[Unique; 2]);
+    }
+}
+
+#[test]
+fn pairs_that_doubles_do_not_tell_apart_need_no_count() {
+    let ball = sphere(1.0, ORIGIN, ROUNDED);
+    let post = between(&bezier(&[[3.0, 1.0, -1.0], [3.0, 1.0, 2.0]]), &ball);
+    for (found, distance) in [(post, 10f64.sqrt() - 1.0), (from(&ball, &[0.6, 0.8, 0.0]), 0.0)] {
+        expect(&found, distance, &[Exists]);
+        assert!(found.is_proven());
+    }
+    assert!(!between(&circle(1.0, 0.0, ORIGIN, ROUNDED), &circle(2.0, 0.3, ORIGIN, ROUNDED)).is_proven());
+}
+
+#[test]
+fn a_cell_is_not_cut_down_to_the_size_of_a_speck() {
+    let ctx = &mut Context::new();
+    let speck = Function::from_bspline(ctx, &[1], 3, &[&[0.0, 0.0, 1.0, 2.0, 2.0]], &[0.0; 9], None).unwrap();
+    ctx.set_memory_limit(Some(8 << 20));
+    for bounds in [Bounds::DOMAIN, Bounds::new(&[0.0, 0.5], &[4.0, 0.5])] {
+        expect(
+            &zeroset::closest_points(ctx, &circle(1.0, 0.0, ORIGIN, EXACT), &speck, bounds).unwrap(),
+            1.0,
+            &[Continuum],
+        );
+    }
+}
+
+#[test]
+fn a_squared_distance_may_be_beyond_the_doubles() {
+    // The halves are no mirror images, so the tie takes exact values.
+    let (unit, bounds) = (2f64.powi(600), Bounds::new(&[-2.0], &[3.0]));
+    let [small, large] = [("t; t^2 + t^4", 2.5), ("2^600 t; 2^600 (t^2 + t^4)", 2.5 * unit)]
+        .map(|(f, y)| zeroset::closest_to_point(&mut Context::new(), &parse(f), &[0.0, y], bounds).unwrap());
+    assert_eq!((large.pairs.kinds(), large.pairs.points()), (&[Unique; 2][..], small.pairs.points()));
+    assert!((large.distance[0] / unit - small.distance[1]).abs() < 1e-15);
+}
+
+#[test]
+fn both_sides_of_a_jump_belong_to_a_spline() {
+    let (knots, points) = ([0.0, 0.0, 1.0, 1.0, 2.0, 2.0], [0.0, 0.0, 1.0, 0.0, 5.0, 5.0, 6.0, 5.0]);
+    let f = Function::from_bspline(&mut Context::new(), &[1], 2, &[&knots], &points, None).unwrap();
+    for point in [[2.0, 0.0], [4.0, 5.0]] {
+        expect(&from(&f, &point), 1.0, &[Unique]);
+        assert_eq!(from(&f, &point).pairs.points(), [1.0]);
+    }
 }
 
 #[test]

@@ -10,6 +10,7 @@ use crate::budget::{Budget, UNLIMITED};
 use crate::error::Result;
 use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
+use crate::number::power_of_two;
 use crate::solve::roots::Kind;
 use crate::univariate::algebraic::Algebraic;
 
@@ -18,6 +19,8 @@ const EXACT_WORK: f64 = 5e8;
 const EASY_DEGREE: usize = 12;
 /// A valley is first looked for after this part of the search's patience.
 const HASTE: f64 = 1.0 / 16.0;
+/// Nearest pairs need not be counted if their parameters agree within this part.
+const PINPOINT: f64 = power_of_two(-48);
 
 /// Ends a search. Gives bounds on the distance, in the caller's units, and the entries.
 pub(super) fn conclude(shapes: &[Shape; 2], mut search: Search, effort: f64) -> Result<(Interval, Vec<Report>)> {
@@ -34,10 +37,14 @@ pub(super) fn conclude(shapes: &[Shape; 2], mut search: Search, effort: f64) -> 
     }
     let (mut finds, best) = search.finish()?;
     ties::drop_covered(shapes, &mut finds)?;
+    let are_settled = !finds.iter().any(|find| matches!(find.proof, Proof::None));
+    if are_settled && finds.len() > 1 && finds.iter().any(|find| matches!(find.proof, Proof::Convex { .. })) {
+        budget.attempt(allowance, || ties::drop_farther(shapes, &mut finds))?;
+    }
     let lower = finds.iter().fold(best.upper(), |lower: Level, find| lower.min(find.lower));
     let distance = scaled(Interval::new(lower.root_below(), best.upper().root_above()), shapes[0].exponent);
     let distance = Interval::new(distance.lo.max(0.0), distance.hi);
-    if !finds.iter().any(|find| matches!(find.proof, Proof::None)) {
+    if are_settled {
         if let Some(Some(reports)) = budget.attempt(allowance, || ties::settle(shapes, &mut finds))? {
             return Ok((distance, reports));
         }
@@ -62,6 +69,14 @@ pub(super) fn conclude(shapes: &[Shape; 2], mut search: Search, effort: f64) -> 
         Ok(Report { point: inside.unwrap_or(centre(&sides).map(|x| x.head)), sides, kind })
     };
     Ok((distance, boxes.into_iter().map(report).collect::<Result<_>>()?))
+}
+
+/// Whether the only entry has nearest pairs that doubles hardly tell apart, and the bounds on the distance are tight.
+pub(super) fn is_pinpointed(shapes: &[Shape; 2], distance: Interval, reports: &[Report]) -> bool {
+    let [Report { sides, kind: Kind::Exists, .. }] = reports else { return false };
+    let unit = |i: usize| shapes[i / 2].bounds[i % 2].width().min(1.0);
+    (0..4).all(|i| sides[i].width() <= PINPOINT * sides[i].size().max(unit(i)))
+        && scaled(distance, -shapes[0].exponent).width() <= PINPOINT
 }
 
 /// The least of the values that are known exactly. Finds with greater ones are dropped.

@@ -1,6 +1,7 @@
 //! The squared distance `f = N/D` in exact arithmetic, on a line along one parameter and in the caller's units.
 
 use std::array::from_fn;
+use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 
@@ -36,6 +37,10 @@ pub(super) struct Gap {
 
 pub(super) fn roots(p: Dense, side: Interval, budget: &Budget) -> Result<Vec<Algebraic>> {
     Ok(real_roots(p, side, None, None, budget)?.into_iter().map(|root| root.value).collect())
+}
+
+fn top(p: &Dense) -> BigInt {
+    p.coefficients().last().cloned().unwrap_or_default()
 }
 
 fn dot(a: &[Dense], b: &[Dense], budget: &Budget) -> Result<Dense> {
@@ -113,13 +118,19 @@ impl<'a> Cells<'a> {
 }
 
 impl Gap {
+    /// `f`, where no parameter varies.
+    pub fn constant(&self, budget: &Budget) -> Result<Rational> {
+        let (n, d) = (dot(&self.numerators, &self.numerators, budget)?, self.weight.mul(&self.weight, budget)?);
+        Rational::new(top(&n), top(&d), budget)
+    }
+
     /// `f` at a root of `p`. It is a root of the resultant of `p` and `N − yD`, and signs tell which.
     pub fn value(&self, x: &mut Algebraic, budget: &Budget) -> Result<Algebraic> {
         let (n, d) = (dot(&self.numerators, &self.numerators, budget)?, self.weight.mul(&self.weight, budget)?);
+        let p = x.square_free_polynomial(budget)?;
         let mut side_of = |y: &Rational| {
             x.sign_of(n.scaled(y.denominator(), budget)?.add_scaled(&-y.numerator(), &d, budget)?, budget)
         };
-        let top = |p: &Dense| p.coefficients().last().cloned().unwrap_or_default();
         let constant = Rational::new(top(&n), top(&d), budget)?;
         for y in [constant, 0.into()] {
             if side_of(&y)?.is_eq() {
@@ -127,7 +138,6 @@ impl Gap {
             }
         }
         // The roots that `p` shares with the weight would make the resultant vanish.
-        let p = x.square_free_polynomial(budget)?;
         let p = p.divide(&gcd(&p, &self.weight, budget)?, budget)?.expect("a divisor");
         let at = |p: &Dense, k: usize| p.coefficients().get(k).cloned().unwrap_or_default();
         let rows = Vec::from_iter((0..=n.degree().max(d.degree())).map(|k| Dense::new(vec![at(&n, k), -at(&d, k)])));
@@ -136,11 +146,14 @@ impl Gap {
         let mut values = roots(values, Interval::new(0.0, f64::INFINITY), budget)?;
         let mut greatest = values.pop().expect("the value is a root");
         while let Some(mut next) = values.pop() {
-            let y = Rational::from_dyadic(&next.between(&mut greatest, budget)?)?;
-            if x.sign_of(n.scaled(y.denominator(), budget)?.add_scaled(&-y.numerator(), &d, budget)?, budget)?.is_gt() {
-                break;
+            // This parts their bounds without rounding them: a square may be beyond the doubles.
+            next.compare(&mut greatest, budget)?;
+            let y = next.bounds().1.clone();
+            match side_of(&Rational::from_dyadic(&y)?)? {
+                Ordering::Greater => break,
+                Ordering::Equal => return Ok(Algebraic::Exact(y)),
+                Ordering::Less => greatest = next,
             }
-            greatest = next;
         }
         Ok(greatest)
     }

@@ -11,6 +11,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::descent::Spans;
 use crate::number::ball::Ball;
+use crate::number::dyadic::Dyadic;
 use crate::number::rational::Rational;
 use crate::solve::roots::Kind;
 use crate::univariate::algebraic::Algebraic;
@@ -29,10 +30,12 @@ pub(super) struct Find {
 pub(super) enum Proof {
     None,
     /// The distance is least at one pair of the region. That is in the box and in the balls, and is the only one from
-    /// which no direction within the region leads down.
+    /// which no direction within the region leads down. Its squared distance is at most `drop` below that at the
+    /// midpoints of the balls.
     Convex {
         region: Sides,
         at: [Ball; 4],
+        drop: f64,
     },
     /// It stands for one pair, with this squared distance.
     Point {
@@ -101,6 +104,22 @@ impl Find {
             Proof::Point { value, .. } | Proof::Level { value } => Some(value),
             _ => None,
         }
+    }
+
+    /// Bounds on the least squared distance of a find with a proof. Those of a convex one have twice the digits of its
+    /// pair, since the distance is level there.
+    pub fn range(&self, shapes: &[Shape; 2]) -> Result<[Algebraic; 2]> {
+        let (budget, at, drop) = match &self.proof {
+            Proof::Convex { at, drop, .. } => {
+                (shapes[0].budget, at, Dyadic::from(*drop).shifted(2 * shapes[0].exponent))
+            }
+            Proof::Point { value, .. } | Proof::Level { value } => return Ok([value.clone(), value.clone()]),
+            Proof::None => unreachable!("it has a proof"),
+        };
+        let [a, b, c, d] = at.map(|x| Rational::from(x.mid.head).add(&x.mid.tail.into(), budget));
+        let upper = Cells::new(shapes, self.spans)?.gap(&[a?, b?, c?, d?].map(Some))?.constant(budget)?;
+        let lower = upper.sub(&Rational::from_dyadic(&drop)?, budget)?;
+        Ok([Algebraic::rational(&lower, budget)?, Algebraic::rational(&upper, budget)?])
     }
 
     /// Makes the pair of a convex find exact, if all of its parameters but one are the simplest numbers in their sides.

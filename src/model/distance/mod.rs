@@ -52,6 +52,16 @@ pub struct Closest {
     pub distance: [f64; 2],
     /// Boxes of parameters that hold every nearest pair. The kinds say of nearest pairs what they say of zeros.
     pub pairs: Roots,
+    is_pinpointed: bool,
+}
+
+impl Closest {
+    /// Whether it is proven where the nearest pairs are. Either [`Roots::are_proven`], or there is one entry, of the
+    /// kind [`Kind::Exists`], and only the number of pairs in it is open: the bounds on the distance are tight, and no
+    /// side of its box is wider than 2⁻⁴⁸ times the larger of 1 and the parameter's size.
+    pub fn is_proven(&self) -> bool {
+        self.is_pinpointed || self.pairs.are_proven()
+    }
 }
 
 /// An entry, with two parameters for each shape.
@@ -172,11 +182,12 @@ impl Work<'_> {
             let meet = || budget.unreported(|| self.intersect(a, b, Bounds::new(&lo, &hi)));
             let pairs = budget.attempt((effort * INTERSECTION_WORK) as usize, meet)?;
             if let Some(pairs) = pairs.filter(|pairs| pairs.kinds().iter().any(|&kind| kind != Kind::Undecided)) {
-                return Ok(Closest { distance: [0.0; 2], pairs });
+                return Ok(Closest { distance: [0.0; 2], pairs, is_pinpointed: false });
             }
         }
         let (distance, reports) = closest::conclude(shapes, search, effort)?;
-        Ok(Closest { distance: [distance.lo, distance.hi], pairs: roots(reports, kept) })
+        let is_pinpointed = closest::is_pinpointed(shapes, distance, &reports);
+        Ok(Closest { distance: [distance.lo, distance.hi], pairs: roots(reports, kept), is_pinpointed })
     }
 
     pub(crate) fn contacts(&mut self, a: &Function, b: &Function, distance: f64, bounds: Bounds) -> Result<Roots> {

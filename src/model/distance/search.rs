@@ -40,6 +40,9 @@ const CONVERGED: f64 = power_of_two(-26);
 const SHORT: f64 = power_of_two(-72);
 /// From so many boxes on, there may be a valley.
 const MANY: usize = 64;
+/// Cells are cut to the size of the other shape's nodes so often at first, and for each cell that was looked into. That
+/// spares a long cell most of a hierarchy, but would never end around one that is a speck.
+const MOST_CUTS: [usize; 2] = [256, 32];
 
 struct Node {
     lower: Level,
@@ -83,6 +86,8 @@ pub(super) struct Search<'s, 'a> {
     rounds: Rounds,
     /// The cells that had been looked into before.
     opened: usize,
+    /// By [`MOST_CUTS`].
+    cuts: usize,
     memory: Charge<'a>,
     /// The boxes made, the most that were held at once, the boxes examined, and the work on them by [`PATIENCE`].
     made: usize,
@@ -110,6 +115,7 @@ impl<'s, 'a> Search<'s, 'a> {
             spans: [[0; 2]; 2],
             rounds: Rounds::default(),
             opened: shapes[0].opened() + shapes[1].opened(),
+            cuts: 0,
             memory: shapes[0].budget.charge(0)?,
             made: 0,
             held: 0,
@@ -124,9 +130,8 @@ impl<'s, 'a> Search<'s, 'a> {
     pub fn run(&mut self, part: f64, stops_at_touch: bool) -> Result<bool> {
         while let Some(lower) = self.pending.peek().map(|node| node.lower).filter(|&lower| lower <= self.upper) {
             let (upper, before) = (self.upper.root_above(), self.budget.spent());
-            let cells = self.shapes[0].opened() + self.shapes[1].opened() - self.opened;
             let stage = usize::from(upper - lower.root_below() > TIGHT);
-            let patience = [part * PATIENCE[0], PATIENCE[1] + PER_CELL * cells as f64][stage];
+            let patience = [part * PATIENCE[0], PATIENCE[1] + PER_CELL * self.cells() as f64][stage];
             if stops_at_touch && upper < TIGHT {
                 return Ok(true);
             } else if self.best.is_some() && !self.is_on_line && self.work[stage] as f64 >= self.effort * patience {
@@ -162,6 +167,11 @@ impl<'s, 'a> Search<'s, 'a> {
         self.finds.retain(|find| find.lower <= self.upper);
         std::mem::forget(self.memory);
         Ok((self.finds, self.best.expect("a box was examined")))
+    }
+
+    /// The number of cells that it has looked into.
+    fn cells(&self) -> usize {
+        self.shapes[0].opened() + self.shapes[1].opened() - self.opened
     }
 
     fn add(&mut self, find: Find) -> Result<()> {
@@ -213,9 +223,11 @@ impl<'s, 'a> Search<'s, 'a> {
             let (piece, shape) = (pieces[side], &self.shapes[side]);
             let axis = shape.part(&piece)?.longer_axis();
             let is_long = sizes[side] > 4.0 * sizes[1 - side]
+                && self.cuts < MOST_CUTS[0] + MOST_CUTS[1] * self.cells()
                 && piece.sides[axis].width() > NARROW * NARROW * shape.sides(piece.spans)[axis].width();
             let at = cut(piece.sides[axis]).filter(|_| is_long && !self.shapes[1 - side].is_leaf(&pieces[1 - side]));
             halves = at.map(|at| piece.halves(axis, at).map(Some));
+            self.cuts += usize::from(halves.is_some());
             side = if halves.is_some() { side } else { 1 - side };
         }
         let children = halves.unwrap_or_else(|| self.shapes[side].open(&pieces[side]));
@@ -371,6 +383,7 @@ impl<'s, 'a> Search<'s, 'a> {
                 return Ok(true);
             }
         }
-        self.add(Find::new(pieces, sides, lower, Proof::Convex { region, at })).map(|()| true)
+        let drop = drop.hi.min(Level::TOP.ball().mid.head);
+        self.add(Find::new(pieces, sides, lower, Proof::Convex { region, at, drop })).map(|()| true)
     }
 }

@@ -37,6 +37,23 @@ pub(super) fn drop_covered(shapes: &[Shape; 2], finds: &mut Vec<Find>) -> Result
     Ok(())
 }
 
+/// Of finds that all have a proof, drops those that are farther than another. Where a rounded surface is not quite
+/// smooth across a knot, the pairs on its two sides differ only by the square of a rounding error.
+pub(super) fn drop_farther(shapes: &[Shape; 2], finds: &mut Vec<Find>) -> Result<()> {
+    let budget = shapes[0].budget;
+    let mut ranges = finds.iter().map(|find| find.range(shapes)).collect::<Result<Vec<_>>>()?;
+    let mut least = ranges[0][1].clone();
+    for [_, upper] in &mut ranges[1..] {
+        if upper.compare(&mut least, budget)?.is_lt() {
+            least = upper.clone();
+        }
+    }
+    let orders = ranges.iter_mut().map(|[lower, _]| lower.compare(&mut least, budget));
+    let mut orders = orders.collect::<Result<Vec<_>>>()?.into_iter();
+    finds.retain(|_| orders.next().is_some_and(|order| order.is_le()));
+    Ok(())
+}
+
 /// The entries, if all finds are convex and have the same distance.
 pub(super) fn settle(shapes: &[Shape; 2], finds: &mut [Find]) -> Result<Option<Vec<Report>>> {
     let mut kept: Vec<usize> = vec![0];
@@ -60,7 +77,7 @@ pub(super) fn settle(shapes: &[Shape; 2], finds: &mut [Find]) -> Result<Option<V
 
 /// Its region, and its pair.
 fn convex(find: &Find) -> Option<(Sides, [Ball; 4])> {
-    let (Proof::Convex { region, at }, sides) = (&find.proof, find.sides) else { return None };
+    let (Proof::Convex { region, at, .. }, sides) = (&find.proof, find.sides) else { return None };
     Some((*region, from_fn(|i| if sides[i].lo == sides[i].hi { sides[i].lo.into() } else { at[i] })))
 }
 
