@@ -208,6 +208,13 @@ fn a_squared_distance_may_be_beyond_the_doubles() {
 }
 
 #[test]
+fn an_end_of_a_very_narrow_span_has_tight_bounds() {
+    let knots = [0.0, 0.0, 1e-300, 1e-300];
+    let f = Function::from_bspline(&mut Context::new(), &[1], 2, &[&knots], &[3.0, 4.0, 5.0, 5.0], None).unwrap();
+    expect(&from(&f, &[0.0; 2]), 5.0, &[Unique]);
+}
+
+#[test]
 fn both_sides_of_a_jump_belong_to_a_spline() {
     let (knots, points) = ([0.0, 0.0, 1.0, 1.0, 2.0, 2.0], [0.0, 0.0, 1.0, 0.0, 5.0, 5.0, 6.0, 5.0]);
     let f = Function::from_bspline(&mut Context::new(), &[1], 2, &[&knots], &points, None).unwrap();

@@ -36,6 +36,8 @@ const TIGHT: f64 = power_of_two(-46);
 const NARROW: f64 = power_of_two(-10);
 /// A descent has converged if the nearest pair is within this part of the box from its end.
 const CONVERGED: f64 = power_of_two(-26);
+/// A squared distance that is known no better than this would leave the bounds loose.
+const NOISY: f64 = power_of_two(-72);
 /// A parameter is taken for a double if it is within this part of one.
 const SHORT: f64 = power_of_two(-72);
 /// From so many boxes on, there may be a valley.
@@ -365,7 +367,8 @@ impl<'s, 'a> Search<'s, 'a> {
         let (drop, radii) = fall(from_fn(|i| inward(gradient[i], ends[i][0], ends[i][1])), lambda, free);
         let drop = Interval::new(0.0, drop) * tensor.denominator.reciprocal();
         let lower = lower.max(Level::below(sample.value - drop.hi.into()));
-        if lower > self.upper || radii.iter().any(|&radius| radius > CONVERGED) {
+        let is_close = sample.value.radius < NOISY && radii.iter().all(|&radius| radius <= CONVERGED);
+        if lower > self.upper || !is_close {
             return Ok(lower > self.upper);
         }
         let steps = radii.map(|radius| Interval::new(-radius, radius));
