@@ -33,7 +33,7 @@ pub(crate) fn parameters(a: &Function, b: &Function) -> usize {
     a.names.len() + if is_implicit(a, b) { 0 } else { b.names.len() }
 }
 
-fn require_shape(f: &Function, name: &str) -> Result<()> {
+pub(super) fn require_shape(f: &Function, name: &str) -> Result<()> {
     require!(
         f.is_algebraic(),
         "{name} must be a Bezier, a B-spline or polynomials: approximate any other function first"

@@ -46,7 +46,13 @@ fn names(a: &Function, b: Option<&Function>) -> Vec<&'static str> {
 }
 
 /// The unique entries as a table, with the ends of one parameter if asked for, and a line for each other entry.
-fn report(ctx: &mut Context, names: &[&str], roots: &Roots, noun: &str, ends: Option<usize>) -> Result<Report> {
+fn report(
+    ctx: &mut Context,
+    names: &[&str],
+    (roots, is_proven): (&Roots, bool),
+    noun: &str,
+    ends: Option<usize>,
+) -> Result<Report> {
     let (n, mut rows, mut others) = (names.len(), Vec::new(), String::new());
     for (k, kind) in roots.kinds().iter().enumerate() {
         let (point, place) = (&roots.points()[k * n..][..n], sides(names, roots, k));
@@ -62,8 +68,12 @@ fn report(ctx: &mut Context, names: &[&str], roots: &Roots, noun: &str, ends: Op
     let header = Vec::from_iter(names.iter().copied().chain(more.iter().map(String::as_str)));
     let table = if rows.is_empty() { String::new() } else { table(&header, &rows) };
     let noun = if roots.are_isolated() { noun.to_owned() } else { format!("isolated {noun}") };
-    let text = format!("{}, {}\n{table}{others}", counted(rows.len(), &noun), verdict(roots));
-    Ok(Report { text, json: Listing::new(ctx, names, roots, None)?.json })
+    let mut json = Listing::new(ctx, names, roots, None)?.json;
+    if is_proven && !roots.are_proven() {
+        json["status"] = json!("ZS_OK");
+        return Ok(Report { text: others, json });
+    }
+    Ok(Report { text: format!("{}, {}\n{table}{others}", counted(rows.len(), &noun), verdict(roots)), json })
 }
 
 pub fn closest(options: &Closest) -> Result<Report> {
@@ -75,7 +85,8 @@ pub fn closest(options: &Closest) -> Result<Report> {
         Some(b) => zeroset::closest_points(&mut ctx, &a, b, corners.bounds())?,
         None => zeroset::closest_to_point(&mut ctx, &a, options.point.as_deref().unwrap_or(&[]), corners.bounds())?,
     };
-    let (mut report, [lower, upper]) = (report(&mut ctx, &names, &found.pairs, "nearest pair", None)?, found.distance);
+    let (mut report, [lower, upper]) =
+        (report(&mut ctx, &names, (&found.pairs, found.is_proven()), "nearest pair", None)?, found.distance);
     let distance = if lower == upper { format!("{lower:?}") } else { format!("in [{lower:?}, {upper:?}]") };
     report.text.insert_str(0, &format!("distance {distance}, proven\n"));
     report.json["distance"] = json!(found.distance);
@@ -87,5 +98,11 @@ pub fn contacts(options: &Contacts) -> Result<Report> {
     let b = function(&mut ctx, &options.with)?;
     let names = names(&a, Some(&b));
     let found = zeroset::contacts(&mut ctx, &a, &b, options.within, options.input.corners(names.len()).bounds())?;
-    report(&mut ctx, &names, &found, "contact", Some(if a.variables().len() == 1 { 0 } else { 2 }))
+    report(
+        &mut ctx,
+        &names,
+        (&found, found.are_proven()),
+        "contact",
+        Some(if a.variables().len() == 1 { 0 } else { 2 }),
+    )
 }

@@ -32,6 +32,7 @@ use self::probe::Threshold;
 use self::sample::Sides;
 use self::search::Search;
 use self::shape::{Shape, scaled};
+use super::intersect::require_shape;
 use crate::budget::Budget;
 use crate::degree::Work;
 use crate::error::{Result, require, require_finite};
@@ -97,19 +98,6 @@ fn clusters(mut boxes: Vec<Sides>, budget: &Budget) -> Result<Vec<Sides>> {
         hulls.push(own);
     }
     Ok(hulls)
-}
-
-fn require_shape(f: &Function, name: &str) -> Result<()> {
-    require!(
-        f.is_algebraic(),
-        "{name} must be a Bezier, a B-spline or polynomials: approximate any other function first"
-    );
-    require!(
-        (2..=3).contains(&f.components()) && f.names.len() < f.components(),
-        "{name} must be a curve in the plane or in space, or a surface, but is {}",
-        f.shape()
-    );
-    Ok(())
 }
 
 /// Two shapes within finite bounds, in a unit that none of their coordinates reaches. A curve without end is cut off

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::drawing::Drawing;
-use super::gap::{Quad, middle};
+use super::quad::{Quad, middle};
 use crate::error::Result;
 use crate::topology::graph::{Classes, Rise};
 use crate::topology::mesh::Mesh;

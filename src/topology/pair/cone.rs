@@ -9,7 +9,8 @@
 use std::cmp::Ordering;
 
 use super::exact::{Event, Fixed, with};
-use super::gap::{Gap, Pair, Quad, contains, middle, widened};
+use super::gap::{Gap, Pair};
+use super::quad::{Quad, contains, middle, widened};
 use super::sheet::View;
 use crate::error::Result;
 use crate::number::interval::Interval;
@@ -161,7 +162,7 @@ impl Gap<'_> {
         faces: &[(usize, f64)],
         (order, most): (i64, f64),
     ) -> Result<Option<Cone>> {
-        let (near, mut cell) = (&apex.spot.near, super::gap::quad(&apex.spot.near));
+        let (near, mut cell) = (&apex.spot.near, super::quad::quad(&apex.spot.near));
         let radii = [0, 1].map(|k| self.wide[view.own() + k].width() * power_of_two(-order));
         (0..2).for_each(|k| {
             cell[view.own() + k] = widened(near[view.own() + k] + Interval::new(-radii[k], radii[k]), 0.0)

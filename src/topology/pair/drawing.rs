@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use super::cone::Cone;
-use super::gap::{Gap, Quad, quad};
+use super::gap::Gap;
+use super::quad::{Quad, quad};
 use super::stretches::{Faces, Stretches};
 use crate::error::Result;
 use crate::number::interval::Interval;

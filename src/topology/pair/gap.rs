@@ -8,12 +8,13 @@ use super::contact::Contacts;
 use super::exact::Algebra;
 use super::grazing::{Grazing, is_grazing};
 use super::patch::{Local, Space};
-use super::surface::{Cell, Sides, Surface};
+use super::quad::{Quad, along, cross, joined, middle, quad, sides, widened};
+use super::surface::{Cell, Surface};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::number::power_of_two;
 use crate::number::rational::Rational;
-use crate::number::{UNIT_ROUNDOFF, power_of_two};
 use crate::topology::field::{Field, Jet, Vector, centre};
 use crate::topology::regular::meet;
 use crate::topology::tolerance::{Tolerance, length};
@@ -27,54 +28,8 @@ const MOST_ASPECT: f64 = 32.0;
 /// Those that can meet in a point.
 const MOST_PAIRS: usize = 16;
 
-/// A box of the four parameters.
-pub(super) type Quad = [Interval; 4];
 /// A cell of each surface.
 pub(super) type Pair = [Cell; 2];
-
-pub(super) fn quad(cell: &[Interval]) -> Quad {
-    [cell[0], cell[1], cell[2], cell[3]]
-}
-
-/// The parameters of one surface.
-pub(super) fn sides(cell: &[Interval], surface: usize) -> Sides {
-    [cell[2 * surface], cell[2 * surface + 1]]
-}
-
-pub(super) fn joined([[u, v], [s, t]]: [Sides; 2]) -> Quad {
-    [u, v, s, t]
-}
-
-pub(super) fn contains(outer: &[Interval], inner: &[Interval]) -> bool {
-    outer.iter().zip(inner).all(|(outer, inner)| outer.contains(*inner))
-}
-
-/// Wider on each side by a part of its width, and by some steps of its doubles.
-pub(super) fn widened(side: Interval, part: f64) -> Interval {
-    let room = part * side.width() + side.size() * power_of_two(-48) + power_of_two(-200);
-    Interval::new(side.lo - room, side.hi + room)
-}
-
-pub(super) fn middle(side: Interval) -> f64 {
-    side.lo.midpoint(side.hi)
-}
-
-pub(super) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
-}
-
-/// Each end is a sum of three products, which errs by `3u` of their sizes, and by underflow. One more `u` is for the last
-/// sum.
-pub(super) fn along(direction: [f64; 3], x: &Space) -> Interval {
-    let (mut lo, mut hi, mut size) = (0.0, 0.0, 0.0);
-    for (&factor, side) in direction.iter().zip(x) {
-        let (first, second) = if factor < 0.0 { (side.hi, side.lo) } else { (side.lo, side.hi) };
-        (lo, hi) = (lo + factor * first, hi + factor * second);
-        size += (factor * first).abs() + (factor * second).abs();
-    }
-    let error = 5.0 * UNIT_ROUNDOFF * size + f64::MIN_POSITIVE;
-    if error.is_finite() { Interval::new(lo - error, hi + error) } else { Interval::EVERYTHING }
-}
 
 /// An isoparametric line along which the surfaces touch. It is a regular curve of other equations: its own, and two of
 /// the three coordinates.

@@ -3,8 +3,9 @@
 //! Each bends, and so their difference has wide enclosures. But they bend alike, and the [height](super::sheet) of one over
 //! the other is nearly flat. With its second derivatives, an angle `θ` takes boxes of about `√θ`, and not of `θ`.
 
-use super::gap::{Gap, Pair, Quad, cross, middle};
+use super::gap::{Gap, Pair};
 use super::patch::{Local, Space};
+use super::quad::{Quad, cross, middle};
 use super::sheet::{Height, View};
 use crate::error::Result;
 use crate::number::interval::Interval;

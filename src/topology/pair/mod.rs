@@ -13,21 +13,24 @@ mod controls;
 mod drawing;
 mod exact;
 mod gap;
+mod germ;
 mod grazing;
 mod overlap;
 mod patch;
+mod quad;
 mod sheet;
 mod stretches;
 mod surface;
 mod swept;
 #[cfg(test)]
 mod tests;
+mod tube;
 
-use self::contact::Chain;
 use self::drawing::Drawing;
 use self::exact::Algebra;
 use self::gap::Gap;
 use self::surface::Surface;
+use self::tube::Chain;
 use super::graph::Graph;
 use super::mesh::Mesh;
 use super::regular::{self, Skeleton};

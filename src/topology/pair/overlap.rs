@@ -1,7 +1,8 @@
 //! Pairs of cells that share a surface: they lie in one plane, or are the same up to an affine change of parameters.
 
 use super::exact::{Fixed, restricted, with};
-use super::gap::{Gap, Pair, Quad, contains, middle, widened};
+use super::gap::{Gap, Pair};
+use super::quad::{Quad, contains, middle, widened};
 use super::sheet::{Height, View};
 use crate::error::Result;
 use crate::number::integer;

@@ -3,8 +3,9 @@
 //! Call one of them the *sheet* `b`, and let it be a graph along a coordinate `e`. A point of the other has a *foot* on
 //! it and a height: `a(u, v) = b(s, t) + h·e`. The zeros of the two surfaces are then those of `h(u, v)`.
 
-use super::gap::{Gap, Quad, cross, middle, widened};
+use super::gap::Gap;
 use super::patch::{Local, Space};
+use super::quad::{Quad, cross, middle, widened};
 use super::surface::Sides;
 use crate::error::Result;
 use crate::number::interval::Interval;

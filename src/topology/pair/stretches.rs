@@ -5,7 +5,8 @@
 //! variables. Between two of them, one exact slice tells where it is.
 
 use super::exact::{Event, Fixed, with};
-use super::gap::{Gap, Pair, Quad, quad};
+use super::gap::{Gap, Pair};
+use super::quad::{Quad, quad};
 use crate::algebra::point::FIRST_BITS;
 use crate::error::Result;
 use crate::number::dyadic::{Dyadic, Rounding};

@@ -1,7 +1,8 @@
 //! The exact curve of two surfaces, whatever their tangencies, if one is a single cell and a [graph](crate::algebra::lift).
 //! It is swept like one in [space](crate::topology::space), with four shadows.
 
-use super::gap::{Gap, Quad, joined};
+use super::gap::Gap;
+use super::quad::{Quad, joined};
 use super::surface::Cell;
 use crate::algebra::lift::{LiftedCurve, Sheet};
 use crate::algebra::point::Located;

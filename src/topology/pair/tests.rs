@@ -5,7 +5,8 @@ use num_rational::BigRational;
 use num_traits::Signed;
 
 use super::exact::Algebra;
-use super::gap::{Gap, along, middle};
+use super::gap::Gap;
+use super::quad::{along, middle};
 use super::surface::{Cell, Surface};
 use crate::budget::Budget;
 use crate::number::interval::Interval;
