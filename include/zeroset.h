@@ -1058,7 +1058,8 @@ zs_status zs_self_intersect(zs_context *ctx, const zs_function *f, const double 
 /**
  * Finds the curves in which the surfaces `a` and `b` meet, as a graph in four parameters: those of `a`, and then
  * those of `b`, like `lo` and `hi`. `zs_mesh_points` gives its vertices in space. Every branch and every loop is
- * found, however small, and is connected across knots. Free the result with `zs_mesh_free`.
+ * found, however small, and is connected across knots; on the seam of a closed surface, it ends. Free the result with
+ * `zs_mesh_free`.
  *
  * The mesh tolerance is a distance in space: by default 1/500 of the diagonal of the smaller surface's box. Polylines
  * are not monotone, and no vertex is ZS_VERTEX_CRITICAL. A point at which the surfaces touch is ZS_VERTEX_SINGULAR.
@@ -1085,8 +1086,10 @@ zs_status zs_intersect_surfaces(zs_context *ctx,
  *
  * - ZS_ROOT_UNIQUE stands for exactly one nearest pair. If there are several such entries, they tie exactly.
  * - ZS_ROOT_CONTINUUM has infinitely many in its box, and its point is one, rounded. That is ZS_NOT_ISOLATED.
- * - ZS_ROOT_EXISTS has at least one, and ZS_ROOT_UNDECIDED may have none. Either makes it ZS_UNPROVEN: a tie or a
- *   valley was not settled.
+ * - ZS_ROOT_EXISTS has at least one. As the only entry it is ZS_OK, if the bounds are tight and no side of its box is
+ *   wider than 2^-48 times the larger of 1 and the parameter's size: only the number of pairs in there is open.
+ * - ZS_ROOT_UNDECIDED may have none. It, or any other ZS_ROOT_EXISTS, makes it ZS_UNPROVEN: a tie or a valley was not
+ *   settled.
  */
 zs_status zs_closest_points(zs_context *ctx,
                             const zs_function *a,

@@ -40,16 +40,16 @@ fn composed(p: &Multi, maps: &[Multi], budget: &Budget) -> Result<Multi> {
 
 /// A surface that is a graph.
 pub(crate) struct Sheet {
-    /// Each of its parameters, and its height, is a sum of the homogeneous coordinates of a point with these factors, over
-    /// the last such sum.
+    /// Each of its parameters, and its height, is a sum of the homogeneous coordinates of a point with these factors,
+    /// over the last such sum.
     forms: [[BigInt; 4]; 4],
     /// In its parameters and its height.
     equation: Multi,
 }
 
 impl Sheet {
-    /// From its coordinates times its weight, and that weight. All terms beyond the linear ones must have one direction,
-    /// which is not in the plane of those; Cramer's rule then gives the forms.
+    /// From its coordinates times its weight, and that weight. All terms beyond the linear ones must have one
+    /// direction, which is not in the plane of those; Cramer's rule then gives the forms.
     pub fn new(channels: &[Multi], budget: &Budget) -> Result<Option<Self>> {
         let [(power, weight)] = channels[3].terms() else { return Ok(None) };
         let coefficient = |power: &Power| {
@@ -162,7 +162,8 @@ impl LiftedCurve {
         combination(&self.weights.map(BigInt::from), &[0, 1, 2, 3].map(|v| Multi::difference(v, &0.into(), 4)), budget)
     }
 
-    /// A square-free polynomial in the form and one parameter which vanishes on the curve, with no factor in the form alone.
+    /// A square-free polynomial in the form and one parameter which vanishes on the curve, with no factor in the form
+    /// alone.
     pub fn shadow(&self, v: usize, budget: &Budget) -> Result<Multi> {
         let common = gcd(&self.maps[v], &self.maps[4], budget)?;
         let [numerator, denominator] =

@@ -177,8 +177,8 @@ pub extern "C" fn zs_mesh_polyline_starts(m: Option<&Mesh>) -> *const i32 {
     m.map_or(std::ptr::null(), |m| m.polyline_starts.as_ptr())
 }
 
-/// The boxes in which zeros may be missing from the mesh, each as its lower corner and then its upper. The centre of each
-/// is a vertex with the flag ZS_VERTEX_UNPROVEN.
+/// The boxes in which zeros may be missing from the mesh, each as its lower corner and then its upper. The centre of
+/// each is a vertex with the flag ZS_VERTEX_UNPROVEN.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_regions(m: Option<&Mesh>) -> *const f64 {
     m.map_or(std::ptr::null(), |m| m.regions.as_ptr())

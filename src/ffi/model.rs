@@ -51,7 +51,8 @@ pub unsafe extern "C" fn zs_self_intersect(
 
 /// Finds the curves in which the surfaces `a` and `b` meet, as a graph in four parameters: those of `a`, and then those
 /// of `b`, like `lo` and `hi`. `zs_mesh_points` gives its vertices in space. Every branch and every loop is found,
-/// however small, and is connected across knots; on the seam of a closed surface, it ends. Free the result with `zs_mesh_free`.
+/// however small, and is connected across knots; on the seam of a closed surface, it ends. Free the result with
+/// `zs_mesh_free`.
 ///
 /// The mesh tolerance is a distance in space: by default 1/500 of the diagonal of the smaller surface's box. Polylines
 /// are not monotone, and no vertex is ZS_VERTEX_CRITICAL. A point at which the surfaces touch is ZS_VERTEX_SINGULAR.

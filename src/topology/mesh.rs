@@ -92,14 +92,14 @@ impl Mesh {
     }
 
     /// Paths that hold every edge once. Each runs between flagged vertices. Where the curve goes on through a vertex
-    /// that is only critical or on the boundary, the next one starts there. Those of a [curve](crate::curve) are monotone
-    /// in every coordinate; those of two surfaces are not, and a loop with no flag ends where it starts.
+    /// that is only critical or on the boundary, the next one starts there. Those of a [curve](crate::curve) are
+    /// monotone in every coordinate; those of two surfaces are not, and a loop with no flag ends where it starts.
     pub fn polylines(&self) -> impl ExactSizeIterator<Item = &[i32]> {
         self.polyline_starts.windows(2).map(|ends| &self.polyline_vertices[ends[0] as usize..ends[1] as usize])
     }
 
-    /// The boxes in which zeros may be missing from the mesh, each as its lower corner and then its upper. The centre of
-    /// each is an [unproven](Self::UNPROVEN) vertex.
+    /// The boxes in which zeros may be missing from the mesh, each as its lower corner and then its upper. The centre
+    /// of each is an [unproven](Self::UNPROVEN) vertex.
     pub fn regions(&self) -> impl ExactSizeIterator<Item = &[f64]> {
         self.regions.chunks(self.corners.len())
     }
@@ -110,8 +110,8 @@ impl Mesh {
     }
 
     /// False if the function is proven to vanish on a whole cell, or the two surfaces to share a factor with infinitely
-    /// many points in the box; the mesh is then that of the rest. False too if two parametric surfaces are proven to overlap;
-    /// unproven vertices then mark where.
+    /// many points in the box; the mesh is then that of the rest. False too if two parametric surfaces are proven to
+    /// overlap; unproven vertices then mark where.
     pub fn is_whole(&self) -> bool {
         self.is_whole
     }

@@ -1,5 +1,5 @@
-//! The curves in which two parametric surfaces meet. A closed surface is cut open at its seams, so a circle around it is
-//! one arc.
+//! The curves in which two parametric surfaces meet. A closed surface is cut open at its seams, so a circle around it
+//! is one arc.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::time::Duration;
@@ -372,4 +372,34 @@ fn bad_input_names_its_cause_and_limits_hold() {
     assert_limit(zeroset::intersect_surfaces(ctx, &sphere(1e200, STILL), &b, Bounds::DOMAIN), "size of a surface");
     ctx.set_time_limit(Some(Duration::from_micros(100)));
     assert_limit(zeroset::intersect_surfaces(ctx, &torus(), &b, Bounds::DOMAIN), "time");
+}
+
+fn of_texts(a: &str, b: &str, lo: [f64; 4], hi: [f64; 4]) -> Mesh {
+    let ctx = &mut Context::new();
+    let [a, b] = [a, b].map(|text| Function::parse(ctx, text, Some(b"u,v")).unwrap());
+    within(ctx, &a, &b, Bounds::new(&lo, &hi))
+}
+
+#[test]
+fn a_line_of_contact_may_leave_a_surface_and_come_back() {
+    let mesh = of_texts("u; v; v^2", "u; v - (u - 0.95)(u - 0.996); 0", [0.65, -1.0, -0.5, 0.0], [2.0, 1.0, 1.0, 0.25]);
+    assert!(shape(&mesh) == arcs(2) && (length(&mesh) - 0.304).abs() < 1e-9);
+}
+
+#[test]
+fn a_shared_edge_that_is_tangent_only_in_places_is_drawn_once() {
+    for a in ["u; v; 2v(u - 0.1)^5 + v^2", "u; v; v(u - 0.3)^3 - 4v^2"] {
+        let mesh = of_texts(a, "u; -v; 0", [0.0, 0.0, -1.0, 0.0], [1.0, 1.0, 2.0, 1.0]);
+        assert!(shape(&mesh) == arcs(1) && (length(&mesh) - 1.0).abs() < 1e-9);
+    }
+    let (knots, row) = ([0.0, 0.0, 1.0, 2.0, 3.0, 4.0, 4.0], |y: f64| (0..5).map(move |x| [x as f64, y, 0.0]));
+    let [a, b] = [1.0, -1.0]
+        .map(|y| spline([1, 1], [&knots, &[0.0, 0.0, 1.0, 1.0]], &Vec::from_iter(row(0.0).chain(row(y))), None));
+    assert_eq!(shape(&meet(&a, &b)), arcs(1));
+}
+
+#[test]
+fn a_surface_that_is_one_point_sets_no_tolerance() {
+    let mesh = of_texts("u*v; v; v", "u; v; u/3", [0.0, 0.0, -1.0, -1.0], [1.0, 0.0, 1.0, 1.0]);
+    assert!(shape(&mesh) == arcs(1) && mesh.vertex_count() < 100);
 }

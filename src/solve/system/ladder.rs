@@ -157,11 +157,11 @@ impl<'a> Ladder<'a> {
             if !is_hopeless {
                 let resists = self.search.as_ref().is_some_and(Search::resists);
                 let is_last = is_over || resists && allowance > WORTH_REPEATING || allowance >= patience;
-                if is_last
-                    && has_shapes
-                    && let Some(outcome) = self.solve_by_shapes(most)?.flatten()
-                {
-                    return Ok(outcome);
+                if is_last && has_shapes {
+                    match self.solve_by_shapes(most)? {
+                        Some(Some(outcome)) => return Ok(outcome),
+                        declined => has_shapes = declined.is_none(),
+                    }
                 }
                 // Where the shapes take too much work, Groebner bases seldom take less.
                 let most = if has_shapes { most / 4 } else { most };

@@ -1,10 +1,10 @@
 //! A point at which two surfaces touch, and a disc around it in which their zeros are a cone over it.
 //!
-//! Exact algebra proves that the [height](super::sheet) `h` vanishes at the point, and in some pairs of cells its gradient
-//! too. At an offset `d`, the height there is `dᵀQd/2` and its gradient `Qd`, each for some `Q` in the enclosure of the
-//! second derivatives. In the other pairs, the first derivatives bound both. Let every direction have a sign of the
-//! height, or else of its derivative around the point. A sector of the second kind between opposite signs then holds one
-//! zero on each circle, which is one half-branch.
+//! Exact algebra proves that the [height](super::sheet) `h` vanishes at the point, and in some pairs of cells its
+//! gradient too. At an offset `d`, the height there is `dᵀQd/2` and its gradient `Qd`, each for some `Q` in the
+//! enclosure of the second derivatives. In the other pairs, the first derivatives bound both. Let every direction have
+//! a sign of the height, or else of its derivative around the point. A sector of the second kind between opposite signs
+//! then holds one zero on each circle, which is one half-branch.
 
 use std::cmp::Ordering;
 
@@ -107,8 +107,8 @@ fn sector(cone: &Cone, models: &[Model], outward: &[[bool; 2]; 4], directions: [
 }
 
 impl Gap<'_> {
-    /// The zero in a box with the knots and bounds there fixed, and the pairs of cells that are tangent at it. The others
-    /// are nowhere near that.
+    /// The zero in a box with the knots and bounds there fixed, and the pairs of cells that are tangent at it. The
+    /// others are nowhere near that.
     fn apex(&mut self, view: View, cell: &Quad, faces: &[(usize, f64)]) -> Result<Option<(Event, Vec<Pair>)>> {
         let (pairs, mut tangent, mut conditions) =
             (self.pairs(cell).expect("one knot at most on each axis"), Vec::new(), Vec::new());
@@ -245,8 +245,8 @@ impl Gap<'_> {
     }
 
     /// Whether the half-branch of some sectors is proven to stay within the bounds. If it may touch one, it must lie in
-    /// each face that it may touch. That holds for the arc of one pair of cells, and so for the half-branch, if the height
-    /// of that pair is monotone across these sectors too.
+    /// each face that it may touch. That holds for the arc of one pair of cells, and so for the half-branch, if the
+    /// height of that pair is monotone across these sectors too.
     fn is_within_bounds(
         &mut self,
         cone: &Cone,

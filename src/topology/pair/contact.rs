@@ -31,6 +31,8 @@ pub(super) struct Contacts {
     pub tubes: Vec<Quad>,
     /// The pairs of cells that share a surface.
     pub overlaps: Vec<Quad>,
+    /// No more lines are sought.
+    pub is_final: bool,
     /// By the pair, the axis, the value, and the size of the box.
     looks: BTreeMap<(Pair, usize, u64, i32), usize>,
     pub failures: BTreeMap<(Pair, usize), usize>,
@@ -111,7 +113,8 @@ impl Gap<'_> {
             return Ok(());
         }
         for axis in [4, 0, 1, 2, 3] {
-            if axis < 4 && self.contacts.overlaps.iter().any(|overlap| meet(overlap, &cell)) {
+            if axis < 4 && (self.contacts.is_final || self.contacts.overlaps.iter().any(|overlap| meet(overlap, &cell)))
+            {
                 break;
             }
             let value = match cell.get(axis) {
@@ -131,6 +134,8 @@ impl Gap<'_> {
                 self.seek_overlap(&cell)?
             } else {
                 let mut start = centre;
+                // Off the middle, where a knot may be.
+                start[axis ^ 1] = Interval::point(cell[axis ^ 1].lo + 0.462_713_59 * cell[axis ^ 1].width());
                 start[axis] = Interval::point(near.lo);
                 let Some((view, point)) = self.suspect(1 - axis / 2, start, &cell)? else { continue };
                 if self.contacts.meets_tube(&point) {

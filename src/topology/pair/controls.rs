@@ -17,10 +17,10 @@ fn around(range: Interval, error: f64) -> Interval {
 
 /// On the cells from a first to a last span of each axis, about the centre of a box. Its value is left as its range.
 ///
-/// A spline lies in the hull of its control points, and so does its derivative, whose control points are the differences
-/// of neighbours times `p/(tᵢ₊ₚ₊₁ − tᵢ₊₁)`: four roundings. A parameter is itself a spline, with the means of `p` knots as
-/// its control points. Their distances from the centre err by `p + 1` roundings of the largest, and what is left of a
-/// control point without its linear part by four more.
+/// A spline lies in the hull of its control points, and so does its derivative, whose control points are the
+/// differences of neighbours times `p/(tᵢ₊ₚ₊₁ − tᵢ₊₁)`: four roundings. A parameter is itself a spline, with the means
+/// of `p` knots as its control points. Their distances from the centre err by `p + 1` roundings of the largest, and
+/// what is left of a control point without its linear part by four more.
 pub(super) fn enclose(spline: &Spline, spans: [[usize; 2]; 2], sides: Sides) -> Local {
     let indices = [0, 1].map(|v| spans[v][0] - spline.axes[v].degree..spans[v][1] + 1);
     let knots = |v: usize, i: usize| &spline.axes[v].knots[i + 1..=i + spline.axes[v].degree];

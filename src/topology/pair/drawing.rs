@@ -29,6 +29,16 @@ const ROUNDING_HALVINGS: usize = 2;
 /// Near the middle, but off the special points of a symmetric arc.
 const MIDDLE: f64 = 0.493_718_23;
 
+/// Distances in space, on either surface.
+struct Deviation {
+    /// Of an arc from its chord, and from the image of its chord in the parameters.
+    of_chord: f64,
+    /// Of its ends from their doubles.
+    of_ends: f64,
+    /// Its direction varies much.
+    bends: bool,
+}
+
 pub(super) struct Drawing<'g, 'a> {
     pub gap: &'g mut Gap<'a>,
     pub graph: Graph,
@@ -207,19 +217,23 @@ impl<'g, 'a> Drawing<'g, 'a> {
         Ok(())
     }
 
-    /// How far the arc in space is from its chord, or the image of its chord in the parameters is from the arc, on either
-    /// surface; and whether its direction in space varies much.
-    fn deviation(&mut self, arc: &Arc, width: f64) -> Result<(f64, bool)> {
-        let (mut most, mut bends) = (0f64, false);
+    fn deviation(&mut self, arc: &Arc, width: f64) -> Result<Deviation> {
+        let (mut most, mut of_ends, mut bends) = (0f64, 0f64, false);
         for surface in 0..2 {
             let (slopes, own) = (self.gap.local(surface, &arc.hull)?.slopes, &arc.slopes[2 * surface..][..2]);
             let tangent = [0, 1, 2].map(|c| slopes[0][c] * own[0] + slopes[1][c] * own[1]);
-            let image = (0..2).map(|v| length(slopes[v].iter().map(|x| x.size())) * sag(width, own[v])).sum::<f64>();
+            let moved = |by: &dyn Fn(usize) -> f64| {
+                (0..2).map(|v| length(slopes[v].iter().map(|x| x.size())) * by(v)).sum::<f64>()
+            };
+            let image = moved(&|v| sag(width, own[v]));
+            for end in arc.ends {
+                of_ends = of_ends.max(moved(&|v| self.spots[end].0.near[2 * surface + v].width()));
+            }
             let chord = length(tangent.iter().map(|&slope| sag(width, slope)));
             most = most.max(length([image].into_iter())).max(chord);
             bends |= 8.0 * chord > width * length(tangent.iter().map(|slope| slope.size()));
         }
-        Ok((most, bends))
+        Ok(Deviation { of_chord: most, of_ends, bends })
     }
 
     /// At a knot on which it may have a kink.
@@ -243,9 +257,9 @@ impl<'g, 'a> Drawing<'g, 'a> {
         while let Some((mut arc, depth)) = pending.pop() {
             self.gap.budget.spend(1000)?;
             let width = self.tighten(&mut arc)?;
-            let (deviation, bends) = self.deviation(&arc, width)?;
+            let Deviation { of_chord, of_ends, bends } = self.deviation(&arc, width)?;
             // The rest is for the vertices, and for the cones.
-            let (is_close, mut key) = (deviation <= 0.75 * self.tolerance, arc.ends);
+            let (is_close, mut key) = (of_chord <= 0.75 * self.tolerance, arc.ends);
             key.sort_unstable();
             let mut parts = self.cut_at_crease(&arc)?;
             if parts.is_none() && (!is_close || bends && depth < ROUNDING_HALVINGS || self.joined.contains(&key)) {
@@ -256,7 +270,8 @@ impl<'g, 'a> Drawing<'g, 'a> {
                 continue;
             }
             let ends = [self.vertex(arc.ends[0], faces)?, self.vertex(arc.ends[1], faces)?];
-            ends.iter().filter(|_| !is_close).for_each(|&end| self.graph.flags[end] |= Mesh::UNPROVEN);
+            let is_proven = is_close && of_ends <= self.tolerance / 8.0;
+            ends.iter().filter(|_| !is_proven).for_each(|&end| self.graph.flags[end] |= Mesh::UNPROVEN);
             if ends[0] != ends[1] {
                 self.joined.extend((depth == 0).then_some(key));
                 self.graph.edge(ends, Rise::default(), self.gap.budget)?;

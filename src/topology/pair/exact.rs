@@ -184,7 +184,8 @@ impl Gap<'_> {
         Ok(self.algebra.tangencies[&(pair, axis)].clone())
     }
 
-    /// All zeros in a box with these parameters fixed, whatever its sides there. `None` unless they are proven isolated.
+    /// All zeros in a box with these parameters fixed, whatever its sides there. `None` unless they are proven
+    /// isolated.
     pub fn events(&self, equations: &[Multi], cell: &Quad, fixed: &Fixed) -> Result<Option<Vec<Event>>> {
         self.solved(equations, None, cell, fixed)
     }

@@ -191,8 +191,8 @@ impl<'a> Gap<'a> {
         self.line.as_ref().map_or(Some(function), |line| (function < 2).then_some((line.dropped + 1 + function) % 3))
     }
 
-    /// One round of Gauss and Seidel's method on the linear parts, along the normal of each surface and the two directions
-    /// that are dual to its tangents. `None` if the box holds no zero; else whether the surfaces may touch.
+    /// One round of Gauss and Seidel's method on the linear parts, along the normal of each surface and the two
+    /// directions that are dual to its tangents. `None` if the box holds no zero; else whether the surfaces may touch.
     fn contract(&mut self, cell: &mut [Interval]) -> Result<Option<bool>> {
         let [a, b] = [self.local(0, cell)?, self.local(1, cell)?];
         if !meet(&a.range, &b.range) {

@@ -89,13 +89,13 @@ impl Gap<'_> {
         Ok(true)
     }
 
-    /// Whether the zeros with these parameters fixed hold an arc through the boxes of the slices of an interval. Those boxes
-    /// must be where the zeros of the pair are a smooth curve, or are contained in one.
+    /// Whether the zeros with these parameters fixed hold an arc through the boxes of the slices of an interval. Those
+    /// boxes must be where the zeros of the pair are a smooth curve, or are contained in one.
     ///
-    /// Let `m` parameters be free, in which the equations have the degrees `dᵢ`, and with the tangency `gᵢ`. Generic sums
-    /// of them, `m − 1` without the tangency and one with it, keep each such zero isolated that is so. By Bézout's theorem
-    /// in a product of lines, they are at most `(m − 1)!·Σ gᵢ·Πⱼ≠ᵢ dⱼ`. If there are more, one is on a complex curve of
-    /// zeros, which can only be the smooth one.
+    /// Let `m` parameters be free, in which the equations have the degrees `dᵢ`, and with the tangency `gᵢ`. Generic
+    /// sums of them, `m − 1` without the tangency and one with it, keep each such zero isolated that is so. By Bézout's
+    /// theorem in a product of lines, they are at most `(m − 1)!·Σ gᵢ·Πⱼ≠ᵢ dⱼ`. If there are more, one is on a complex
+    /// curve of zeros, which can only be the smooth one.
     pub fn has_arc(
         &mut self,
         pair: Pair,

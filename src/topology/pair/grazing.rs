@@ -1,7 +1,7 @@
 //! Boxes in which the surfaces are nearly parallel.
 //!
-//! Each bends, and so their difference has wide enclosures. But they bend alike, and the [height](super::sheet) of one over
-//! the other is nearly flat. With its second derivatives, an angle `θ` takes boxes of about `√θ`, and not of `θ`.
+//! Each bends, and so their difference has wide enclosures. But they bend alike, and the [height](super::sheet) of one
+//! over the other is nearly flat. With its second derivatives, an angle `θ` takes boxes of about `√θ`, and not of `θ`.
 
 use super::gap::{Gap, Pair};
 use super::patch::{Local, Space};

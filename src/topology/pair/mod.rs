@@ -2,8 +2,8 @@
 //!
 //! Their [`gap`] is one continuous map across all knots, on a box that is a little wider than the bounds. [Regular
 //! subdivision](super::regular) gives its arcs, which the [`drawing`] cuts at the bounds, exactly where it must
-//! ([`stretches`]). Where the surfaces touch, subdivision is relieved by a [`cone`] around a point, a tube around a line of
-//! [`contact`], or an [`overlap`]. What still resists is [`swept`] exactly if one surface is a graph, and is
+//! ([`stretches`]). Where the surfaces touch, subdivision is relieved by a [`cone`] around a point, a tube around a
+//! line of [`contact`], or an [`overlap`]. What still resists is [`swept`] exactly if one surface is a graph, and is
 //! otherwise flagged ([`clusters`]).
 
 mod clusters;
@@ -29,6 +29,7 @@ mod tube;
 use self::drawing::Drawing;
 use self::exact::Algebra;
 use self::gap::Gap;
+use self::patch::Space;
 use self::surface::Surface;
 use self::tube::Chain;
 use super::graph::Graph;
@@ -38,7 +39,6 @@ use super::tolerance::{Tolerance, length};
 use crate::degree::Work;
 use crate::error::{Result, require};
 use crate::function::{Bounds, Function};
-use crate::number::interval::Interval;
 use crate::number::power_of_two;
 use crate::solve::Settings;
 
@@ -46,6 +46,30 @@ use crate::solve::Settings;
 const MOST_SUBDIVISION: f64 = 2e9;
 /// The part of that which comes before a sweep is tried.
 const FIRST_TURN: f64 = 1.0 / 32.0;
+/// The least tolerance, as a part of the coordinates.
+const FINEST: f64 = power_of_two(-42);
+
+/// In space. It is no finer than doubles can place the points and the parameters of both surfaces.
+fn tolerance(surfaces: &mut [Surface; 2], chosen: Option<f64>) -> Result<f64> {
+    let (diagonal, mut least, mut sizes) =
+        (|sides: &Space| length(sides.iter().map(|side| side.width())), 0f64, Vec::new());
+    for surface in surfaces {
+        let own = surface.extent(surface.bounds)?;
+        require!(
+            own.iter().all(|side| side.is_bounded()),
+            "a rational Bezier may have a pole within these bounds, outside its domain: choose smaller ones"
+        );
+        let wide =
+            Some(diagonal(&surface.extent(surface.wide)?)).filter(|wide| wide.is_finite()).unwrap_or(diagonal(&own));
+        let spacing = surface.wide.iter().map(|side| side.size() / side.width()).fold(0.0, f64::max);
+        let noise = (length(own.iter().map(|side| side.size())) + wide * spacing) * FINEST;
+        least = least.max(noise);
+        // A surface that is one point, as a collapsed edge is, sets no scale.
+        sizes.extend((diagonal(&own) > noise.max(wide * FINEST.sqrt())).then_some(own));
+    }
+    let smaller = sizes.into_iter().min_by(|a, b| diagonal(a).total_cmp(&diagonal(b)));
+    Ok(smaller.map_or(1.0, |sides| Tolerance::new(chosen, &sides).distance()).max(least))
+}
 
 impl<'a> Work<'a> {
     fn surface(&self, f: &'a Function, name: &str, bounds: Bounds) -> Result<Surface<'a>> {
@@ -62,7 +86,13 @@ impl<'a> Work<'a> {
         let (budget, wide, accuracy) = (gap.budget, gap.wide, gap.accuracy);
         let work = (part * MOST_SUBDIVISION * self.settings.effort) as usize;
         gap.algebra = self.algebra(part);
-        let Skeleton { spots, arcs, unproven } = regular::skeleton(gap, &wide, work, accuracy, budget)?;
+        let mut skeleton = regular::skeleton(gap, &wide, work, accuracy, budget)?;
+        // A line of contact may cover arcs that were found before it.
+        if !gap.contacts.chains.is_empty() {
+            gap.contacts.is_final = true;
+            skeleton = regular::skeleton(gap, &wide, work, accuracy, budget)?;
+        }
+        let Skeleton { spots, arcs, unproven } = skeleton;
         let contacts = std::mem::take(&mut gap.contacts);
         let mut drawing = Drawing::new(gap, spots, work, tolerance);
         unproven.into_iter().for_each(|(cell, spots)| drawing.leave(&cell, spots));
@@ -130,15 +160,7 @@ impl<'a> Work<'a> {
         let own =
             |k: usize| Bounds { lo: bounds.lo.map(|lo| &lo[2 * k..][..2]), hi: bounds.hi.map(|hi| &hi[2 * k..][..2]) };
         let mut surfaces = [self.surface(pair[0], "a", own(0))?, self.surface(pair[1], "b", own(1))?];
-        let boxes = [surfaces[0].extent()?, surfaces[1].extent()?];
-        require!(
-            boxes.as_flattened().iter().all(|side| side.is_bounded()),
-            "a rational Bezier may have a pole within these bounds, outside its domain: choose smaller ones"
-        );
-        let diagonal = |sides: &[Interval; 3]| length(sides.iter().map(|side| side.width()));
-        let smaller = if diagonal(&boxes[0]) < diagonal(&boxes[1]) { boxes[0] } else { boxes[1] };
-        let least = smaller.iter().map(|side| side.size()).fold(0.0, f64::max) * power_of_two(-36);
-        let tolerance = Tolerance::new(chosen, &smaller).distance().max(least);
+        let tolerance = tolerance(&mut surfaces, chosen)?;
         let mut gap = Gap::new(surfaces, self.algebra(1.0), self.budget);
         let mut mesh = self.climbed(&mut gap, tolerance)?.finish(gap.accuracy, self.budget)?;
         self.budget.keep(24 * mesh.vertex_count())?;

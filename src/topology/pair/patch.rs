@@ -73,7 +73,8 @@ fn around(value: f64, error: f64) -> Interval {
     if lo <= hi { Interval::new(lo, hi) } else { Interval::EVERYTHING }
 }
 
-/// Replaces a variable `t` by `t + x`, by repeated synthetic division. `step` adds `x` times its second term to its first.
+/// Replaces a variable `t` by `t + x`, by repeated synthetic division. `step` adds `x` times its second term to its
+/// first.
 fn shift<T>(terms: &mut [T], counts: [usize; 2], axis: usize, mut step: impl FnMut(&mut T, &T)) {
     let (along, across) = if axis == 0 { (1, counts[0]) } else { (counts[0], 1) };
     for pass in 1..counts[axis] {
@@ -146,11 +147,12 @@ impl Patch {
         (if self.is_rational { 500 } else { 200 }) + 3 * self.short.len() * (4 + self.counts[0] + self.counts[1])
     }
 
-    /// Let `|p|` have the sizes of the coefficients, let the degrees add up to `d`, and let there be `n` terms. The centre
-    /// `c` of the box is rounded once, which is as if a term had met `d` roundings. It has two of its own, meets `2d` in
-    /// the shift, two as the origin moves, and `d + n + 4` in [`Expansion::derivative`]. So on a box of the radii `r` the
-    /// error is at most that many `u` times `|p|(|c| + r)`, and for a derivative times that of `|p|`. Where each argument
-    /// is at least ½, a derivative of `|p|` is at most `2d` times its value. The rest of `noise` pays for this bound itself.
+    /// Let `|p|` have the sizes of the coefficients, let the degrees add up to `d`, and let there be `n` terms. The
+    /// centre `c` of the box is rounded once, which is as if a term had met `d` roundings. It has two of its own, meets
+    /// `2d` in the shift, two as the origin moves, and `d + n + 4` in [`Expansion::derivative`]. So on a box of the
+    /// radii `r` the error is at most that many `u` times `|p|(|c| + r)`, and for a derivative times that of `|p|`.
+    /// Where each argument is at least ½, a derivative of `|p|` is at most `2d` times its value. The rest of `noise`
+    /// pays for this bound itself.
     fn expand(&self, sides: [Interval; 2]) -> Expansion<'_> {
         let (mut terms, mut radii, mut reach) = (SmallVec::<[Block; 16]>::from_slice(&self.short), [0.0; 2], [0.0; 2]);
         for (v, side) in sides.iter().enumerate() {
@@ -179,8 +181,8 @@ impl Patch {
         self.expand(sides).first_order().0
     }
 
-    /// The derivatives by the first variable twice, by both, and by the second twice. With `x = q/w`, each is what is left
-    /// of Leibniz's rule for `q = xw`, over `w`.
+    /// The derivatives by the first variable twice, by both, and by the second twice. With `x = q/w`, each is what is
+    /// left of Leibniz's rule for `q = xw`, over `w`.
     pub fn curvature(&self, sides: [Interval; 2]) -> [Space; 3] {
         let expansion = self.expand(sides);
         let (Local { slopes, .. }, offset, over) = expansion.first_order();
@@ -230,8 +232,8 @@ impl Expansion<'_> {
         [0, 1, 2, 3].map(|c| around(value(c) * unit, (spread[c] + growth * self.errors[c]) * unit + FLOOR))
     }
 
-    /// A linear part `αx + βy`, and the range of `q − (αx + βy)w`, in which even powers count on one side only. Its error is
-    /// that of `q` and of `w` times the linear part; its own roundings are fewer than twice those of a value.
+    /// A linear part `αx + βy`, and the range of `q − (αx + βy)w`, in which even powers count on one side only. Its
+    /// error is that of `q` and of `w` times the linear part; its own roundings are fewer than twice those of a value.
     fn beyond_tangents(&self) -> ([[f64; 3]; 2], Space) {
         let ([columns, rows], [x, y]) = (self.patch.counts, self.radii);
         let at = |i: usize, j: usize| if i < columns && j < rows { self.terms[i + j * columns] } else { [0.0; 4] };

@@ -39,8 +39,8 @@ pub(super) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
-/// Each end is a sum of three products, which errs by `3u` of their sizes, and by underflow. One more `u` is for the last
-/// sum.
+/// Each end is a sum of three products, which errs by `3u` of their sizes, and by underflow. One more `u` is for the
+/// last sum.
 pub(super) fn along(direction: [f64; 3], x: &Space) -> Interval {
     let (mut lo, mut hi, mut size) = (0.0, 0.0, 0.0);
     for (&factor, side) in direction.iter().zip(x) {

@@ -54,8 +54,8 @@ impl Gap<'_> {
         Ok(View { sheet, up: (0..3).max_by(|&i, &j| normal[i].total_cmp(&normal[j])).expect("three") })
     }
 
-    /// By Cramer's rule on the mean value form. If its determinant is not zero, a point has at most one foot in the box,
-    /// and that is in the enclosure. If the enclosure is within the box, each point has one (Moore).
+    /// By Cramer's rule on the mean value form. If its determinant is not zero, a point has at most one foot in the
+    /// box, and that is in the enclosure. If the enclosure is within the box, each point has one (Moore).
     pub fn height(&mut self, view: View, cell: &Quad) -> Result<Option<Height>> {
         let (own, Local { value, slopes: [s, t], .. }) =
             (self.local(1 - view.sheet, cell)?, self.local(view.sheet, cell)?);
@@ -93,8 +93,8 @@ impl Gap<'_> {
         Ok(None)
     }
 
-    /// The second derivatives of the height within the cells of a box: by `u` twice, by both, and by `v` twice. With the
-    /// normal `n` and the slopes `Mᵢ`, the definition of `h` gives `hᵢⱼ = n·(aᵢⱼ − b″(Mᵢ, Mⱼ))`.
+    /// The second derivatives of the height within the cells of a box: by `u` twice, by both, and by `v` twice. With
+    /// the normal `n` and the slopes `Mᵢ`, the definition of `h` gives `hᵢⱼ = n·(aᵢⱼ − b″(Mᵢ, Mⱼ))`.
     pub fn bending(&mut self, view: View, cell: &Quad, height: &Height) -> Result<[Interval; 3]> {
         let upward = |x: Space| upward(&height.normal, x);
         let (own, sheet) =

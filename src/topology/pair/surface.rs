@@ -1,7 +1,7 @@
 //! A surface as one continuous map on a box that is a little wider than its bounds.
 //!
-//! Beyond the bounds, the outer cells go on as the polynomials that they are. The mean value theorem holds across knots,
-//! with the hull of the derivatives in the cells, so subdivision need not know where the knots are.
+//! Beyond the bounds, the outer cells go on as the polynomials that they are. The mean value theorem holds across
+//! knots, with the hull of the derivatives in the cells, so subdivision need not know where the knots are.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -174,9 +174,9 @@ impl<'a> Surface<'a> {
         self.patch([0, 1].map(|v| self.places(v, Interval::point(point[v])).start))
     }
 
-    /// What a spline stays in on a box, from the hull of its control points. In a margin of `δ` times its span, the sizes of
-    /// the Bernstein polynomials of degree `d` add up to `(1 + 2δ)ᵈ`, so the negative ones to about `δd`. That is at most 2⁻⁹
-    /// over the ratio of the weights, and so a point leaves the hull by less than 1/64 of its width.
+    /// What a spline stays in on a box, from the hull of its control points. In a margin of `δ` times its span, the
+    /// sizes of the Bernstein polynomials of degree `d` add up to `(1 + 2δ)ᵈ`, so the negative ones to about `δd`. That
+    /// is at most 2⁻⁹ over the ratio of the weights, and so a point leaves the hull by less than 1/64 of its width.
     fn extended(&self, hull: Space, sides: Sides) -> Space {
         let is_within = |bounds: Sides| (0..2).all(|v| bounds[v].contains(sides[v]));
         match () {
@@ -270,13 +270,13 @@ impl<'a> Surface<'a> {
         Ok(Local { range: [0, 1, 2].map(|c| all.range[c].meet(bound[c])), ..all })
     }
 
-    /// Its box in space.
-    pub fn extent(&mut self) -> Result<Space> {
-        let mut range = self.enclose(self.bounds)?.range;
+    /// Its box in space, on the bounds or on the wide box.
+    pub fn extent(&mut self, sides: Sides) -> Result<Space> {
+        let mut range = self.enclose(sides)?.range;
         if let Body::Spline(spline) = &*self.f.body
             && !spline.is_extrapolated(&self.bounds)
         {
-            let bound = self.hull(self.bounds)?;
+            let bound = self.hull(sides)?;
             range = [0, 1, 2].map(|c| range[c].meet(bound[c]));
         }
         Ok(range)

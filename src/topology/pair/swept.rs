@@ -1,5 +1,5 @@
-//! The exact curve of two surfaces, whatever their tangencies, if one is a single cell and a [graph](crate::algebra::lift).
-//! It is swept like one in [space](crate::topology::space), with four shadows.
+//! The exact curve of two surfaces, whatever their tangencies, if one is a single cell and a
+//! [graph](crate::algebra::lift). It is swept like one in [space](crate::topology::space), with four shadows.
 
 use super::gap::Gap;
 use super::quad::{Quad, joined};
@@ -70,8 +70,9 @@ impl Gap<'_> {
         Ok(found.map(|(_, k, sheet)| (k, sheet)))
     }
 
-    /// In the parameters, for a distance in space. Half goes to how far an arc is from its chord, times the derivatives.
-    /// The image of a chord whose sides are at most `ℓ` is within `(|aᵤᵤ| + 2|aᵤᵥ| + |aᵥᵥ|)ℓ²/8` of its own chord.
+    /// In the parameters, for a distance in space. Half goes to how far an arc is from its chord, times the
+    /// derivatives. The image of a chord whose sides are at most `ℓ` is within `(|aᵤᵤ| + 2|aᵤᵥ| + |aᵥᵥ|)ℓ²/8` of its
+    /// own chord.
     fn tolerance_in_parameters(&mut self, distance: f64) -> Result<Option<Tolerance>> {
         let (mut slope, mut bending, size) = (0f64, 0f64, |x: &[Interval; 3]| length(x.iter().map(|x| x.size())));
         for (k, cell) in (0..2).flat_map(|k| self.cells(k).map(move |cell| (k, cell))).collect::<Vec<_>>() {

@@ -1,7 +1,7 @@
 //! Isoparametric lines along which two surfaces touch, and tubes around them that hold no other zero.
 //!
-//! Let the line be `v = c` on one surface, and the other the [sheet](super::sheet). Exact algebra proves that `h` vanishes
-//! on it. A segment across the line then has no other zero within the bounds, if on each side of it:
+//! Let the line be `v = c` on one surface, and the other the [sheet](super::sheet). Exact algebra proves that `h`
+//! vanishes on it. A segment across the line then has no other zero within the bounds, if on each side of it:
 //!
 //! - `h_v` has a sign, as beside a crease; or
 //! - `h_v` vanishes on the line, `h_vv` has a sign, and the sheet has no kink; or
@@ -74,6 +74,9 @@ impl Gap<'_> {
                 (last, step) = (chain.spots.len() - 1, (1.5 * step).min(LONGEST));
             }
         }
+        // Beyond its ends, no arc stands for the line.
+        let range = chain.spots.iter().fold(Interval::EMPTY, |range, spot| range.hull(spot.near[along]));
+        tubes.iter_mut().for_each(|tube: &mut Quad| tube[along] = tube[along].meet(range));
         self.contacts.tubes.extend(tubes);
         self.contacts.chains.push(chain);
         Ok(true)
@@ -162,9 +165,9 @@ impl Gap<'_> {
         Ok(true)
     }
 
-    /// Whether the line lies in the sheet, and on an edge of that if one is given; and whether the surfaces are tangent on
-    /// its lower and upper side, where that is asked. A pair of cells that holds only one of its points does not count, by
-    /// continuity.
+    /// Whether the line lies in the sheet, and on an edge of that if one is given; and whether the surfaces are tangent
+    /// on its lower and upper side, where that is asked. A pair of cells that holds only one of its points does not
+    /// count, by continuity.
     fn holds_line(
         &mut self,
         view: View,

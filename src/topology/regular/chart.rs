@@ -221,8 +221,8 @@ impl Chart {
         unreachable!("the steps are counted")
     }
 
-    /// The zero of a slice that is known to have one in the box, if it can be had as narrowly as a vertex needs. A chart
-    /// that contracts little gives way to one on the box that it has reached.
+    /// The zero of a slice that is known to have one in the box, if it can be had as narrowly as a vertex needs. A
+    /// chart that contracts little gives way to one on the box that it has reached.
     pub fn locate(
         &self,
         field: &mut dyn Field,

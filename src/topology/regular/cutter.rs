@@ -16,8 +16,8 @@ pub(super) struct Cutter(pub usize);
 impl Cutter {
     pub const TRIES: usize = 3;
 
-    /// That of the greatest gain, or else that along which the equations change most. `None` for a box that is too small,
-    /// or lost in rounding errors.
+    /// That of the greatest gain, or else that along which the equations change most. `None` for a box that is too
+    /// small, or lost in rounding errors.
     pub fn new(jets: &[Jet], gains: Option<Vector<f64>>, cell: &[Interval], whole: &[Interval]) -> Option<Self> {
         if jets
             .iter()

@@ -268,10 +268,10 @@ impl<'a> Tracer<'a> {
         }
         let along = |spot: usize| self.spots[spot].0.near[chart.axis];
         ends.sort_by(|&a, &b| along(a).lo.total_cmp(&along(b).lo));
-        if ends.windows(2).any(|pair| along(pair[0]).meets(along(pair[1]))) {
+        // An end is missing only if the field has left out some zeros since the cell was made.
+        if ends.len() % 2 == 1 || ends.windows(2).any(|pair| along(pair[0]).meets(along(pair[1]))) {
             return Ok(false);
         }
-        assert!(ends.len() % 2 == 0, "an arc has two ends");
         for pair in ends.chunks(2) {
             self.budget.keep(2 * size_of::<Arc>())?;
             let (hull, rises) = (cell.sides.clone(), Vector::from_elem(None, slopes.len()));
