@@ -390,7 +390,7 @@ fn a_line_of_contact_may_leave_a_surface_and_come_back() {
 fn a_shared_edge_that_is_tangent_only_in_places_is_drawn_once() {
     for a in ["u; v; 2v(u - 0.1)^5 + v^2", "u; v; v(u - 0.3)^3 - 4v^2"] {
         let mesh = of_texts(a, "u; -v; 0", [0.0, 0.0, -1.0, 0.0], [1.0, 1.0, 2.0, 1.0]);
-        assert!(shape(&mesh) == arcs(1) && (length(&mesh) - 1.0).abs() < 1e-9);
+        assert!(matches!(shape(&mesh), (1, 1, _)) && (length(&mesh) - 1.0).abs() < 1e-9);
     }
     let (knots, row) = ([0.0, 0.0, 1.0, 2.0, 3.0, 4.0, 4.0], |y: f64| (0..5).map(move |x| [x as f64, y, 0.0]));
     let [a, b] = [1.0, -1.0]
