@@ -403,3 +403,12 @@ fn a_surface_that_is_one_point_sets_no_tolerance() {
     let mesh = of_texts("u*v; v; v", "u; v; u/3", [0.0, 0.0, -1.0, -1.0], [1.0, 0.0, 1.0, 1.0]);
     assert!(shape(&mesh) == arcs(1) && mesh.vertex_count() < 100);
 }
+
+#[test]
+fn surfaces_that_only_graze_get_the_work_that_they_need() {
+    let ctx = &mut Context::new();
+    ctx.set_effort(0.1).unwrap();
+    let mesh =
+        within(ctx, &sphere(1.0, STILL), &sphere(1.0, &|[x, y, z]| [x + 0.006, y + 0.012, z + 0.018]), Bounds::DOMAIN);
+    assert!(mesh.is_proven() && is_circle(&mesh, (1.0 - 0.000504f64 / 4.0).sqrt()));
+}

@@ -46,6 +46,9 @@ use crate::solve::Settings;
 const MOST_SUBDIVISION: f64 = 2e9;
 /// The part of that which comes before a sweep is tried.
 const FIRST_TURN: f64 = 1.0 / 32.0;
+/// The cells that are tried once it has run out, and how many times as much they can earn.
+const SAMPLES: usize = 48;
+const MOST_GROWTH: usize = 128;
 /// The least tolerance, as a part of the coordinates.
 const FINEST: f64 = power_of_two(-42);
 
@@ -71,6 +74,22 @@ fn tolerance(surfaces: &mut [Surface; 2], chosen: Option<f64>) -> Result<f64> {
     Ok(smaller.map_or(1.0, |sides| Tolerance::new(chosen, &sides).distance()).max(least))
 }
 
+/// A generous estimate of the work that proves the cells that are left, if a sample of them shows that it ends; else 0.
+/// So surfaces that only graze get the time that they need, and a tangency is flagged soon.
+fn work_left(gap: &mut Gap, Skeleton { unproven, .. }: &Skeleton, work: usize) -> Result<usize> {
+    let (budget, accuracy, start) = (gap.budget, gap.accuracy, gap.budget.spent());
+    if unproven.len() < 4 * SAMPLES || !gap.contacts.overlaps.is_empty() {
+        return Ok(0);
+    }
+    for (cell, _) in unproven.iter().step_by(unproven.len() / SAMPLES).take(SAMPLES) {
+        if !budget.scope(|| regular::skeleton(gap, cell, work / (2 * SAMPLES), accuracy, budget))?.unproven.is_empty() {
+            return Ok(0);
+        }
+    }
+    let estimate = ((budget.spent() - start) / SAMPLES).saturating_mul(4 * unproven.len());
+    Ok(if estimate / MOST_GROWTH <= work { estimate } else { 0 })
+}
+
 impl<'a> Work<'a> {
     fn surface(&self, f: &'a Function, name: &str, bounds: Bounds) -> Result<Surface<'a>> {
         let cell = f.resolve_finite(bounds, "the intersection of two surfaces")?;
@@ -87,10 +106,11 @@ impl<'a> Work<'a> {
         let work = (part * MOST_SUBDIVISION * self.settings.effort) as usize;
         gap.algebra = self.algebra(part);
         let mut skeleton = regular::skeleton(gap, &wide, work, accuracy, budget)?;
+        gap.contacts.is_final = true;
+        let rest = if part == 1.0 { work_left(gap, &skeleton, work)? } else { 0 };
         // A line of contact may cover arcs that were found before it.
-        if !gap.contacts.chains.is_empty() {
-            gap.contacts.is_final = true;
-            skeleton = regular::skeleton(gap, &wide, work, accuracy, budget)?;
+        if rest > 0 || !gap.contacts.chains.is_empty() {
+            skeleton = regular::skeleton(gap, &wide, work.saturating_add(rest), accuracy, budget)?;
         }
         let Skeleton { spots, arcs, unproven } = skeleton;
         let contacts = std::mem::take(&mut gap.contacts);
