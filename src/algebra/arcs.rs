@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 
 use super::clear::is_clear;
 use super::curve::{between, ends, merge, slabs, slice};
-use super::gcd::{cofactor, common_factor, square_free_part};
+use super::gcd::{common_factor, primitive_in, square_free_part};
 use super::point::{FIRST_BITS, Located, Point, roots_of};
 use super::resultant::resultant;
 use super::shorten::shortened;
@@ -111,7 +111,7 @@ impl Sweep {
             if g.degree_in(1) == 0 {
                 return Ok(None);
             }
-            shadows.push((y, cofactor(&g, &common_factor(&g.coefficients_in(1, budget)?, budget)?, budget)?));
+            shadows.push((y, primitive_in(&g, 1, budget)?));
         }
         let mut stops = Vec::from_iter(ends(cell[x]).into_iter().flatten());
         for (y, g) in &shadows {

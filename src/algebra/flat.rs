@@ -2,7 +2,7 @@
 
 use super::arcs::{extent, on_facets};
 use super::clear::{is_clear, suspects};
-use super::gcd::{cofactor, common_factor};
+use super::gcd::primitive_in;
 use super::minors::{gradient, maximal_minors};
 use super::parametrised::{Shapes, T};
 use super::point::{FIRST_BITS, Located};
@@ -51,7 +51,7 @@ fn turning_columns(shapes: &Shapes, x: usize, budget: &Budget) -> Result<Option<
     }
     let mut h = shadow.renamed(&[Some(0), Some(1)], budget)?;
     for v in 0..T {
-        h = cofactor(&h, &common_factor(&h.coefficients_in(v, budget)?, budget)?, budget)?;
+        h = primitive_in(&h, v, budget)?;
     }
     let floors = suspects(&[h.derivative(1 - x, budget)?, h], &cell[..T], HALVINGS, budget)?;
     Ok(Some(floors.iter().map(|floor| vec![floor[0], floor[1], cell[T]]).collect()))

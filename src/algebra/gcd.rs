@@ -86,6 +86,11 @@ pub(crate) fn cofactor(p: &Multi, divisor: &Multi, budget: &Budget) -> Result<Mu
     }
 }
 
+/// Without the factors that do not have this variable.
+pub(crate) fn primitive_in(p: &Multi, variable: usize, budget: &Budget) -> Result<Multi> {
+    cofactor(p, &common_factor(&p.coefficients_in(variable, budget)?, budget)?, budget)
+}
+
 /// A polynomial that is not zero, without every factor that it shares with another.
 pub(crate) fn without_factors_of(mut p: Multi, other: &Multi, budget: &Budget) -> Result<Multi> {
     loop {

@@ -4,7 +4,7 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::gcd::{cofactor, common_factor, gcd, square_free_part, without_factors_of};
+use super::gcd::{cofactor, gcd, primitive_in, square_free_part, without_factors_of};
 use super::minors::gradient;
 use super::point::{Located, Point};
 use super::real_zeros;
@@ -27,15 +27,6 @@ fn cross(a: &Vector, b: &Vector, budget: &Budget) -> Result<Vector> {
 fn combination(factors: &[BigInt], terms: &[Multi], budget: &Budget) -> Result<Multi> {
     let zero = Multi::constant(BigInt::ZERO, terms[0].variables());
     factors.iter().zip(terms).try_fold(zero, |sum, (factor, term)| sum.add_scaled(factor, term, budget))
-}
-
-/// With a quotient for each variable, times the denominator to the degree. That comes last in the list.
-fn composed(p: &Multi, maps: &[Multi], budget: &Budget) -> Result<Multi> {
-    let n = maps[0].variables();
-    p.homogeneous(budget)?.terms().iter().try_fold(Multi::constant(BigInt::ZERO, n), |sum, (power, a)| {
-        let mut factors = power.factors().flat_map(|(v, e)| std::iter::repeat_n(&maps[v], e as usize));
-        sum.add_scaled(a, &factors.try_fold(Multi::constant(1.into(), n), |all, map| all.mul(map, budget))?, budget)
-    })
 }
 
 /// A surface that is a graph.
@@ -117,8 +108,7 @@ impl Located for Lifted<'_> {
     }
 
     fn vanish(&mut self, polynomials: &[Multi], budget: &Budget) -> Result<bool> {
-        self.point
-            .vanish(&polynomials.iter().map(|p| composed(p, self.maps, budget)).collect::<Result<Vec<_>>>()?, budget)
+        self.point.vanish(&polynomials.iter().map(|p| p.on(self.maps, budget)).collect::<Result<Vec<_>>>()?, budget)
     }
 }
 
@@ -127,7 +117,7 @@ impl LiftedCurve {
     pub fn new(sheet: &Sheet, channels: &[Multi], first: usize, budget: &Budget) -> Result<Option<Self>> {
         let mut maps: Vec<Multi> =
             sheet.forms.iter().map(|form| combination(form, channels, budget)).collect::<Result<_>>()?;
-        let whole = composed(&sheet.equation, &maps, budget)?;
+        let whole = sheet.equation.on(&maps, budget)?;
         if whole.is_zero() {
             return Ok(None);
         }
@@ -174,10 +164,7 @@ impl LiftedCurve {
             budget,
         )?;
         let whole = resultant_in_last(&[self.over_form(&self.plane, budget)?, graph], budget)?;
-        square_free_part(
-            &cofactor(&whole, &common_factor(&whole.coefficients_in(1, budget)?, budget)?, budget)?,
-            budget,
-        )
+        square_free_part(&primitive_in(&whole, 1, budget)?, budget)
     }
 
     /// Those of finitely many points that are in a box.
@@ -209,7 +196,7 @@ impl LiftedCurve {
 
     /// The points on a face of the components that do not lie in it.
     pub fn on_face(&self, (v, x): (usize, f64), cell: &[Interval], budget: &Budget) -> Result<Vec<Lifted<'_>>> {
-        let face = composed(&Multi::difference(v, &x.into(), 4), &self.maps, budget)?;
+        let face = Multi::difference(v, &x.into(), 4).on(&self.maps, budget)?;
         let rest = cofactor(&self.plane, &gcd(&self.plane, &face, budget)?, budget)?;
         self.zeros(vec![rest, face], cell, budget)
     }

@@ -16,7 +16,6 @@ use super::tangents::is_isolated;
 use super::{curve, groebner, real_zeros};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::dyadic::Rounding;
 use crate::number::interval::Interval;
 use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
@@ -89,7 +88,7 @@ pub(crate) fn keep_if(points: Vec<Point>, mut test: impl FnMut(&mut Point) -> Re
         .collect()
 }
 
-pub(super) fn inside(points: Vec<Point>, cell: &[Interval], budget: &Budget) -> Result<Vec<Point>> {
+pub(crate) fn inside(points: Vec<Point>, cell: &[Interval], budget: &Budget) -> Result<Vec<Point>> {
     keep_if(points, |point| Ok(point.place(cell, budget)?.is_some()))
 }
 
@@ -202,7 +201,7 @@ pub(super) fn on_level(
         *point = point.with_coordinate(v, x, budget)?;
     }
     if let Some(continuum) = &mut found.continuum {
-        continuum.hull.insert(v, Interval::new(x.to_f64(Rounding::Down, budget)?, x.to_f64(Rounding::Up, budget)?));
+        continuum.hull.insert(v, x.interval(budget)?);
     }
     Ok(Some(found))
 }

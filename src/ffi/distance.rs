@@ -1,15 +1,10 @@
 //! Distances between points, curves and surfaces.
 
 use super::guard::zs_context;
-use super::pointers::{array, array_mut, bounds, optional, required};
+use super::pointers::{array, array_mut, bounds, bounds_of_both, required};
 use super::roots::answer;
 use super::status::{ZS_OK, ZS_UNPROVEN, zs_status};
-use crate::{Bounds, Closest, Context, Function, Result, Roots};
-
-unsafe fn of_both<'a>(a: &Function, b: &Function, lo: *const f64, hi: *const f64) -> Result<Bounds<'a>> {
-    let n = a.variables().len() + b.variables().len();
-    unsafe { Ok(Bounds { lo: optional(lo, n, "lo")?, hi: optional(hi, n, "hi")? }) }
-}
+use crate::{Closest, Context, Function, Result, Roots};
 
 unsafe fn with_distance(
     ctx: *mut zs_context,
@@ -57,7 +52,7 @@ pub unsafe extern "C" fn zs_closest_points(
     unsafe {
         with_distance(ctx, distance, out, |ctx| {
             let (a, b) = (required(a, "a")?, required(b, "b")?);
-            crate::closest_points(ctx, a, b, of_both(a, b, lo, hi)?)
+            crate::closest_points(ctx, a, b, bounds_of_both(a, b, lo, hi)?)
         })
     }
 }
@@ -105,7 +100,7 @@ pub unsafe extern "C" fn zs_contacts(
     unsafe {
         answer(ctx, out, |ctx| {
             let (a, b) = (required(a, "a")?, required(b, "b")?);
-            crate::contacts(ctx, a, b, distance, of_both(a, b, lo, hi)?)
+            crate::contacts(ctx, a, b, distance, bounds_of_both(a, b, lo, hi)?)
         })
     }
 }

@@ -1,11 +1,11 @@
 //! Intersections of curves and surfaces.
 
 use super::guard::{guard_handle, zs_context};
-use super::pointers::{optional, required};
+use super::pointers::{bounds_of_both, corners, required};
 use super::roots::{answer, ask};
 use super::status::{isolated_or_not, proven_or_not, zs_status};
 use crate::model::intersect::parameters;
-use crate::{Bounds, Function, Mesh, Roots};
+use crate::{Function, Mesh, Roots};
 
 /// Finds the parameters at which `a` and `b` meet: two curves in the plane or in space, or a curve and a surface, as
 /// Beziers, B-splines or polynomials. Each pair is reported once, on a knot too, with the multiplicity of the contact.
@@ -28,9 +28,7 @@ pub unsafe extern "C" fn zs_intersect(
     unsafe {
         answer(ctx, out, |ctx| {
             let (a, b) = (required(a, "a")?, required(b, "b")?);
-            let bounds =
-                Bounds { lo: optional(lo, parameters(a, b), "lo")?, hi: optional(hi, parameters(a, b), "hi")? };
-            crate::intersect(ctx, a, b, bounds)
+            crate::intersect(ctx, a, b, corners(parameters(a, b), lo, hi)?)
         })
     }
 }
@@ -71,9 +69,7 @@ pub unsafe extern "C" fn zs_intersect_surfaces(
     unsafe {
         guard_handle(ctx.as_ref(), out, |ctx| {
             let (a, b) = (required(a, "a")?, required(b, "b")?);
-            let count = a.variables().len() + b.variables().len();
-            let bounds = Bounds { lo: optional(lo, count, "lo")?, hi: optional(hi, count, "hi")? };
-            let mesh = crate::intersect_surfaces(ctx, a, b, bounds)?;
+            let mesh = crate::intersect_surfaces(ctx, a, b, bounds_of_both(a, b, lo, hi)?)?;
             let status = if mesh.is_whole() { proven_or_not(mesh.is_proven()) } else { isolated_or_not(false) };
             Ok((mesh, status))
         })

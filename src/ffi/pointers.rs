@@ -66,8 +66,21 @@ pub(super) unsafe fn title<'a>(pointer: *const c_char) -> Result<&'a str> {
         .map_err(|error| Error::Argument(format!("the title is not UTF-8: {error}")))
 }
 
+/// The parameters of `a`, and then those of `b`.
+pub(super) unsafe fn bounds_of_both<'a>(
+    a: &Function,
+    b: &Function,
+    lo: *const f64,
+    hi: *const f64,
+) -> Result<Bounds<'a>> {
+    unsafe { corners(a.names.len() + b.names.len(), lo, hi) }
+}
+
 pub(super) unsafe fn bounds<'a>(f: &Function, lo: *const f64, hi: *const f64) -> Result<Bounds<'a>> {
-    let n = f.names.len();
+    unsafe { corners(f.names.len(), lo, hi) }
+}
+
+pub(super) unsafe fn corners<'a>(n: usize, lo: *const f64, hi: *const f64) -> Result<Bounds<'a>> {
     unsafe { Ok(Bounds { lo: optional(lo, n, "lo")?, hi: optional(hi, n, "hi")? }) }
 }
 

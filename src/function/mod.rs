@@ -68,6 +68,15 @@ impl<'a> Bounds<'a> {
     pub fn new(lo: &'a [f64], hi: &'a [f64]) -> Self {
         Self { lo: Some(lo), hi: Some(hi) }
     }
+
+    /// Those of two shapes, of whose `n` parameters the first has `own`.
+    pub(crate) fn split(self, own: usize, n: usize) -> Result<[Self; 2]> {
+        for corner in [self.lo, self.hi].into_iter().flatten() {
+            require!(corner.len() == n, "{} coordinates were given for {n} parameters", corner.len());
+        }
+        Ok([0..own, own..n]
+            .map(|part| Self { lo: self.lo.map(|lo| &lo[part.clone()]), hi: self.hi.map(|hi| &hi[part]) }))
+    }
 }
 
 impl Function {

@@ -181,10 +181,8 @@ impl Work<'_> {
     pub(crate) fn intersect(&mut self, a: &Function, b: &Function, bounds: Bounds) -> Result<Roots> {
         let (budget, n, own) = (self.budget, parameters(a, b), a.names.len());
         require_shape(a, "a")?;
-        for corner in [bounds.lo, bounds.hi].into_iter().flatten() {
-            require!(corner.len() == n, "{} coordinates were given for {n} parameters", corner.len());
-        }
-        let first = a.resolve(Bounds { lo: bounds.lo.map(|lo| &lo[..own]), hi: bounds.hi.map(|hi| &hi[..own]) })?;
+        let [first, second] = bounds.split(own, n)?;
+        let first = a.resolve(first)?;
         if is_implicit(a, b) {
             return self.intersect_implicit(a, b, &first);
         }
@@ -196,8 +194,7 @@ impl Work<'_> {
         require_shape(b, "b")?;
         require!(a.components() == b.components(), "a is {}, and b is in another space: {}", a.shape(), b.shape());
         require!(n <= a.components(), "two surfaces meet in curves, not in points: intersect them as surfaces");
-        let second = b.resolve(Bounds { lo: bounds.lo.map(|lo| &lo[own..]), hi: bounds.hi.map(|hi| &hi[own..]) })?;
-        let mut bounds = [first, second];
+        let mut bounds = [first, b.resolve(second)?];
         if !clip_lines([a, b], &mut bounds, budget)? {
             return Ok(Roots::sorted(n, Vec::new()));
         }

@@ -6,6 +6,7 @@
 
 use super::descent::{Shape, Spans};
 use super::net::{Block, FLOOR, MARGIN, Net, Nets, Projection, Vector, dot, minus, norm};
+use crate::number::cross;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
 use crate::poly::spline::Spline;
@@ -21,10 +22,6 @@ const MOST_STEPS: usize = 10;
 const WIDEST: f64 = power_of_two(-40);
 /// Covers the roundings in a bound that is made of fewer than a thousand.
 const UP: f64 = 1.0 + power_of_two(-42);
-
-fn cross(a: Vector, b: Vector) -> Vector {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
-}
 
 /// Let the map be the difference of two nets along some directions. On their box and its margin, each entry of its
 /// Jacobian's diagonal has at least a size, and the rest of that row is at most the contraction times that, with a

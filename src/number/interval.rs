@@ -67,6 +67,13 @@ impl Interval {
         Self::new(self.lo.min(other.lo), self.hi.max(other.hi))
     }
 
+    /// Grows to hold a number, unless that is NaN.
+    #[inline(always)]
+    pub fn include(&mut self, x: f64) {
+        self.lo = if x < self.lo { x } else { self.lo };
+        self.hi = if x > self.hi { x } else { self.hi };
+    }
+
     /// For two enclosures of one set.
     pub fn meet(self, other: Self) -> Self {
         Self::new(self.lo.max(other.lo), self.hi.min(other.hi))
@@ -86,6 +93,16 @@ impl Interval {
             _ => Self::new(ends.lo.max(0.0), ends.hi),
         }
     }
+}
+
+/// Whether a box holds another.
+pub(crate) fn contains(outer: &[Interval], inner: &[Interval]) -> bool {
+    outer.iter().zip(inner).all(|(outer, inner)| outer.contains(*inner))
+}
+
+/// Whether two boxes share a point.
+pub(crate) fn meet(a: &[Interval], b: &[Interval]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a.meets(*b))
 }
 
 /// The lower corner of a box, then the upper.

@@ -18,6 +18,11 @@ pub(crate) mod wide;
 /// The unit roundoff `u = 2⁻⁵³`: the largest relative error of one rounded operation, barring underflow.
 pub(crate) const UNIT_ROUNDOFF: f64 = f64::EPSILON / 2.0;
 
+#[inline]
+pub(crate) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
 /// `2ᵉ`, for `-1074 ≤ e ≤ 1023`.
 pub(crate) const fn power_of_two(e: i64) -> f64 {
     if e >= -1022 { f64::from_bits(((e + 1023) as u64) << 52) } else { f64::from_bits(1 << (e + 1074)) }

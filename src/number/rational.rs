@@ -159,6 +159,11 @@ impl Rational {
         }
     }
 
+    /// The doubles on either side of it, or the one that it is.
+    pub fn interval(&self, budget: &Budget) -> Result<Interval> {
+        Ok(Interval::new(self.to_f64(Rounding::Down, budget)?, self.to_f64(Rounding::Up, budget)?))
+    }
+
     pub fn to_f64(&self, rounding: Rounding, budget: &Budget) -> Result<f64> {
         Ok(quotient(&self.numerator, &self.denominator, 64, budget)?.to_f64(rounding))
     }

@@ -310,6 +310,20 @@ impl Multi {
         Self::collect(self.variables + 1, self.terms.iter().map(|(power, a)| Ok((filled(power), a.clone()))), budget)
     }
 
+    /// With a quotient for each variable, times their common denominator to the total degree. That is the last channel.
+    pub fn on(&self, channels: &[Self], budget: &Budget) -> Result<Self> {
+        let (n, d) = (channels[0].variables, channels.len());
+        // The new variables come first, and the channels take the places after them in turn.
+        let wide = |first: usize, count: usize| {
+            Vec::from_iter((0..n + d).map(|v| v.checked_sub(first).filter(|&v| v < count)))
+        };
+        let mut p = self.homogeneous(budget)?.renamed(&wide(n, d), budget)?;
+        for (c, channel) in channels.iter().enumerate() {
+            p = p.substitute(n + c, &channel.renamed(&wide(0, n), budget)?, &1.into(), budget)?;
+        }
+        p.renamed(&Vec::from_iter((0..n).map(Some)), budget)
+    }
+
     /// For a polynomial in which one variable occurs at most.
     pub fn to_dense(&self, budget: &Budget) -> Result<Dense> {
         super::check_degree(self.degree())?;

@@ -7,18 +7,17 @@
 
 use super::graph::Graph;
 use super::mesh::Mesh;
+use super::sweep::Sweep;
 use super::sweep::plane::Plane;
-use super::sweep::{Name, Sweep};
 use super::tolerance::Tolerance;
 use crate::algebra::gcd::square_free_part;
 use crate::algebra::minors::gradient;
 use crate::algebra::point::{Located, Point, roots_of};
 use crate::algebra::space::SpaceCurve;
-use crate::algebra::variety::{on_facet, real_points};
+use crate::algebra::variety::{inside, on_facet, real_points};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::number::interval::Interval;
-use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
 use crate::solve::system::zero::Zero;
 use crate::univariate::kernel::Scratch;
@@ -42,17 +41,7 @@ pub(super) fn sweep<'a>(
     }
     let planes = curve.shadows.iter().map(|shadow| Plane::new(shadow, budget)).collect::<Result<_>>()?;
     let mut sweep = Sweep::new(planes, (range, cell), tolerance, scratch, budget)?;
-    for slab in sweep.slabs.iter_mut().filter(|slab| slab.fibres.iter().all(|fibre| !fibre.is_empty())) {
-        budget.scope(|| {
-            for mut point in curve.fibre(&Rational::from_dyadic(&slab.x)?, budget)? {
-                if point.place(cell, budget)?.is_some() {
-                    let name = slab.fibres.iter_mut().enumerate().map(|(v, fibre)| point.identify(v, fibre, budget));
-                    slab.arcs.push(name.collect::<Result<Name>>()?);
-                }
-            }
-            Ok(())
-        })?;
-    }
+    sweep.name_arcs(|x| inside(curve.fibre(x, budget)?, cell, budget))?;
     let (form, one) = (curve.form(budget)?, Multi::constant(1.into(), 3));
     for mut point in curve.singular_points(cell, budget)? {
         sweep.mark(&mut point, &form, Mesh::SINGULAR)?;

@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 
 use super::shape::Shape;
+use crate::algebra::point::roots_of;
 use crate::algebra::resultant::resultant;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -17,7 +18,6 @@ use crate::poly::dense::Dense;
 use crate::poly::sparse::{Sparse, exponent_of};
 use crate::univariate::algebraic::Algebraic;
 use crate::univariate::gcd::gcd;
-use crate::univariate::real_roots;
 
 /// Each parameter, or `None` for the one that varies.
 pub(super) type Along = [Option<Rational>; 4];
@@ -33,10 +33,6 @@ pub(super) struct Cells<'a> {
 pub(super) struct Gap {
     numerators: [Dense; 3],
     weight: Dense,
-}
-
-pub(super) fn roots(p: Dense, side: Interval, budget: &Budget) -> Result<Vec<Algebraic>> {
-    Ok(real_roots(p, side, None, None, budget)?.into_iter().map(|root| root.value).collect())
 }
 
 fn top(p: &Dense) -> BigInt {
@@ -143,7 +139,7 @@ impl Gap {
         let rows = Vec::from_iter((0..=n.degree().max(d.degree())).map(|k| Dense::new(vec![at(&n, k), -at(&d, k)])));
         let constants = Vec::from_iter(p.coefficients().iter().cloned().map(Dense::constant));
         let values = resultant(&constants, &rows, budget)?.primitive(budget)?;
-        let mut values = roots(values, Interval::new(0.0, f64::INFINITY), budget)?;
+        let mut values = roots_of(values, Interval::new(0.0, f64::INFINITY), budget)?;
         let mut greatest = values.pop().expect("the value is a root");
         while let Some(mut next) = values.pop() {
             // This parts their bounds without rounding them: a square may be beyond the doubles.

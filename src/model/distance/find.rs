@@ -3,10 +3,11 @@
 use std::array::from_fn;
 
 use super::Report;
-use super::exact::{Along, Cells, roots};
+use super::exact::{Along, Cells};
 use super::level::Level;
 use super::sample::{Sides, joined};
 use super::shape::{Piece, Shape};
+use crate::algebra::point::roots_of;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::model::descent::Spans;
@@ -67,7 +68,7 @@ pub(super) fn on_line(shapes: &[Shape; 2], pieces: &[Piece; 2], lower: Level) ->
             Proof::Level { value: gap.value(&mut ends[0].clone(), budget)? },
         )]);
     }
-    let inner = if slope.is_zero() { Vec::new() } else { roots(slope, sides[i], budget)? };
+    let inner = if slope.is_zero() { Vec::new() } else { roots_of(slope, sides[i], budget)? };
     let find = |mut x: Algebraic| {
         let value = gap.value(&mut x, budget)?;
         let at = Box::new(from_fn(|j| if j == i { x.clone() } else { exactly(sides[j].lo) }));
@@ -136,7 +137,7 @@ impl Find {
             let gap = cells.gap(&along)?;
             let slope = free.map(|i| cells.slope(&gap, &along, i)).transpose()?.filter(|slope| !slope.is_zero());
             let candidates = match (free, slope) {
-                (Some(i), Some(slope)) => roots(slope, sides[i], budget)?,
+                (Some(i), Some(slope)) => roots_of(slope, sides[i], budget)?,
                 (Some(_), None) => continue,
                 (None, _) => vec![exactly(0.0)],
             };

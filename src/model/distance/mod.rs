@@ -112,15 +112,8 @@ fn shapes<'a>(
     require_shape(a, "a")?;
     require_shape(b, "b")?;
     require!(a.components() == b.components(), "a is {}, and b is in another space: {}", a.shape(), b.shape());
-    let (own, n) = (a.names.len(), a.names.len() + b.names.len());
-    for corner in [bounds.lo, bounds.hi].into_iter().flatten() {
-        require!(corner.len() == n, "{} coordinates were given for {n} parameters", corner.len());
-    }
-    let shape = |f: &'a Function, range: std::ops::Range<usize>| {
-        let [lo, hi] = [bounds.lo, bounds.hi].map(|corner| corner.map(|corner| &corner[range.clone()]));
-        Shape::new(f, &f.resolve(Bounds { lo, hi })?, budget)
-    };
-    let mut shapes = [shape(a, 0..own)?, shape(b, own..n)?];
+    let [first, second] = bounds.split(a.names.len(), a.names.len() + b.names.len())?;
+    let mut shapes = [Shape::new(a, &a.resolve(first)?, budget)?, Shape::new(b, &b.resolve(second)?, budget)?];
     for side in 0..2 {
         if !shapes[side].is_bounded() {
             require!(

@@ -4,6 +4,7 @@ use std::array::from_fn;
 
 use super::net::Net;
 use crate::model::net::{Vector, dot, minus, norm};
+use crate::number::cross;
 use crate::number::interval::Interval;
 use crate::number::{UNIT_ROUNDOFF, power_of_two};
 
@@ -19,10 +20,6 @@ pub(super) struct Part {
     /// Of a coordinate in the cloud, with room for six more roundings of its size.
     error: f64,
     pub hull: [Interval; 3],
-}
-
-pub(super) fn cross(a: Vector, b: Vector) -> Vector {
-    from_fn(|c| a[(c + 1) % 3] * b[(c + 2) % 3] - a[(c + 2) % 3] * b[(c + 1) % 3])
 }
 
 pub(super) fn extent(hull: &[Interval; 3]) -> f64 {

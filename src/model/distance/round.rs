@@ -9,7 +9,6 @@ use std::collections::btree_map::{BTreeMap, Entry};
 
 use super::level::Level;
 use super::net::{self, Jet, Net};
-use super::part::cross;
 use super::product::Scaled;
 use super::sample::Sample;
 use super::shape::{Piece, Shape, cut};
@@ -18,6 +17,7 @@ use crate::error::Result;
 use crate::model::descent::Spans;
 use crate::model::net::{Vector, dot, minus, norm};
 use crate::number::ball::Ball;
+use crate::number::cross;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
 

@@ -8,10 +8,10 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::exact::roots;
 use super::net::Net;
 use super::part::Part;
 use super::product::MOST_DEGREE;
+use crate::algebra::point::roots_of;
 use crate::budget::Budget;
 use crate::error::{Error, Result, require};
 use crate::function::{Body, Function};
@@ -126,7 +126,7 @@ impl<'a> Shape<'a> {
             let mut range = inside;
             for factor in [-&up, up.clone()] {
                 let passing = p.scaled(&down, budget)?.add_scaled(&factor, weight, budget)?;
-                for mut root in roots(passing, Interval::EVERYTHING, budget)? {
+                for mut root in roots_of(passing, Interval::EVERYTHING, budget)? {
                     range = range.hull(root.interval(budget)?);
                 }
             }

@@ -1,6 +1,6 @@
 //! The first net of a cell.
 
-use super::{Block, MOST_DEGREE, Net, Nets, Vector, include, mix};
+use super::{Block, MOST_DEGREE, Net, Nets, Vector, mix};
 use crate::number::interval::Interval;
 use crate::number::{UNIT_ROUNDOFF, power_of_two};
 use crate::poly::spline::{Spline, Weights};
@@ -60,7 +60,7 @@ impl<const CUBIC: bool> Nets<'_, CUBIC> {
                     block[c] = if is_multiplied { x - origin[c] * w } else { (x - origin[c]) * w };
                     size = size.max(block[c].abs() + if is_multiplied { (origin[c] * w).abs() } else { 0.0 });
                 }
-                include(&mut weights, w);
+                weights.include(w);
                 self.points.push(block);
             }
         }

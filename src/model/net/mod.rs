@@ -36,13 +36,6 @@ pub(super) fn norm(a: Vector) -> f64 {
     a[0].abs() + a[1].abs() + a[2].abs()
 }
 
-/// For numbers that are not NaN.
-#[inline(always)]
-fn include(range: &mut Interval, x: f64) {
-    range.lo = if x < range.lo { x } else { range.lo };
-    range.hi = if x > range.hi { x } else { range.hi };
-}
-
 /// The error must cover the rounding of these two sums.
 #[inline(always)]
 fn around(range: Interval, error: f64) -> Interval {
@@ -157,7 +150,7 @@ impl<'a, const CUBIC: bool> Nets<'a, CUBIC> {
         for k in 0..net.len() {
             let point = self.point(net, k);
             for c in 0..if CUBIC { 2 } else { 3 } {
-                include(&mut hull[c], point[c]);
+                hull[c].include(point[c]);
             }
         }
         [around(hull[0], net.error), around(hull[1], net.error), around(hull[2], net.error)]
@@ -222,13 +215,13 @@ impl<'a, const CUBIC: bool> Nets<'a, CUBIC> {
     fn ranges(values: &[f64], counts: [usize; 2], error: f64) -> (Interval, [Interval; 2]) {
         let mut ranges = [Interval::EMPTY; 3];
         for line in values.chunks_exact(counts[0]) {
-            include(&mut ranges[0], line[0]);
+            ranges[0].include(line[0]);
             for pair in line.windows(2) {
-                include(&mut ranges[0], pair[1]);
-                include(&mut ranges[1], pair[1] - pair[0]);
+                ranges[0].include(pair[1]);
+                ranges[1].include(pair[1] - pair[0]);
             }
         }
-        values[counts[0]..].iter().zip(values).for_each(|(next, x)| include(&mut ranges[2], next - x));
+        values[counts[0]..].iter().zip(values).for_each(|(next, x)| ranges[2].include(next - x));
         let mut slopes = [Interval::point(0.0); 2];
         for v in 0..1 + usize::from(counts[1] > 1) {
             let (Interval { lo, hi }, degree) = (extended(around(ranges[1 + v], 2.0 * error)), (counts[v] - 1) as f64);

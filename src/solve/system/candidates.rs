@@ -4,13 +4,15 @@
 use std::sync::Arc;
 
 use super::piece::Piece;
-use super::search::{Candidate, Search, contains, meet, widen};
+use super::search::{Candidate, Search, widen};
 use super::simple::Simple;
 use super::zero::Zero;
 use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::number::interval::contains;
+use crate::number::interval::meet;
 
 const LEAST_ALLOWANCE: usize = 1_000_000;
 

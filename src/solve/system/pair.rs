@@ -109,34 +109,20 @@ impl Parametric {
         Ok(Path { weight: coordinates.pop().expect("a weight"), coordinates, range: self.cell[0] })
     }
 
-    /// A polynomial in the coordinates along the shape, times the weight to its degree.
-    fn composed(&self, p: &Multi, budget: &Budget) -> Result<Multi> {
-        let (n, d) = (self.cell.len(), self.channels.len());
-        // The parameters come first, and the channels take the places after them in turn.
-        let wide = |first: usize, count: usize| {
-            Vec::from_iter((0..n + d).map(|v| v.checked_sub(first).filter(|&v| v < count)))
-        };
-        let mut p = p.homogeneous(budget)?.renamed(&wide(n, d), budget)?;
-        for (c, channel) in self.channels.iter().enumerate() {
-            p = p.substitute(n + c, &channel.renamed(&wide(0, n), budget)?, &1.into(), budget)?;
-        }
-        p.renamed(&Vec::from_iter((0..n).map(Some)), budget)
-    }
-
     /// Where the shape satisfies equations in its coordinates.
     pub fn on(mut self, equations: &[Multi], budget: &Budget) -> Result<Arc<Piece>> {
-        let equations = equations.iter().map(|p| self.composed(p, budget)).collect::<Result<_>>()?;
+        let equations = equations.iter().map(|p| p.on(&self.channels, budget)).collect::<Result<_>>()?;
         Piece::of_polynomials(equations, self.channels.pop().filter(|_| self.has_poles), self.cell, budget)
     }
 
     /// The same for numerators, where their denominator does not vanish.
     pub fn on_quotients(self, numerators: &[Multi], denominator: &Multi, budget: &Budget) -> Result<Arc<Piece>> {
         let (n, own) = (self.cell.len(), &self.channels[self.channels.len() - 1]);
-        let weight = self.composed(denominator, budget)?.mul(own, budget)?;
+        let weight = denominator.on(&self.channels, budget)?.mul(own, budget)?;
         if weight.is_zero() {
             return Piece::of_polynomials(vec![Multi::constant(1.into(), n); n], None, self.cell, budget);
         }
-        let equations = numerators.iter().map(|p| self.composed(p, budget)).collect::<Result<_>>()?;
+        let equations = numerators.iter().map(|p| p.on(&self.channels, budget)).collect::<Result<_>>()?;
         Piece::of_polynomials(equations, Some(weight), self.cell, budget)
     }
 }

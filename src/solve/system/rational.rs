@@ -8,6 +8,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
+use crate::number::interval::contains;
 use crate::number::power_of_two;
 use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
@@ -38,7 +39,7 @@ pub(super) fn beside(
             let reach = Dyadic::power_of_two(local.reach).to_f64(Rounding::Down);
             let side = |x: &Interval| Interval::new((x.hi - reach).next_up(), (x.lo + reach).next_down());
             let region: Vec<Interval> = doubles.iter().map(side).collect();
-            if super::search::contains(&region, &doubles) && Settled::are_apart(known, &region) {
+            if contains(&region, &doubles) && Settled::are_apart(known, &region) {
                 let zero = Zero::exact(Point::rational(&guess, local.multiplicity, budget)?, budget)?;
                 return Ok(Some(Settled { zeros: vec![zero], region }));
             }

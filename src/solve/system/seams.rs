@@ -6,12 +6,14 @@ use std::sync::Arc;
 use super::candidates::overlaps;
 use super::ladder::Outcome;
 use super::piece::Piece;
-use super::search::{contains, meet, widen};
+use super::search::widen;
 use super::zero::Zero;
 use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::number::interval::contains;
+use crate::number::interval::meet;
 use crate::poly::multi::Multi;
 use crate::solve::roots::{Entry, Exact, Kind, Roots, middle};
 

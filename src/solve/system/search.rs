@@ -10,6 +10,8 @@ use super::chart::{Axis, Chart};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::number::interval::contains;
+use crate::number::interval::meet;
 use crate::number::power_of_two;
 use crate::solve::cells::equations::Equations;
 use crate::solve::cells::explore::{Cell, Findings, Surroundings, explore};
@@ -49,14 +51,6 @@ struct View<'a> {
     chart: &'a Chart,
     cell: &'a [Interval],
     settled: &'a [Vec<Interval>],
-}
-
-pub(super) fn contains(outer: &[Interval], inner: &[Interval]) -> bool {
-    outer.iter().zip(inner).all(|(outer, inner)| outer.contains(*inner))
-}
-
-pub(super) fn meet(a: &[Interval], b: &[Interval]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a.meets(*b))
 }
 
 /// Widens a box, which may be missing, to hold another.

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use super::drawing::Drawing;
 use super::quad::{Quad, middle};
 use crate::error::Result;
+use crate::number::interval::meet;
 use crate::topology::graph::{Classes, Rise};
 use crate::topology::mesh::Mesh;
-use crate::topology::regular::meet;
 
 /// The cells share a vertex in each box of a grid with so many steps along each axis.
 const STEPS: f64 = 256.0;

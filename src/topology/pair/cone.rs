@@ -10,10 +10,11 @@ use std::cmp::Ordering;
 
 use super::exact::{Event, Fixed, with};
 use super::gap::{Gap, Pair};
-use super::quad::{Quad, contains, middle, widened};
+use super::quad::{Quad, middle, widened};
 use super::sheet::View;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::number::interval::contains;
 use crate::number::power_of_two;
 use crate::poly::multi::Multi;
 use crate::topology::regular::arc::sign;

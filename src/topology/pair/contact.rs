@@ -3,17 +3,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::exact::enclosure;
 use super::gap::{Gap, Line, Pair};
-use super::quad::{Quad, along, contains, cross, middle, widened};
+use super::quad::{Quad, along, middle, widened};
 use super::sheet::View;
 use super::tube::{Chain, SHORTEST};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::number::cross;
 use crate::number::interval::Interval;
+use crate::number::interval::contains;
+use crate::number::interval::meet;
 use crate::number::power_of_two;
 use crate::number::rational::Rational;
-use crate::topology::regular::meet;
 use crate::topology::tolerance::length;
 
 /// In one pair of cells: the boxes of one size that are looked at, the looks at one line in them, and the lines along
@@ -124,7 +125,7 @@ impl Gap<'_> {
                     .map_or_else(|| Rational::simplest_in(side, budget), |&x| Ok(x.into()))?,
                 None => 0.into(),
             };
-            let near = enclosure(&value, budget)?;
+            let near = value.interval(budget)?;
             if self.contacts.look((pair, axis, near.lo.to_bits(), order), budget)? > MOST_LOOKS
                 || self.contacts.failures.get(&(pair, axis)).is_some_and(|&count| count >= MOST_FAILURES)
             {

@@ -6,10 +6,6 @@ use crate::number::UNIT_ROUNDOFF;
 use crate::number::interval::Interval;
 use crate::poly::spline::Spline;
 
-fn include(range: &mut Interval, x: f64) {
-    (range.lo, range.hi) = (if x < range.lo { x } else { range.lo }, if x > range.hi { x } else { range.hi });
-}
-
 fn around(range: Interval, error: f64) -> Interval {
     let error = error + f64::MIN_POSITIVE;
     if error.is_finite() { range + Interval::new(-error, error) } else { Interval::EVERYTHING }
@@ -50,13 +46,13 @@ pub(super) fn enclose(spline: &Spline, spans: [[usize; 2]; 2], sides: Sides) -> 
         let (tangents, mut slopes) = (tangents.map(|x| if x.is_finite() { x } else { 0.0 }), [Interval::EMPTY; 2]);
         for (j, y) in places[1].iter().enumerate() {
             for (i, x) in places[0].iter().enumerate() {
-                include(&mut local.range[c], at(i, j));
-                include(&mut local.rest[c], at(i, j) - tangents[0] * x - tangents[1] * y);
+                local.range[c].include(at(i, j));
+                local.rest[c].include(at(i, j) - tangents[0] * x - tangents[1] * y);
                 if let Some(Some(factor)) = factors[0].get(i) {
-                    include(&mut slopes[0], (at(i + 1, j) - at(i, j)) * factor);
+                    slopes[0].include((at(i + 1, j) - at(i, j)) * factor);
                 }
                 if let Some(Some(factor)) = factors[1].get(j) {
-                    include(&mut slopes[1], (at(i, j + 1) - at(i, j)) * factor);
+                    slopes[1].include((at(i, j + 1) - at(i, j)) * factor);
                 }
             }
         }

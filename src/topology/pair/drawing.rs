@@ -8,13 +8,13 @@ use super::quad::{Quad, quad};
 use super::stretches::{Faces, Stretches};
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::number::interval::meet;
 use crate::number::power_of_two;
 use crate::topology::field::{Field, Vector, centre, jets};
 use crate::topology::graph::{Graph, Rise};
 use crate::topology::mesh::Mesh;
 use crate::topology::regular::arc::{Arc, sign};
 use crate::topology::regular::chart::{Chart, Spot};
-use crate::topology::regular::meet;
 use crate::topology::tolerance::{length, sag};
 
 /// The depth of halving at which exact algebra is asked where an arc meets the bounds, and the most cuts of one arc.

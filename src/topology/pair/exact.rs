@@ -8,14 +8,14 @@ use fearless_simd::Level;
 
 use super::gap::{Gap, Pair};
 use super::germ::Identity;
-use super::quad::{Quad, contains, sides};
+use super::quad::{Quad, sides};
 use super::surface::Cell;
 use crate::algebra::minors::maximal_minors;
 use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::dyadic::{Dyadic, Rounding};
-use crate::number::interval::Interval;
+use crate::number::dyadic::Dyadic;
+use crate::number::interval::contains;
 use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
 use crate::solve::Settings;
@@ -80,10 +80,6 @@ pub(super) fn restricted(equations: &[Multi], fixed: &Fixed, budget: &Budget) ->
 fn reduced(equations: &[Multi], fixed: &Fixed, budget: &Budget) -> Result<Vec<Multi>> {
     let sources = Vec::from_iter(free(fixed).into_iter().map(Some));
     restricted(equations, fixed, budget)?.iter().map(|p| p.renamed(&sources, budget)).collect()
-}
-
-pub(super) fn enclosure(x: &Rational, budget: &Budget) -> Result<Interval> {
-    Ok(Interval::new(x.to_f64(Rounding::Down, budget)?, x.to_f64(Rounding::Up, budget)?))
 }
 
 impl Event {
@@ -217,7 +213,7 @@ impl Gap<'_> {
         let (budget, fixed) = (self.budget, with(fixed, &flat));
         let (free, rest, mut near) = (free(&fixed), reduced(equations, &fixed, budget)?, Vector::from_slice(cell));
         for (side, x) in near.iter_mut().zip(&fixed) {
-            *side = x.as_ref().map_or(Ok(*side), |x| enclosure(x, budget))?;
+            *side = x.as_ref().map_or(Ok(*side), |x| x.interval(budget))?;
         }
         let event = |zero: Option<Zero>| {
             let mut spot = Spot { point: centre(&near), near: near.clone(), is_turn: false };

@@ -8,15 +8,16 @@ use super::contact::Contacts;
 use super::exact::Algebra;
 use super::grazing::{Grazing, is_grazing};
 use super::patch::{Local, Space};
-use super::quad::{Quad, along, cross, joined, middle, quad, sides, widened};
+use super::quad::{Quad, along, joined, middle, quad, sides, widened};
 use super::surface::{Cell, Surface};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::number::cross;
 use crate::number::interval::Interval;
+use crate::number::interval::meet;
 use crate::number::power_of_two;
 use crate::number::rational::Rational;
 use crate::topology::field::{Field, Jet, Vector, centre};
-use crate::topology::regular::meet;
 use crate::topology::tolerance::{Tolerance, length};
 
 /// A box is narrowed again while a side shrinks to this part, but only so often.

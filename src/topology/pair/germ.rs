@@ -1,10 +1,11 @@
 //! One arc of the polynomials of a pair of cells, and whether all of it has some parameters fixed.
 
 use super::gap::{Gap, Line, Pair};
-use super::quad::{Quad, contains, middle, widened};
+use super::quad::{Quad, middle, widened};
 use crate::error::Result;
 use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
+use crate::number::interval::contains;
 use crate::number::power_of_two;
 use crate::poly::multi::Multi;
 use crate::topology::field::{Vector, centre, jets};

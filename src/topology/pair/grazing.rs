@@ -5,9 +5,10 @@
 
 use super::gap::{Gap, Pair};
 use super::patch::{Local, Space};
-use super::quad::{Quad, cross, middle};
+use super::quad::{Quad, middle};
 use super::sheet::{Height, View};
 use crate::error::Result;
+use crate::number::cross;
 use crate::number::interval::Interval;
 use crate::topology::tolerance::length;
 

@@ -174,12 +174,8 @@ impl<'a> Work<'a> {
                 f.shape()
             );
         }
-        for corner in [bounds.lo, bounds.hi].into_iter().flatten() {
-            require!(corner.len() == 4, "{} coordinates were given for 4 parameters", corner.len());
-        }
-        let own =
-            |k: usize| Bounds { lo: bounds.lo.map(|lo| &lo[2 * k..][..2]), hi: bounds.hi.map(|hi| &hi[2 * k..][..2]) };
-        let mut surfaces = [self.surface(pair[0], "a", own(0))?, self.surface(pair[1], "b", own(1))?];
+        let [first, second] = bounds.split(2, 4)?;
+        let mut surfaces = [self.surface(pair[0], "a", first)?, self.surface(pair[1], "b", second)?];
         let tolerance = tolerance(&mut surfaces, chosen)?;
         let mut gap = Gap::new(surfaces, self.algebra(1.0), self.budget);
         let mut mesh = self.climbed(&mut gap, tolerance)?.finish(gap.accuracy, self.budget)?;

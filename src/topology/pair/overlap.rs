@@ -2,11 +2,12 @@
 
 use super::exact::{Fixed, restricted, with};
 use super::gap::{Gap, Pair};
-use super::quad::{Quad, contains, middle, widened};
+use super::quad::{Quad, middle, widened};
 use super::sheet::{Height, View};
 use crate::error::Result;
 use crate::number::integer;
 use crate::number::interval::Interval;
+use crate::number::interval::contains;
 use crate::number::power_of_two;
 use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
@@ -64,12 +65,12 @@ impl Gap<'_> {
             let (mut terms, mut offset, mut image) = (Vec::new(), point[v], Rational::from(0));
             for j in 0..2 {
                 let slope = guess(height.slopes[k][j], own[v].width() / own[j].width())?;
-                offset = offset + -(super::exact::enclosure(&slope, budget)? * point[j]);
+                offset = offset + -(slope.interval(budget)? * point[j]);
                 image = image.add(&slope.mul(&middle(point[j]).into(), budget)?, budget)?;
                 terms.push((Multi::difference(j, &0.into(), 4), slope));
             }
             let offset = guess(offset, own[v].width())?;
-            let image = widened(super::exact::enclosure(&image.add(&offset, budget)?, budget)?, 0.0);
+            let image = widened(image.add(&offset, budget)?.interval(budget)?, 0.0);
             if !own[v].contains(image) {
                 return Ok(false);
             }

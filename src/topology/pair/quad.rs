@@ -21,10 +21,6 @@ pub(super) fn joined([[u, v], [s, t]]: [Sides; 2]) -> Quad {
     [u, v, s, t]
 }
 
-pub(super) fn contains(outer: &[Interval], inner: &[Interval]) -> bool {
-    outer.iter().zip(inner).all(|(outer, inner)| outer.contains(*inner))
-}
-
 /// Wider on each side by a part of its width, and by some steps of its doubles.
 pub(super) fn widened(side: Interval, part: f64) -> Interval {
     let room = part * side.width() + side.size() * power_of_two(-48) + power_of_two(-200);
@@ -33,10 +29,6 @@ pub(super) fn widened(side: Interval, part: f64) -> Interval {
 
 pub(super) fn middle(side: Interval) -> f64 {
     side.lo.midpoint(side.hi)
-}
-
-pub(super) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
 /// Each end is a sum of three products, which errs by `3u` of their sizes, and by underflow. One more `u` is for the

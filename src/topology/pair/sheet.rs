@@ -5,9 +5,10 @@
 
 use super::gap::Gap;
 use super::patch::{Local, Space};
-use super::quad::{Quad, cross, middle, widened};
+use super::quad::{Quad, middle, widened};
 use super::surface::Sides;
 use crate::error::Result;
+use crate::number::cross;
 use crate::number::interval::Interval;
 
 const MOST_TRIES: usize = 5;

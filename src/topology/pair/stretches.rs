@@ -11,10 +11,10 @@ use crate::algebra::point::FIRST_BITS;
 use crate::error::Result;
 use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
+use crate::number::interval::meet;
 use crate::number::rational::Rational;
 use crate::topology::regular::arc::Arc;
 use crate::topology::regular::chart::Spot;
-use crate::topology::regular::meet;
 
 /// The faces that a stretch lies in.
 pub(super) type Faces = Vec<(usize, f64)>;

@@ -5,16 +5,14 @@ use super::gap::Gap;
 use super::quad::{Quad, joined};
 use super::surface::Cell;
 use crate::algebra::lift::{LiftedCurve, Sheet};
-use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::{Interval, halves};
-use crate::number::rational::Rational;
 use crate::topology::graph::{Graph, Rise};
 use crate::topology::mesh::Mesh;
 use crate::topology::seams::Seams;
+use crate::topology::sweep::Sweep;
 use crate::topology::sweep::plane::Plane;
-use crate::topology::sweep::{Name, Sweep};
 use crate::topology::tolerance::{Tolerance, length};
 use crate::univariate::kernel::Scratch;
 
@@ -34,14 +32,7 @@ fn sweep(
     let range = terms.fold(Interval::point(0.0), |sum, term| sum + term);
     let planes = (0..4).map(|v| Plane::new(&curve.shadow(v, budget)?, budget)).collect::<Result<_>>()?;
     let mut sweep = Sweep::new(planes, (range, cell), tolerance, scratch, budget)?;
-    for slab in sweep.slabs.iter_mut().filter(|slab| slab.fibres.iter().all(|fibre| !fibre.is_empty())) {
-        budget.scope(|| {
-            curve.fibre(&Rational::from_dyadic(&slab.x)?, cell, budget)?.into_iter().try_for_each(|mut point| {
-                let name = slab.fibres.iter_mut().enumerate().map(|(v, fibre)| point.identify(v, fibre, budget));
-                name.collect::<Result<Name>>().map(|name| slab.arcs.push(name))
-            })
-        })?;
-    }
+    sweep.name_arcs(|x| curve.fibre(x, cell, budget))?;
     let form = curve.form(budget)?;
     curve.singular_points(cell, budget)?.iter_mut().try_for_each(|point| sweep.mark(point, &form, Mesh::SINGULAR))?;
     for face in (0..4).flat_map(|v| [(v, cell[v].lo), (v, cell[v].hi)]) {

@@ -9,15 +9,16 @@
 
 use super::exact::{restricted, with};
 use super::gap::{Gap, Line};
-use super::quad::{Quad, contains, middle, quad, sides, widened};
+use super::quad::{Quad, middle, quad, sides, widened};
 use super::sheet::View;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::number::interval::contains;
+use crate::number::interval::meet;
 use crate::number::power_of_two;
 use crate::topology::field::{Vector, jets};
 use crate::topology::regular::arc::{Arc, sign};
 use crate::topology::regular::chart::{Chart, Spot};
-use crate::topology::regular::meet;
 
 use super::contact::SUSPECT;
 use super::germ::Germ;

@@ -24,6 +24,7 @@ use super::tolerance::Tolerance;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::number::interval::meet;
 
 /// The cuts of cells that are finer than the drawing, in any one region of the size of the tolerance.
 const MOST_FINE_CUTS: usize = 2048;
@@ -43,10 +44,6 @@ fn face_of(cell: &[Interval], axis: usize, x: f64) -> Vector<Interval> {
     let mut face = Vector::from_slice(cell);
     face[axis] = Interval::point(x);
     face
-}
-
-pub(super) fn meet(a: &[Interval], b: &[Interval]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a.meets(*b))
 }
 
 pub(super) struct Tracer<'a> {

@@ -22,6 +22,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
+use crate::number::rational::Rational;
 use crate::number::wide::Precision;
 use crate::poly::multi::Multi;
 use crate::univariate::algebraic::Algebraic;
@@ -39,20 +40,20 @@ struct Event {
     marks: Vec<(Name, i32)>,
 }
 
-pub(super) struct Slab {
+struct Slab {
     /// A line inside it, and the fibre of each shadow there.
-    pub x: Dyadic,
-    pub fibres: Vec<Vec<Algebraic>>,
+    x: Dyadic,
+    fibres: Vec<Vec<Algebraic>>,
     /// The direction of each arc of each shadow.
     rises: Vec<Vec<Ordering>>,
     /// The arcs of the curve.
-    pub arcs: Vec<Name>,
+    arcs: Vec<Name>,
 }
 
 pub(super) struct Sweep<'a> {
     shadows: Vec<Shadow>,
     events: Vec<Event>,
-    pub slabs: Vec<Slab>,
+    slabs: Vec<Slab>,
     tolerance: Tolerance,
     scratch: &'a mut Scratch,
     budget: &'a Budget<'a>,
@@ -182,6 +183,21 @@ impl<'a> Sweep<'a> {
         columns.iter_mut().zip(&self.shadows).try_for_each(|(column, shadow)| {
             column.locate(shadow, (x, strip), self.tolerance, self.scratch, self.budget)
         })
+    }
+
+    /// Names the arcs of each slab, from the points of the box at which the linear form has a given value.
+    pub fn name_arcs<P: Located>(&mut self, fibre: impl Fn(&Rational) -> Result<Vec<P>>) -> Result<()> {
+        let budget = self.budget;
+        for slab in self.slabs.iter_mut().filter(|slab| slab.fibres.iter().all(|fibre| !fibre.is_empty())) {
+            budget.scope(|| {
+                for mut point in fibre(&Rational::from_dyadic(&slab.x)?)? {
+                    let name = slab.fibres.iter_mut().enumerate().map(|(v, fibre)| point.identify(v, fibre, budget));
+                    slab.arcs.push(name.collect::<Result<Name>>()?);
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
     }
 
     /// Makes a vertex of a point in space that is special in some shadow. The linear form gives its `x`.
