@@ -19,6 +19,15 @@ pub fn curve(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Mesh> {
     ask(ctx, |work| work.curve(f, bounds, tolerance))
 }
 
+/// A mesh of triangles that is isotopic to the surface `f = 0` in a closed, finite box, and lies within the
+/// [tolerance](Context::set_mesh_tolerance) of it. `f` has one component and three variables.
+///
+/// Check [`Mesh::is_proven`] and [`Mesh::is_whole`].
+pub fn surface(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Mesh> {
+    let tolerance = ctx.mesh_tolerance();
+    ask(ctx, |work| work.surface(f, bounds, tolerance))
+}
+
 /// The half-branches of a plane curve at a point, by Khimshiashvili's formula, and the sign of `g` on them. The box is
 /// that point, or holds exactly one singular point. Both functions are polynomials or splines; `None` stands for zero.
 pub fn half_branches(ctx: &mut Context, f: &Function, g: Option<&Function>, bounds: Bounds) -> Result<HalfBranches> {

@@ -10,7 +10,7 @@ mod questions;
 pub use direct::Batch;
 pub use direct::{bezier_roots, bezier_roots_batch, power_roots, power_roots_batch};
 pub use distance::{closest_points, closest_to_point, contacts};
-pub use meshes::{curve, half_branches};
+pub use meshes::{curve, half_branches, surface};
 pub use model::{intersect, intersect_surfaces, self_intersect};
 pub use questions::{
     bisect, complex_roots, count_zeros, cover, degree, degree_partition, degree_polygon, degree_polygon_partition,

@@ -16,6 +16,11 @@ pub const ZS_VERTEX_CRITICAL: i32 = 4;
 /// A vertex that stands for a region in which nothing is proven, or at which a polyline is in doubt.
 pub const ZS_VERTEX_UNPROVEN: i32 = 8;
 
+fn with_status(mesh: Mesh) -> (Mesh, zs_status) {
+    let status = if mesh.is_proven() { isolated_or_not(mesh.is_whole()) } else { proven_or_not(false) };
+    (mesh, status)
+}
+
 /// Finds a graph that is isotopic to the curve `f` = 0 in the closed box from `lo` to `hi`, and lies within the mesh
 /// tolerance of it (by default 1/500 of the box's diagonal). `f` is polynomials, a spline or expressions, with one
 /// component fewer than variables. A polynomial in two variables may have an unbounded box: it is then drawn in one
@@ -35,9 +40,30 @@ pub unsafe extern "C" fn zs_curve(
     unsafe {
         guard_handle(ctx.as_ref(), out, |ctx| {
             let f = required(f, "f")?;
-            let mesh = crate::curve(ctx, f, bounds(f, lo, hi)?)?;
-            let status = if mesh.is_proven() { isolated_or_not(mesh.is_whole()) } else { proven_or_not(false) };
-            Ok((mesh, status))
+            crate::curve(ctx, f, bounds(f, lo, hi)?).map(with_status)
+        })
+    }
+}
+
+/// Finds a mesh of triangles that is isotopic to the surface `f` = 0 in the closed, finite box from `lo` to `hi`, and
+/// lies within the mesh tolerance of it (by default 1/500 of the box's diagonal). `f` is a polynomial, a spline or an
+/// expression in three variables. Singular points are flagged, and singular and bare curves are the mesh's edges. Free
+/// the result with `zs_mesh_free`.
+///
+/// ZS_UNPROVEN says that some vertices have the flag ZS_VERTEX_UNPROVEN. Otherwise ZS_NOT_ISOLATED says that `f`
+/// vanishes on a whole cell. The mesh is then that of the rest.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_surface(
+    ctx: *mut zs_context,
+    f: Option<&Function>,
+    lo: *const f64,
+    hi: *const f64,
+    out: *mut *mut Mesh,
+) -> zs_status {
+    unsafe {
+        guard_handle(ctx.as_ref(), out, |ctx| {
+            let f = required(f, "f")?;
+            crate::surface(ctx, f, bounds(f, lo, hi)?).map(with_status)
         })
     }
 }

@@ -70,6 +70,8 @@ pub(super) struct Graph {
     pub points: Vec<f64>,
     pub flags: Vec<i32>,
     pub edges: Vec<Edge>,
+    /// Those of a surface.
+    pub triangles: Vec<[i32; 3]>,
     pub anchors: Vec<(usize, Anchor)>,
     /// See [`Mesh::regions`].
     pub regions: Vec<f64>,
@@ -114,8 +116,8 @@ impl Classes {
 
 impl Graph {
     pub fn new(cell: &[Interval]) -> Self {
-        let (points, flags, edges, anchors, regions) = Default::default();
-        Self { cell: cell.to_vec(), points, flags, edges, anchors, regions, is_whole: true, has_turns: true }
+        let (points, flags, edges, triangles, anchors, regions) = Default::default();
+        Self { cell: cell.to_vec(), points, flags, edges, triangles, anchors, regions, is_whole: true, has_turns: true }
     }
 
     pub fn point(&self, vertex: usize) -> &[f64] {

@@ -13,7 +13,11 @@ pub struct Mesh {
     pub(super) half_branches: Vec<i32>,
     pub(super) components: Vec<i32>,
     pub(super) component_count: usize,
+    pub(super) euler_characteristic: i32,
     pub(super) edges: Vec<[i32; 2]>,
+    pub(super) triangles: Vec<[i32; 3]>,
+    /// For a surface.
+    pub(super) normals: Option<Vec<f64>>,
     pub(crate) polyline_starts: Vec<i32>,
     pub(crate) polyline_vertices: Vec<i32>,
     pub(crate) regions: Vec<f64>,
@@ -21,7 +25,7 @@ pub struct Mesh {
 }
 
 impl Mesh {
-    /// The flag of a point at which the reduced complex curve is singular.
+    /// The flag of a point at which the reduced complex curve or surface is singular.
     pub const SINGULAR: i32 = 1;
     /// The flag of a point on the boundary of the box.
     pub const BOUNDARY: i32 = 2;
@@ -71,14 +75,21 @@ impl Mesh {
         &self.components
     }
 
-    /// The segments of a curve.
+    /// The segments of a curve. For a surface, those of its singular curves and of those that bound no triangle.
     pub fn edges(&self) -> &[[i32; 2]] {
         &self.edges
     }
 
-    /// The triangles, of which a curve has none.
+    /// The triangles of a surface, component by component. They run anticlockwise, seen from the positive side of a
+    /// sheet across which the function changes sign, and from any one side of a sheet across which it does not.
     pub fn triangles(&self) -> &[[i32; 3]] {
-        &[]
+        &self.triangles
+    }
+
+    /// For a surface, the unit normal at each vertex in turn, on the side that the triangles face. It is zero at a
+    /// singular vertex, and at one without triangles.
+    pub fn normals(&self) -> Option<&[f64]> {
+        self.normals.as_deref()
     }
 
     /// The number of connected components.
@@ -86,9 +97,9 @@ impl Mesh {
         self.component_count
     }
 
-    /// Vertices minus edges plus triangles.
+    /// Vertices minus edges plus triangles, where the sides of triangles count as edges.
     pub fn euler_characteristic(&self) -> i32 {
-        self.vertex_count() as i32 - self.edges.len() as i32 + self.triangles().len() as i32
+        self.euler_characteristic
     }
 
     /// Paths that hold every edge once. Each runs between flagged vertices. Where the curve goes on through a vertex

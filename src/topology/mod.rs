@@ -15,6 +15,7 @@ mod polylines;
 mod regular;
 mod seams;
 mod space;
+mod surface;
 pub(crate) mod svg;
 mod sweep;
 #[cfg(test)]
@@ -73,19 +74,25 @@ impl Work<'_> {
         graph.finish(tolerance, self.budget)
     }
 
-    fn curve_of_piece(&mut self, piece: &Piece, tolerance: Option<f64>) -> Result<Graph> {
+    /// For a curve or a surface, which must have no pole in the box.
+    fn equations_of<'p>(&self, piece: &'p Piece, noun: &str) -> Result<&'p [Multi]> {
         let (system, cell) = (piece.exact(self.budget)?, &piece.cell);
         if piece.has_poles() {
             let all = [&system.equations[..], std::slice::from_ref(&system.weight)].concat();
             let poles = real_points(&all, &Multi::constant(1.into(), cell.len()), cell, self.budget)?;
             require!(
                 poles.is_some_and(|poles| poles.isolated.is_empty() && poles.continuum.is_none()),
-                "the curve may run into a pole of the rational Bezier, outside its domain: choose a smaller box"
+                "the {noun} may run into a pole of the rational Bezier, outside its domain: choose a smaller box"
             );
         }
+        Ok(&system.equations)
+    }
+
+    fn curve_of_piece(&mut self, piece: &Piece, tolerance: Option<f64>) -> Result<Graph> {
+        let (equations, cell) = (self.equations_of(piece, "curve")?, &piece.cell);
         match cell.iter().all(|side| side.is_bounded()) {
-            true => self.curve_in_box(&system.equations, cell, Tolerance::new(tolerance, cell)),
-            false => self.unbounded_curve(&system.equations[0], cell, tolerance),
+            true => self.curve_in_box(equations, cell, Tolerance::new(tolerance, cell)),
+            false => self.unbounded_curve(&equations[0], cell, tolerance),
         }
     }
 

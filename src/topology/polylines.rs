@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use smallvec::SmallVec;
+
 use super::field::Vector;
 use super::graph::{Classes, Edge, Graph, Rise};
 use super::mesh::Mesh;
@@ -107,10 +109,32 @@ impl Graph {
         }
     }
 
+    /// With the sides of the triangles.
+    fn distinct_edges(&self, budget: &Budget) -> Result<usize> {
+        if self.triangles.is_empty() {
+            return Ok(self.edges.len());
+        }
+        let sides = self.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+        let (mut higher, mut count) = (vec![SmallVec::<[i32; 6]>::new(); self.flags.len()], 0);
+        for [a, b] in sides.chain(self.edges.iter().map(|edge| edge.ends.map(|v| v as i32))) {
+            let known = &mut higher[a.min(b) as usize];
+            budget.spend(10 + known.len())?;
+            if !known.contains(&a.max(b)) {
+                known.push(a.max(b));
+                count += 1;
+            }
+        }
+        Ok(count)
+    }
+
     pub fn finish(mut self, tolerance: Tolerance, budget: &Budget) -> Result<Mesh> {
         self.separate_twins(budget)?;
         let (valences, mut classes) = (self.valences(), Classes::new(self.flags.len()));
         self.edges.iter().for_each(|edge| classes.join(edge.ends[0], edge.ends[1]));
+        for &[a, b, c] in &self.triangles {
+            budget.spend(30)?;
+            [b, c].into_iter().for_each(|other| classes.join(a as usize, other as usize));
+        }
         let (components, component_count) = classes.numbered();
         let mut chains = self.chains(&valences, budget)?;
         chains.sort_by_key(|chain| components[chain.vertices[0]]);
@@ -136,6 +160,10 @@ impl Graph {
                 }
             }
         }
+        let cells = self.flags.len() + self.triangles.len();
+        let euler_characteristic = (cells as i64 - self.distinct_edges(budget)? as i64) as i32;
+        budget.spend(30 * self.triangles.len())?;
+        self.triangles.sort_by_key(|triangle| components[triangle[0] as usize]);
         let narrowed = |values: Vec<usize>| values.into_iter().map(|value| value as i32).collect();
         Ok(Mesh {
             corners: corners(&self.cell),
@@ -145,7 +173,10 @@ impl Graph {
             half_branches: narrowed(valences),
             components: narrowed(components),
             component_count,
+            euler_characteristic,
             edges,
+            triangles: self.triangles,
+            normals: None,
             polyline_starts,
             polyline_vertices,
             regions: self.regions,

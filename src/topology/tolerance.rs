@@ -1,5 +1,6 @@
 //! How close a drawing must be.
 
+use super::field::{Vector, centre};
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
 
@@ -34,6 +35,12 @@ impl Tolerance {
     /// to eight coordinates, and the rounding of this distance.
     pub fn chord(self) -> f64 {
         0.875 * self.distance
+    }
+
+    /// The place of a cell in a grid over the whole box that is as fine as the drawing, and off the round numbers.
+    pub fn slot(self, cell: &[Interval], whole: &[Interval]) -> Vector<i64> {
+        let slot = |(x, side): (f64, &Interval)| ((x - side.lo) / self.distance * 2.0 + 0.371) as i64;
+        centre(cell).into_iter().zip(whole).map(slot).collect()
     }
 
     /// How far a coordinate of a vertex may be from its true value.

@@ -12,6 +12,7 @@ const LANES: usize = 4;
 
 pub(super) type Block = [f64; LANES];
 
+#[derive(Clone)]
 pub(super) struct Lines {
     /// The monomials of each line by ascending exponent. The line of the constant is first.
     pub monomials: Vec<Vec<usize>>,
@@ -74,6 +75,7 @@ impl Lines {
 }
 
 /// Values and gradients of polynomials that are laid out along their last variable.
+#[derive(Clone)]
 pub(super) struct Summation {
     /// A line, one that is listed before it or is the first, and the variable by which they differ.
     pub ladder: Vec<[u32; 3]>,

@@ -12,6 +12,7 @@ const MOST_DEGREE: usize = 64;
 const MOST_POINTS: usize = 1 << 13;
 const MOST_POINTS_PER_TERM: usize = 8;
 
+#[derive(Clone)]
 pub(super) struct Net {
     /// For each variable and each power `tᵏ`, its Bernstein coefficients on `[−1, 1]`. None exceeds 1 in size.
     matrices: Vec<Vec<Vec<f64>>>,

@@ -27,6 +27,7 @@ const WIDEST_SCALE: i64 = 200;
 const WORTH_A_NET: f64 = 0.2;
 
 /// A polynomial on a box, in the variables `(x − origin)·scale`. These are exact in doubles, and at most 1 in size.
+#[derive(Clone)]
 pub(crate) struct Approximant {
     origin: Vector<f64>,
     scale: Vector<f64>,
@@ -37,8 +38,9 @@ pub(crate) struct Approximant {
     long: Vec<Ball>,
     summation: Summation,
     net: Option<Net>,
-    /// The place of each variable's own monomial in the last layout.
+    /// The place of each variable's own monomial in the last layout, and of its square.
     linear: Vector<Option<usize>>,
+    squares: Vector<Option<usize>>,
     is_zero: bool,
     /// The relative error of any of the sums below; see [`Self::enclose`].
     noise: f64,
@@ -86,14 +88,16 @@ impl Approximant {
         let stages = Vec::from_iter((0..cell.len()).map(|v| Lines::new(&support, v)));
         let (n, last) = (cell.len(), &stages[cell.len() - 1]);
         let rooms = Vec::from_iter(stages.iter().map(|lines| lines.filled(std::iter::empty())));
-        let own = |edges: &Vec<Edge>| edges.iter().find(|edge| edge.lower == 0).map(|edge| edge.upper as usize);
+        let above = |edges: &Vec<Edge>, k: u32| edges.iter().find(|edge| edge.lower == k).map(|edge| edge.upper);
+        let place = |k: u32| last.places[k as usize] as usize;
         Ok(Some(Self {
             scale: orders.iter().map(|&order| power_of_two(-order)).collect(),
             origin,
             doubles: [&stages[0], last].map(|lines| lines.filled(long.iter().map(|a| a.mid.head))),
             long,
             summation: Summation::new(&support, last),
-            linear: support.edges.iter().map(|edges| own(edges).map(|k| last.places[k] as usize)).collect(),
+            linear: support.edges.iter().map(|edges| above(edges, 0).map(place)).collect(),
+            squares: support.edges.iter().map(|edges| above(edges, above(edges, 0)?).map(place)).collect(),
             net: Net::new(&support, last),
             is_zero: p.is_zero(),
             noise: ((n + 3) * (p.degree() + 2) + last.monomials.len() + 8) as f64 * UNIT_ROUNDOFF,
@@ -106,23 +110,40 @@ impl Approximant {
         point.iter().zip(&self.origin).zip(&self.scale).map(|((x, origin), scale)| (x - origin) * scale).collect()
     }
 
+    pub fn bytes(&self) -> usize {
+        (300 + 100 * self.origin.len()) * self.long.len()
+    }
+
+    pub fn enclose(&mut self, cell: &[Interval], fixed: Option<usize>, budget: &Budget) -> Result<Jet> {
+        self.linearised(cell, fixed.map_or(0, |v| 1 << v), budget).map(|found| found.0)
+    }
+
+    /// The jet on a box that is flat on the axes of these bits; slopes; and the range of the function less their
+    /// product with `x − c`. A square has one sign, so it widens that range on one side only.
+    ///
     /// Let `|p|` have the sizes of the coefficients, and let the box have the centre `c` and the radii `r`. In the
     /// shift to `c`, a term of degree `d` meets at most `2d + n` roundings, after one of its own. So the errors of the
     /// new coefficients are at most that many `u` times those of `|p|` shifted to `|c|`, and on the box they add up to
     /// at most that times `|p|(|c| + r)`; likewise for a derivative. The sum of the sizes of the new terms is no larger
     /// than this, and errs as [`Summation::at`] says. The rest of `noise` pays for the roundings of the bound itself.
-    pub fn enclose(&mut self, cell: &[Interval], fixed: Option<usize>, budget: &Budget) -> Result<Jet> {
+    #[inline(always)]
+    pub fn linearised(
+        &mut self,
+        cell: &[Interval],
+        flat: u8,
+        budget: &Budget,
+    ) -> Result<(Jet, [f64; MOST_VARIABLES], Interval)> {
         budget.spend(self.cost)?;
-        let (n, zero) = (cell.len(), Interval::point(0.0));
+        let (n, zero, is_flat) = (cell.len(), Interval::point(0.0), |v: usize| flat >> v & 1 == 1);
         let (mut radii, mut reach) = ([0.0; MOST_VARIABLES], [0.0; MOST_VARIABLES]);
         self.stages[0].1.copy_from_slice(&self.doubles[0]);
         for (v, side) in cell.iter().enumerate() {
             let middle = side.lo.midpoint(side.hi);
             let (x, radius) = ((middle - self.origin[v]) * self.scale[v], (side.hi - middle).max(middle - side.lo));
-            radii[v] = if fixed == Some(v) { 0.0 } else { (radius.next_up() * self.scale[v]).max(FLOOR) };
+            radii[v] = if is_flat(v) { 0.0 } else { (radius.next_up() * self.scale[v]).max(FLOOR) };
             reach[v] = x.abs() + radii[v];
             let ((lines, blocks), later) = self.stages[v..].split_first_mut().expect("a stage");
-            lines.shift(blocks, x, if fixed == Some(v) { 1 } else { usize::MAX });
+            lines.shift(blocks, x, if is_flat(v) { 1 } else { usize::MAX });
             if let Some((next, room)) = later.first_mut() {
                 let (from, to) = (blocks.as_flattened(), room.as_flattened_mut());
                 lines.places.iter().zip(&next.places).for_each(|(&a, &b)| to[b as usize] = from[a as usize]);
@@ -135,11 +156,11 @@ impl Approximant {
         let (size, slope_sizes) = self.summation.at(lines, &self.doubles[1], &reach[..n], f64::abs);
         let (spread, slope_spreads) = self.summation.at(lines, blocks, &radii[..n], f64::abs);
         if self.is_zero {
-            return Ok(Jet { range: zero, value: zero, gradient: smallvec![zero; n], mix: None });
+            return Ok((Jet { range: zero, value: zero, gradient: smallvec![zero; n], mix: None }, slopes, zero));
         }
         let (error, slope_error) = (self.noise * size + FLOOR, |v: usize| self.noise * slope_sizes[v] + FLOOR);
         let slope = |v: usize| match self.linear[v] {
-            _ if fixed == Some(v) => Interval::EVERYTHING,
+            _ if is_flat(v) => Interval::EVERYTHING,
             None => zero,
             Some(_) => around(slopes[v] * self.scale[v], (slope_spreads[v] + slope_error(v)) * self.scale[v]),
         };
@@ -150,8 +171,14 @@ impl Approximant {
             gradient: (0..n).map(slope).collect(),
             mix: None,
         };
+        let (mut rest, mut steepness) = (around(value, spread + 2.0 * error), slopes);
+        for (v, square) in self.squares.iter().enumerate() {
+            let term = square.map_or(0.0, |k| blocks.as_flattened()[k]) * radii[v] * radii[v];
+            *(if term > 0.0 { &mut rest.lo } else { &mut rest.hi }) += term;
+            steepness[v] = if is_flat(v) { 0.0 } else { slopes[v] * self.scale[v] };
+        }
         if let Some(net) = self.net.as_mut().filter(|_| jet.range.holds(0.0) && spread > WORTH_A_NET * whole) {
-            budget.spend(net.cost(fixed))?;
+            budget.spend(net.cost((0..n).find(|&v| is_flat(v))))?;
             let coefficients = blocks.as_flattened_mut();
             coefficients[0] = value;
             self.linear
@@ -167,10 +194,10 @@ impl Approximant {
                     .meet(Interval::new((lo * self.scale[v]).next_down(), (hi * self.scale[v]).next_up()));
             }
         }
-        Ok(jet)
+        Ok((jet, steepness, rest))
     }
 
-    fn estimate(&mut self, point: &[f64], budget: &Budget) -> Result<(Interval, Vector<f64>)> {
+    pub fn estimate(&mut self, point: &[f64], budget: &Budget) -> Result<(Interval, Vector<f64>)> {
         budget.spend(200 + 2 * self.long.len())?;
         let (mut at, lines) = (self.local(point), &self.stages[point.len() - 1].0);
         let (value, slopes) = self.summation.at(lines, &self.doubles[1], &at, |a| a);
@@ -180,7 +207,7 @@ impl Approximant {
         Ok((around(value, self.noise * size + FLOOR), gradient))
     }
 
-    fn precise(&self, point: &[f64], budget: &Budget) -> Result<Interval> {
+    pub fn precise(&self, point: &[f64], budget: &Budget) -> Result<Interval> {
         budget.spend(50 + 15 * self.long.len())?;
         let (at, last) = (self.local(point), point.len() - 1);
         let along =

@@ -91,7 +91,7 @@ fn work_left(gap: &mut Gap, Skeleton { unproven, .. }: &Skeleton, work: usize) -
 }
 
 impl<'a> Work<'a> {
-    fn surface(&self, f: &'a Function, name: &str, bounds: Bounds) -> Result<Surface<'a>> {
+    fn parametric(&self, f: &'a Function, name: &str, bounds: Bounds) -> Result<Surface<'a>> {
         let cell = f.resolve_finite(bounds, "the intersection of two surfaces")?;
         Surface::new(f, name, [cell[0], cell[1]], self.budget)
     }
@@ -175,7 +175,7 @@ impl<'a> Work<'a> {
             );
         }
         let [first, second] = bounds.split(2, 4)?;
-        let mut surfaces = [self.surface(pair[0], "a", first)?, self.surface(pair[1], "b", second)?];
+        let mut surfaces = [self.parametric(pair[0], "a", first)?, self.parametric(pair[1], "b", second)?];
         let tolerance = tolerance(&mut surfaces, chosen)?;
         let mut gap = Gap::new(surfaces, self.algebra(1.0), self.budget);
         let mut mesh = self.climbed(&mut gap, tolerance)?.finish(gap.accuracy, self.budget)?;

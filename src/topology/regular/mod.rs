@@ -203,7 +203,7 @@ impl<'a> Tracer<'a> {
     /// Counts a cut, if there is work left for it.
     fn may_cut(&mut self, cell: &[Interval]) -> bool {
         if self.is_fine(cell) {
-            let count = self.fine_cuts.entry(self.region(cell)).or_default();
+            let count = self.fine_cuts.entry(self.tolerance.slot(cell, &self.graph.cell)).or_default();
             *count += 1;
             if *count > MOST_FINE_CUTS {
                 return false;

@@ -1,0 +1,175 @@
+//! The zeros on the edges of cells. Each is found once, and is given to every disc that it lies on.
+
+use smallvec::SmallVec;
+
+use super::disc::Disc;
+use super::tree::{Node, Tree};
+use super::{Job, TASK_SIZE, in_tasks};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::interval::Interval;
+use crate::number::power_of_two;
+use crate::topology::surface::geometry::{Cell, Point, corner, dot, face_level, minus};
+use crate::topology::surface::volume::{Volume, sign};
+use crate::topology::tolerance::Tolerance;
+
+/// Enough for bisection alone to get through all doubles.
+const MOST_STEPS: usize = 2200;
+/// A zero is located to this part of its edge, so that it is rarely mistaken for another or for a cut.
+const SHARPNESS: f64 = power_of_two(-28);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Crossing {
+    pub at: Point,
+    /// That of its edge. The other two coordinates are exact.
+    pub axis: usize,
+    /// It is strictly inside, unless it is a corner of the whole box.
+    pub near: Interval,
+    /// Whether it is on a cell that is no disc.
+    pub is_rim: bool,
+}
+
+impl Crossing {
+    /// A bit for each face of a cell whose plane holds its edge.
+    pub fn faces(&self, cell: &Cell) -> u8 {
+        let is_on = |face: &usize| face / 2 != self.axis && self.at[face / 2] == face_level(cell, *face);
+        (0..6).filter(is_on).map(|face| 1 << face).sum()
+    }
+
+    pub fn along(&self, axis: usize) -> Interval {
+        if axis == self.axis { self.near } else { Interval::point(self.at[axis]) }
+    }
+}
+
+/// A point within the accuracy of a zero, between a negative point and a positive one; and bounds on the zero's
+/// coordinate along the axis on which they differ most. It is Newton's method within a bracket, which ends only when
+/// proven signs have made the bracket narrow. `None` if the signs cannot be told.
+pub(super) fn zero_between(
+    volume: &mut dyn Volume,
+    [negative, positive]: [Point; 2],
+    plane: Option<(Point, Point)>,
+    tolerance: Tolerance,
+) -> Result<Option<(Point, Interval)>> {
+    let run = minus(positive, negative);
+    let axis = (0..3).fold(0, |best, v| if run[v].abs() > run[best].abs() { v } else { best });
+    let direction = run.map(|x| x / run[axis]);
+    let point =
+        |x: f64| [0, 1, 2].map(|v| if v == axis { x } else { negative[v] + (x - negative[axis]) * direction[v] });
+    let mut ends = [negative[axis], positive[axis]];
+    let guess = |(normal, on): (Point, Point)| ends[0] + dot(minus(on, negative), normal) / dot(direction, normal);
+    let (mut x, mut best) = (plane.map_or(f64::NAN, guess), f64::NAN);
+    for count in 0..MOST_STEPS {
+        let bracket = Interval::new(ends[0].min(ends[1]), ends[0].max(ends[1]));
+        let least = bracket.lo.abs().min(bracket.hi.abs());
+        let reach = (tolerance.accuracy(least) / 4.0).min(SHARPNESS * run[axis].abs()).max(2.0 * f64::EPSILON * least);
+        if bracket.width() <= 3.0 * reach {
+            let x = if bracket.holds(best) { best } else { bracket.lo.midpoint(bracket.hi) };
+            return Ok(Some((point(x), bracket)));
+        }
+        if !(bracket.lo < x && x < bracket.hi) || count > 16 && count % 2 == 0 {
+            x = bracket.lo.midpoint(bracket.hi);
+        }
+        let (mut value, gradient) = volume.estimate(&point(x))?;
+        let slope = dot(gradient, direction);
+        if value.holds(0.0) && value.width() > reach * slope.abs() / 4.0 {
+            value = volume.precise(&point(x))?;
+        }
+        sign(value).into_iter().for_each(|sign| ends[usize::from(sign.is_gt())] = x);
+        let step = if value.holds(0.0) { 0.0 } else { value.lo.midpoint(value.hi) / slope };
+        (x, best) = (x - step, x - step);
+        // After a step this short, the next would be within reach.
+        if step * step <= reach * run[axis].abs() / 64.0 {
+            for side in [x - reach, x + reach] {
+                if ends[0].min(ends[1]) < side && side < ends[0].max(ends[1]) {
+                    let Some(sign) = volume.sign(&point(side))? else { return Ok(None) };
+                    ends[usize::from(sign.is_gt())] = side;
+                }
+            }
+        }
+    }
+    Ok(None)
+}
+
+pub(super) struct Crossings {
+    pub all: Vec<Crossing>,
+    /// For each disc, those on its boundary.
+    pub of_discs: Vec<SmallVec<[u32; 6]>>,
+}
+
+/// A crossing, and the discs around it.
+type Found = (Crossing, [Option<usize>; 4]);
+
+impl Crossings {
+    /// That of the edge from a corner up an axis.
+    fn on_edge(
+        job: &Job,
+        tree: &Tree,
+        disc: &Disc,
+        [k, axis]: [usize; 2],
+        volume: &mut dyn Volume,
+    ) -> Result<Option<Found>> {
+        let ends = if disc.is_positive(k) { [k | 1 << axis, k] } else { [k, k | 1 << axis] };
+        let found = match disc.zero.map(usize::from).filter(|zero| ends.contains(zero)) {
+            Some(zero) => Some(corner(&disc.cell, zero)).map(|at| (at, Interval::point(at[axis]))),
+            None => {
+                let ends = ends.map(|k| corner(&disc.cell, k));
+                zero_between(volume, ends, Some((disc.normal, disc.foot)), job.tolerance)?
+            }
+        };
+        let Some((at, near)) = found else { return Ok(None) };
+        let (mut crossing, mut discs) = (Crossing { at, axis, near, is_rim: false }, [None; 4]);
+        for (quadrant, slot) in discs.iter_mut().enumerate() {
+            let leaf = tree.locate(|v, cut| match (v + 3 - axis) % 3 {
+                0 => (cut <= near.lo || near.hi <= cut).then_some(cut <= near.lo),
+                turn => Some(if at[v] == cut { quadrant & turn != 0 } else { at[v] > cut }),
+            });
+            match leaf {
+                Some(Node::Disc(index)) => *slot = Some(index),
+                Some(_) => crossing.is_rim = true,
+                None => return Ok(None),
+            }
+        }
+        Ok(Some((crossing, discs)))
+    }
+
+    /// A disc is in one of four quadrants around its edge. So there are four turns, in each of which no two discs look
+    /// for the same zero. A zero that cannot be placed is left out. The memory stays charged.
+    pub fn new(job: &Job, tree: &Tree, budget: &Budget) -> Result<Self> {
+        budget.keep(tree.discs.len() * 64)?;
+        let mut crossings = Self { all: Vec::new(), of_discs: vec![SmallVec::new(); tree.discs.len()] };
+        for turn in 0..4 {
+            let mut wanted = Vec::new();
+            for (index, (disc, known)) in tree.discs.iter().zip(&crossings.of_discs).enumerate() {
+                budget.spend(40)?;
+                for axis in 0..3 {
+                    let k = (turn & 1) << ((axis + 1) % 3) | (turn >> 1) << ((axis + 2) % 3);
+                    let start = corner(&disc.cell, k);
+                    let is_here = |&known: &u32| {
+                        let Crossing { at, axis: own, .. } = crossings.all[known as usize];
+                        own == axis && (0..3).all(|v| v == axis || at[v] == start[v])
+                    };
+                    if disc.is_positive(k) != disc.is_positive(k | 1 << axis) && !known.iter().any(is_here) {
+                        wanted.push((index, [k, axis]));
+                    }
+                }
+            }
+            let find = |edges: &&[(usize, [usize; 2])], volume: &mut dyn Volume, _: &Budget| {
+                let found = edges.iter().map(|&(disc, edge)| Self::on_edge(job, tree, &tree.discs[disc], edge, volume));
+                Ok((edges.len() * size_of::<Found>(), found.collect::<Result<Vec<_>>>()?))
+            };
+            let chunks = Vec::from_iter(wanted.chunks(TASK_SIZE));
+            let found = budget.within(turn.min(1), 2, || in_tasks(job, &chunks, find, budget))?;
+            for (crossing, discs) in found.into_iter().flatten().flatten() {
+                budget.spend(40)?;
+                let index = crossings.all.len() as u32;
+                for disc in discs.into_iter().flatten() {
+                    if crossings.of_discs[disc].last() != Some(&index) {
+                        crossings.of_discs[disc].push(index);
+                    }
+                }
+                crossings.all.push(crossing);
+            }
+        }
+        Ok(crossings)
+    }
+}

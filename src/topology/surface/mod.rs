@@ -1,0 +1,64 @@
+//! The topology of surfaces, as a mesh that is proven isotopic to them and close to them.
+//!
+//! [`cells`] subdivides in doubles, for any function. What it cannot prove of a polynomial goes up the [`ladder`].
+
+mod cells;
+mod complex;
+mod expansion;
+mod geometry;
+mod ladder;
+mod volume;
+
+use self::cells::Job;
+use self::complex::Complex;
+use self::geometry::Cell;
+use self::volume::Source;
+use super::mesh::Mesh;
+use super::tolerance::Tolerance;
+use crate::degree::Work;
+use crate::error::{Error, Result, require};
+use crate::function::{Body, Bounds, Function};
+use crate::solve::system::piece::Piece;
+
+/// The tangled cells that may wait for another round at an effort of 1, when nothing else is left to try.
+const MOST_WAITING: f64 = 3e5;
+
+impl Work<'_> {
+    pub(crate) fn surface(&mut self, f: &Function, bounds: Bounds, tolerance: Option<f64>) -> Result<Mesh> {
+        let cell = f.resolve(bounds)?;
+        require!(
+            f.components() == 1 && cell.len() == 3,
+            "a surface needs one equation in three variables, but this is {}",
+            f.shape()
+        );
+        require!(cell.iter().all(|side| side.width().is_finite()), "a surface needs a finite box: give lo and hi");
+        let (tolerance, cell) = (Tolerance::new(tolerance, &cell), [cell[0], cell[1], cell[2]]);
+        match &*f.body {
+            Body::Polynomial(_) => {
+                self.surface_of_piece(&Piece::new(&f.body, Vec::new(), cell.into()), &cell, tolerance)
+            }
+            Body::Spline(_) | Body::Expression(_) => Err(Error::Argument("TODO".into())),
+            Body::BlackBox(_) | Body::Complex => {
+                Err(Error::Argument("a callback has no derivatives to prove a surface with: cover it instead".into()))
+            }
+        }
+    }
+
+    fn surface_of_piece(&mut self, piece: &Piece, cell: &Cell, tolerance: Tolerance) -> Result<Mesh> {
+        let equation = &self.equations_of(piece, "surface")?[0];
+        self.surface_of_polynomial(equation, cell, tolerance)
+    }
+
+    /// By subdivision alone, with what resists flagged.
+    fn surface_as_far_as_proven(&self, source: &dyn Source, cell: &Cell, tolerance: Tolerance) -> Result<Mesh> {
+        let job =
+            Job::new(source, cell, tolerance, self.settings.threads, (MOST_WAITING * self.settings.effort) as usize);
+        let complex = job.run(true, self.budget)?.expect("nothing ends it");
+        self.finished(complex, Some(source), tolerance)
+    }
+
+    fn finished(&self, complex: Complex, source: Option<&dyn Source>, tolerance: Tolerance) -> Result<Mesh> {
+        let mut volume = source.map(|source| source.open(self.budget)).transpose()?;
+        complex.finish(volume.as_mut().map(|volume| &mut **volume as _), tolerance, self.budget)
+    }
+}

@@ -1,0 +1,57 @@
+//! What subdivision knows of a function of three variables: enclosures in doubles.
+
+pub(super) mod polynomial;
+
+use std::cmp::Ordering;
+
+use super::geometry::{Cell, Point};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::interval::Interval;
+
+/// Some positive multiple of the function on a closed box, which may be flat on any axes. If the range does not hold
+/// zero, nothing else need be known.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Model {
+    /// Where the function is not defined, it counts as not zero.
+    pub range: Interval,
+    /// Each holds every difference quotient along its axis within the box, so a kink is allowed. They are all unbounded
+    /// unless the function is defined and continuous on the whole box. One along a flat axis may be unbounded.
+    pub gradient: [Interval; 3],
+    /// The function is `slopes · (x − middle)` plus some number in `rest`. The tighter that is, the fewer triangles.
+    pub slopes: Point,
+    pub rest: Interval,
+}
+
+/// A function may be scaled by a positive number, which is the same in `estimate` and `precise`.
+pub(super) trait Volume {
+    /// On a box that is so small that rounding errors would drown the function, this takes more bits.
+    fn model(&mut self, cell: &Cell) -> Result<Model>;
+
+    /// An enclosure of the value at a point, and a guess at the gradient.
+    fn estimate(&mut self, point: &Point) -> Result<(Interval, Point)>;
+
+    /// The value at a point, with about twice the bits or more.
+    fn precise(&mut self, point: &Point) -> Result<Interval>;
+
+    /// Whether the value at a point is proven to be zero.
+    fn is_zero(&mut self, point: &Point) -> Result<bool>;
+
+    /// The sign at a point, if it is not zero and can be told.
+    fn sign(&mut self, point: &Point) -> Result<Option<Ordering>> {
+        match sign(self.estimate(point)?.0) {
+            None => self.precise(point).map(sign),
+            known => Ok(known),
+        }
+    }
+}
+
+/// A function that all threads share. Each task opens a volume of its own, which should be cheap; its memory stays
+/// charged. What a volume answers may depend on what it was asked before, but not on what any other was asked.
+pub(super) trait Source: Sync {
+    fn open<'a>(&'a self, budget: &'a Budget<'a>) -> Result<Box<dyn Volume + 'a>>;
+}
+
+pub(super) fn sign(x: Interval) -> Option<Ordering> {
+    (x.lo > 0.0).then_some(Ordering::Greater).or((x.hi < 0.0).then_some(Ordering::Less))
+}
