@@ -3,8 +3,6 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use num_bigint::BigInt;
-
 use super::family::{Family, composed};
 use super::resultant::resultant;
 use crate::budget::Budget;
@@ -135,10 +133,6 @@ pub(crate) fn roots_of(p: Dense, interval: Interval, budget: &Budget) -> Result<
     Ok(real_roots(p, interval, None, None, budget)?.into_iter().map(|root| root.value).collect())
 }
 
-fn horner(p: &Dense, t: &Wide, at: Precision) -> Result<Wide> {
-    p.coefficients().iter().rev().try_fold(Wide::from(&BigInt::ZERO), |sum, a| at.add(at.mul(&sum, t)?, &a.into()))
-}
-
 impl Point {
     /// The real points of a family. Their memory stays charged.
     pub fn all_of(family: Family, budget: &Budget) -> Result<Vec<Self>> {
@@ -251,10 +245,10 @@ impl Point {
         self.parameter.refine(precision, i64::MIN, budget)?;
         let (lo, hi) = self.parameter.bounds();
         let t = Wide::between(lo, hi);
-        let denominator = horner(&self.family.denominator, &t, at)?;
+        let denominator = at.polynomial(self.family.denominator.coefficients(), &t)?;
         let coordinate = |(v, p): (usize, &Dense)| match self.constant(v, budget)? {
             Some(x) => at.rational(&x).map(Some),
-            None => at.div(&horner(p, &t, at)?, &denominator),
+            None => at.div(&at.polynomial(p.coefficients(), &t)?, &denominator),
         };
         self.family.numerators.iter().enumerate().map(coordinate).collect()
     }

@@ -26,7 +26,7 @@ pub(crate) fn resultant(a: &[Dense], b: &[Dense], budget: &Budget) -> Result<Den
 
 /// The `k + 1` coefficients of the `k`-th subresultant, where `a` has the greater or equal degree. For `k` equal to the
 /// degree of `b`, that is `b`.
-pub(super) fn subresultant(a: &[Dense], b: &[Dense], k: usize, budget: &Budget) -> Result<Vec<Dense>> {
+pub(crate) fn subresultant(a: &[Dense], b: &[Dense], k: usize, budget: &Budget) -> Result<Vec<Dense>> {
     if k + 1 == b.len() {
         return Ok(b.to_vec());
     }

@@ -9,6 +9,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use num_bigint::BigInt;
 
 use super::double_double::DoubleDouble;
+use super::dyadic::{Dyadic, Rounding};
 use super::interval::Interval;
 use super::scaled::Scaled;
 use super::{UNIT_ROUNDOFF, power_of_two};
@@ -42,6 +43,14 @@ impl Ball {
         let part = |bits: u128, unit: i64| Scaled::new(sign * bits as u64 as f64, top - unit).to_f64();
         let mid = DoubleDouble::sum(part(leading >> 75, 53), part(leading >> 22 & ((1 << 53) - 1), 106));
         Self { mid, radius: 4.0 * U2 * mid.head.abs() + TINY }
+    }
+
+    /// The ends differ from a double-double by the rounding of its tail at most.
+    pub fn between(lo: &Dyadic, hi: &Dyadic) -> Self {
+        let head = lo.to_f64(Rounding::Nearest);
+        let tail = (lo - &head.into()).to_f64(Rounding::Nearest);
+        let radius = (hi - lo).to_f64(Rounding::Up) + 2.0 * UNIT_ROUNDOFF * tail.abs() + TINY;
+        Self { mid: DoubleDouble { head, tail }, radius: radius * (1.0 + 4.0 * UNIT_ROUNDOFF) }
     }
 
     /// The nearest double to the midpoint, and a bound on its distance from the number.

@@ -90,6 +90,10 @@ impl<'a> Precision<'a> {
         integer::check_bits(2 * bits).map(|()| Self { bits, budget })
     }
 
+    pub fn bits(self) -> u64 {
+        self.bits
+    }
+
     /// `2^(2 − bits)` times a size: what [`Dyadic::add_to`], [`Dyadic::mul_to`] and [`quotient`] lose at most.
     fn cut(self, size: Scaled) -> Scaled {
         size.shifted(2 - self.bits as i64)
@@ -114,6 +118,11 @@ impl<'a> Precision<'a> {
         let (x, y) = (a.size(), b.size());
         let radius = up((x + a.radius) * b.radius + y * a.radius + self.cut(x * y));
         Ok(Wide { mid: a.mid.mul_to(&b.mid, self.bits, self.budget)?, radius })
+    }
+
+    /// For ascending coefficients, by Horner's rule.
+    pub fn polynomial(self, coefficients: &[BigInt], x: &Wide) -> Result<Wide> {
+        coefficients.iter().rev().try_fold(Wide::from(&BigInt::ZERO), |sum, a| self.add(self.mul(&sum, x)?, &a.into()))
     }
 
     /// For `k ≥ 1`.

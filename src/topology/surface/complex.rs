@@ -21,6 +21,8 @@ pub(super) struct Vertex {
     pub flags: i32,
     /// A bit for each face of the box that the true point is on.
     pub faces: u8,
+    /// A point at which a singular curve is more singular, even if its sheets do not show it.
+    pub is_pinned: bool,
 }
 
 /// A triangle or an edge. Each of its points is within `error` of the zero set; and each zero is within `error` of some
@@ -43,12 +45,14 @@ pub(super) struct Complex {
     pub regions: Vec<f64>,
     /// See [`Mesh::is_whole`].
     pub is_whole: bool,
+    /// Whether it has far more triangles than the tolerance needs.
+    pub is_crowded: bool,
 }
 
 impl Complex {
     pub fn new(cell: &Cell) -> Self {
         let (vertices, triangles, edges, regions) = Default::default();
-        Self { cell: *cell, vertices, triangles, edges, regions, is_whole: true }
+        Self { cell: *cell, vertices, triangles, edges, regions, is_whole: true, is_crowded: false }
     }
 
     pub fn bytes(&self) -> usize {
@@ -62,7 +66,7 @@ impl Complex {
             at[face / 2] = face_level(&self.cell, face);
         }
         let at = [0, 1, 2].map(|v| at[v].clamp(self.cell[v].lo, self.cell[v].hi) + 0.0);
-        self.vertices.push(Vertex { at, flags, faces });
+        self.vertices.push(Vertex { at, flags, faces, is_pinned: false });
         self.check_size().map(|()| self.vertices.len() as u32 - 1)
     }
 

@@ -4,9 +4,11 @@
 
 mod cells;
 mod complex;
+mod cylinders;
 mod expansion;
 mod geometry;
 mod ladder;
+mod tidy;
 mod volume;
 
 use self::cells::Job;
@@ -49,15 +51,25 @@ impl Work<'_> {
         self.surface_of_polynomial(equation, cell, tolerance)
     }
 
+    fn most_waiting(&self) -> usize {
+        (MOST_WAITING * self.settings.effort) as usize
+    }
+
     /// By subdivision alone, with what resists flagged.
     fn surface_as_far_as_proven(&self, source: &dyn Source, cell: &Cell, tolerance: Tolerance) -> Result<Mesh> {
-        let job =
-            Job::new(source, cell, tolerance, self.settings.threads, (MOST_WAITING * self.settings.effort) as usize);
+        let job = Job::new(source, cell, tolerance, self.settings.threads, self.most_waiting());
         let complex = job.run(true, self.budget)?.expect("nothing ends it");
         self.finished(complex, Some(source), tolerance)
     }
 
-    fn finished(&self, complex: Complex, source: Option<&dyn Source>, tolerance: Tolerance) -> Result<Mesh> {
+    fn finished(&self, mut complex: Complex, source: Option<&dyn Source>, tolerance: Tolerance) -> Result<Mesh> {
+        let (t0, n0) = (std::time::Instant::now(), complex.triangles.len());
+        if std::env::var("ZT").is_err() {
+            tidy::tidy(&mut complex, tolerance, self.budget)?;
+        }
+        if std::env::var("ZD").is_ok() {
+            eprintln!("tidy {:?} {} -> {}", t0.elapsed(), n0, complex.triangles.len());
+        }
         let mut volume = source.map(|source| source.open(self.budget)).transpose()?;
         complex.finish(volume.as_mut().map(|volume| &mut **volume as _), tolerance, self.budget)
     }

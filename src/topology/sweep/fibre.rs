@@ -4,11 +4,11 @@ use num_bigint::BigInt;
 
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::ball::{Ball, TINY};
+use crate::number::ball::Ball;
 use crate::number::double_double::DoubleDouble;
 use crate::number::dyadic::{Dyadic, Rounding};
+use crate::number::integer;
 use crate::number::interval::Interval;
-use crate::number::{UNIT_ROUNDOFF, integer};
 use crate::poly::dense::Dense;
 use crate::poly::multi::Multi;
 use crate::topology::tolerance::Tolerance;
@@ -45,14 +45,6 @@ impl Value {
 pub(crate) struct Sections {
     rows: Vec<Dense>,
     balls: Vec<Vec<Ball>>,
-}
-
-/// The ends differ from a double-double by the rounding of its tail at most.
-fn ball(lo: &Dyadic, hi: &Dyadic) -> Ball {
-    let head = lo.to_f64(Rounding::Nearest);
-    let tail = (lo - &head.into()).to_f64(Rounding::Nearest);
-    let radius = (hi - lo).to_f64(Rounding::Up) + 2.0 * UNIT_ROUNDOFF * tail.abs() + TINY;
-    Ball { mid: DoubleDouble { head, tail }, radius: radius * (1.0 + 4.0 * UNIT_ROUNDOFF) }
 }
 
 fn horner(coefficients: &[Ball], x: Ball) -> Ball {
@@ -111,7 +103,7 @@ impl Sections {
         budget: &Budget,
     ) -> Result<Option<Vec<Value>>> {
         budget.spend(300 + 15 * self.balls.iter().map(Vec::len).sum::<usize>())?;
-        let x = ball(lo, hi);
+        let x = Ball::between(lo, hi);
         let (coefficients, mut values) = (Vec::from_iter(self.balls.iter().map(|row| horner(row, x))), Vec::new());
         for (guess, bounds) in guesses {
             budget.spend(100 * coefficients.len())?;

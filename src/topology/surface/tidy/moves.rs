@@ -1,0 +1,247 @@
+//! Collapses and flips: when they are allowed, and how they are made.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::apart::are_apart;
+use super::boxes::{NOTHING, hull, meet};
+use super::star::{Path, Star};
+use super::{FAIR, Item, THRIFT, Tidier};
+use crate::error::Result;
+use crate::number::power_of_two;
+use crate::topology::mesh::Mesh;
+use crate::topology::surface::geometry::{Point, minus, moved, norm};
+
+/// An edge that is this part of its coordinates is lost in their rounding. Its collapse changes no shape that doubles
+/// could show, and needs the link condition alone.
+const TINY: f64 = power_of_two(-47);
+/// A vertex with more simplices stays, which bounds the work of a move.
+const MOST_AROUND: usize = 48;
+
+type Few<T> = SmallVec<[T; 12]>;
+
+impl Tidier<'_> {
+    pub(super) fn add(&mut self, corners: [u32; 3], error: f64) -> Result<()> {
+        self.items.push(Item { corners, error, shape: 0.0, is_gone: true });
+        self.put(self.items.len() as u32 - 1, corners, error);
+        self.budget.spend(60)
+    }
+
+    fn put(&mut self, index: u32, corners: [u32; 3], error: f64) {
+        self.items[index as usize] = Item { corners, error, shape: self.shape(corners), is_gone: false };
+        for v in (0..3).filter(|&k| k == 0 || corners[k] != corners[k - 1]).map(|k| corners[k] as usize) {
+            self.around[v].push(index);
+        }
+    }
+
+    fn at(&self, v: u32) -> impl Iterator<Item = &Item> {
+        self.around[v as usize].iter().map(|&index| &self.items[index as usize])
+    }
+
+    pub(super) fn neighbours(&self, u: u32) -> Few<u32> {
+        let mut all = Few::from_iter(self.at(u).flat_map(|item| item.corners).filter(|&v| v != u));
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
+    /// `None` unless the complex is a product near the vertex, along this edge: a disc, or sheets on a curve.
+    fn star(&self, u: u32, target: u32) -> Option<Star> {
+        let (own, mut sides, mut listed) = (&self.vertices[u as usize], Few::new(), Few::new());
+        if own.is_pinned || self.around[u as usize].len() > MOST_AROUND {
+            return None;
+        }
+        for item in self.at(u) {
+            let k = item.corners.iter().position(|&v| v == u)?;
+            match item.is_triangle() {
+                true => sides.push([item.corners[(k + 1) % 3], item.corners[(k + 2) % 3]]),
+                false => listed.push(item.corners[1 - k]),
+            }
+        }
+        let count = |v: u32, end: usize| sides.iter().filter(|side| side[end] == v).count();
+        let mut ends = listed.clone();
+        for &v in sides.as_flattened() {
+            if !ends.contains(&v) && [count(v, 0), count(v, 1)] != [1, 1] {
+                ends.push(v);
+            }
+        }
+        let is_singular = |v: &u32| self.vertices[*v as usize].flags & Mesh::SINGULAR != 0;
+        let behind = match ends[..] {
+            [] if !is_singular(&u) => None,
+            [a, b]
+                if listed.len() != 1 && (!is_singular(&u) || listed.len() == 2 && listed.iter().all(is_singular)) =>
+            {
+                Some(if a == target { b } else { Some(a).filter(|_| b == target)? })
+            }
+            _ => return None,
+        };
+        let (is_end, mut paths) = (|v: u32| v == target || Some(v) == behind, SmallVec::<[Path; 2]>::new());
+        for first in sides.iter().filter(|side| is_end(side[0])) {
+            let mut path = Path::from_slice(first);
+            while !is_end(path[path.len() - 1]) {
+                path.push(sides.iter().find(|side| side[0] == path[path.len() - 1])?[1]);
+            }
+            if path.len() < 3 || behind.is_some() && path[0] == path[path.len() - 1] {
+                return None;
+            }
+            paths.push(path);
+        }
+        let star = Star { apex: self.points[u as usize], target, behind, paths };
+        (star.sides().count() == sides.len()).then_some(star)
+    }
+
+    /// Whether no edge or triangle comes to repeat another, or to lie on other faces of the box than it did. `faces` are
+    /// those of the apex.
+    fn keeps_type(&self, star: &Star, faces: u8) -> bool {
+        let (vertex, target) = (|v: u32| &self.vertices[v as usize], star.target);
+        let gained = vertex(target).faces & !faces;
+        let is_joined = |v: u32| v == target || star.sides().any(|side| side == [v, target] || side == [target, v]);
+        let mut ring = star.paths.iter().flatten().chain(&star.behind).copied();
+        faces & !vertex(target).faces == 0
+            && ring.all(|v| {
+                vertex(v).flags & Mesh::UNPROVEN == 0
+                    && (is_joined(v)
+                        || vertex(v).faces & gained == 0 && !self.at(v).any(|item| item.corners.contains(&target)))
+            })
+            && star.kept_sides().all(|[a, b]| {
+                vertex(a).faces & vertex(b).faces & gained == 0
+                    && !self.at(a).any(|item| item.corners.contains(&b) && item.corners.contains(&target))
+            })
+    }
+
+    /// Whether the other simplices stay off all that the moving ones sweep.
+    fn is_clear(&self, star: &Star, old: &[u32], normal: Point) -> Result<bool> {
+        let at = |v: u32| self.points[v as usize];
+        let bare = star.behind.filter(|_| star.paths.is_empty()).map(|v| [v, v]);
+        let swept = |[a, b]: [u32; 2]| ([star.target, a, b], hull([star.apex, at(star.target), at(a), at(b)]));
+        let swept = Few::from_iter(star.kept_sides().chain(bare).map(swept));
+        let whole = hull(
+            star.paths.iter().flatten().chain(&star.behind).chain([&star.target]).map(|&v| at(v)).chain([star.apex]),
+        );
+        self.boxes.all(&whole, |index, cell| {
+            self.budget.spend(60)?;
+            if old.contains(&index) {
+                return Ok(true);
+            }
+            let other = self.items[index as usize].corners;
+            let distinct = |corners: [u32; 3]| {
+                (0..3).filter(move |&k| k == 0 || corners[k] != corners[k - 1]).map(move |k| corners[k])
+            };
+            for (own, _) in swept.iter().filter(|(_, own)| meet(own, cell)) {
+                self.budget.spend(150)?;
+                let (mut first, mut second, mut shared): (
+                    SmallVec<[Point; 4]>,
+                    SmallVec<[Point; 4]>,
+                    SmallVec<[Point; 4]>,
+                ) = (smallvec![star.apex], smallvec![], smallvec![]);
+                distinct(*own).for_each(|v| if other.contains(&v) { &mut shared } else { &mut first }.push(at(v)));
+                second.extend(distinct(other).filter(|v| !own.contains(v)).map(at));
+                if !second.is_empty() && !are_apart(&first, &second, &shared, normal) {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
+        })
+    }
+
+    /// Makes the move in place of these simplices, if it is allowed and its error stays within a bound.
+    fn slide(&mut self, star: &Star, old: &[u32], faces: u8, most: f64) -> Result<bool> {
+        self.budget.spend(2000)?;
+        let (target, errors) =
+            (self.points[star.target as usize], old.iter().map(|&index| self.items[index as usize].error));
+        let (before, step) = (errors.fold(0.0, f64::max), norm(minus(target, star.apex)));
+        let is_tiny = step <= TINY * norm(target);
+        if !self.keeps_type(star, faces) {
+            return Ok(false);
+        }
+        let error = before + if is_tiny { step } else { star.deviation(&self.points) };
+        let normal = star.paths.first().map_or([1.0; 3], |path| star.normal(path, &self.points));
+        if error > most || !is_tiny && !(star.stays_apart(normal, &self.points) && self.is_clear(star, old, normal)?) {
+            return Ok(false);
+        }
+        let is_listed = old.iter().any(|&index| !self.items[index as usize].is_triangle());
+        let edge = star.behind.filter(|_| is_listed).map(|v| [star.target, v, v]);
+        let mut new = star.kept_sides().map(|[a, b]| [star.target, a, b]).chain(edge);
+        for &index in old {
+            for v in self.items[index as usize].corners.map(|v| v as usize) {
+                self.around[v].retain(|own| *own != index);
+                self.changed[v] = self.pass;
+            }
+            self.items[index as usize].is_gone = true;
+            let corners = new.next();
+            corners.into_iter().for_each(|corners| self.put(index, corners, error));
+            self.boxes.set(index, corners.map_or(NOTHING, |corners| hull(corners.map(|v| self.points[v as usize]))));
+        }
+        Ok(true)
+    }
+
+    fn worst(&self, simplices: &[u32]) -> f64 {
+        simplices.iter().map(|&index| self.items[index as usize].shape).fold(1.0, f64::min)
+    }
+
+    /// To mend, the worst triangle must get better. To thin, it must be fair, or not much worse than a poor one was.
+    fn collapse_star(&mut self, u: u32, star: &Star, is_thinning: bool) -> Result<bool> {
+        let old = Few::from_slice(&self.around[u as usize]);
+        let (before, after) = (self.worst(&old), star.new_shape(&self.points));
+        let is_tiny = self.square(u, star.target).sqrt() <= TINY * norm(star.apex);
+        let is_short = || {
+            star.paths
+                .iter()
+                .flatten()
+                .chain(&star.behind)
+                .all(|&v| self.square(v, star.target) <= self.square(v, u).max(self.longest.powi(2)) * 1.1)
+        };
+        let most = match () {
+            () if is_tiny || before < super::POOR && after > before => self.tolerance,
+            () if is_thinning && after > FAIR.min(0.7 * before) && is_short() => THRIFT * self.tolerance,
+            () => return Ok(false),
+        };
+        self.slide(star, &old, self.vertices[u as usize].faces, most)
+    }
+
+    pub(super) fn collapse(&mut self, u: u32, target: u32, is_thinning: bool) -> Result<bool> {
+        self.budget.spend(1000)?;
+        self.star(u, target).map_or(Ok(false), |star| self.collapse_star(u, &star, is_thinning))
+    }
+
+    /// The one that leaves the best triangles first.
+    pub(super) fn best_collapse(&mut self, edges: &[[u32; 2]; 2]) -> Result<bool> {
+        self.budget.spend(2000)?;
+        let stars = edges
+            .iter()
+            .filter_map(|&[u, target]| self.star(u, target).map(|star| (star.new_shape(&self.points), u, star)));
+        let mut stars = SmallVec::<[_; 2]>::from_iter(stars);
+        stars.sort_by(|a, b| b.0.total_cmp(&a.0));
+        for (_, u, star) in &stars {
+            if self.collapse_star(*u, star, false)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// For an edge as it runs in one of its triangles.
+    pub(super) fn flip(&mut self, [a, b]: [u32; 2]) -> Result<bool> {
+        self.budget.spend(300 + 5 * self.around[a as usize].len())?;
+        let old = Few::from_iter(
+            self.around[a as usize].iter().copied().filter(|&index| self.items[index as usize].corners.contains(&b)),
+        );
+        let third = |from: u32, to: u32| {
+            let mut triangles = old.iter().map(|&index| &self.items[index as usize]).filter(|item| item.is_triangle());
+            triangles.find_map(|item| {
+                (0..3)
+                    .find(|&k| [item.corners[k], item.corners[(k + 1) % 3]] == [from, to])
+                    .map(|k| item.corners[(k + 2) % 3])
+            })
+        };
+        let (2, Some(c), Some(d)) = (old.len(), third(a, b), third(b, a)) else { return Ok(false) };
+        let [p, q] = [a, b].map(|v| self.points[v as usize]);
+        let star = Star {
+            apex: moved(p, 0.5, minus(q, p)),
+            target: c,
+            behind: None,
+            paths: smallvec![smallvec![c, a, d, b, c]],
+        };
+        let faces = self.vertices[a as usize].faces & self.vertices[b as usize].faces;
+        Ok(star.new_shape(&self.points) > 1.05 * self.worst(&old) && self.slide(&star, &old, faces, self.tolerance)?)
+    }
+}
