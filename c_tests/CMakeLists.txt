@@ -1,5 +1,5 @@
 foreach(family context direct functions roots solve degree expressions callbacks counting exclusion complex curve
-               intersect surfaces distance)
+               surface intersect surface_pairs distance)
   zeroset_test(c_${family} ${family}.c)
 endforeach()
 target_compile_definitions(c_context PRIVATE "VERSION=\"${PROJECT_VERSION}\"" ABI_VERSION=${ZEROSET_ABI_VERSION})

@@ -14,3 +14,4 @@ zeroset_test(example_contour contour.c
 zeroset_test(example_torus torus.c OUTPUT "\n176 of 300 rays hit\n$")
 zeroset_test(example_clearance clearance.c OUTPUT "clearance 0.500000000000, at 0.146447\n1 contact\n  from 0.14644[0-9] to 0.14645[0-9]\n$")
 zeroset_test(example_cut cut.c OUTPUT "^8 components, Euler characteristic 8\n.*an end at \\(0.4473, 0.9000, 0.1000\\)")
+zeroset_test(example_lattice lattice.c OUTPUT "12.49: 1 piece, [^\n]*watertight, 5 handles.*12.51: 8 pieces, [^\n]*watertight, 0 handles")

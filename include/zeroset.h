@@ -89,7 +89,7 @@ typedef struct zs_mesh zs_mesh;
 #define ZS_ROOT_UNDECIDED 3
 
 /**
- * A vertex at which the reduced complex curve is singular.
+ * A vertex at which the reduced complex curve or surface is singular.
  */
 #define ZS_VERTEX_SINGULAR 1
 
@@ -99,7 +99,7 @@ typedef struct zs_mesh zs_mesh;
 #define ZS_VERTEX_BOUNDARY 2
 
 /**
- * A vertex that is not singular, and at which a coordinate turns back along the curve.
+ * A vertex that is not singular, and at which a coordinate turns back along the curve. A surface has none.
  */
 #define ZS_VERTEX_CRITICAL 4
 
@@ -237,20 +237,21 @@ zs_status zs_context_set_memory_limit(zs_context *ctx, size_t bytes);
 
 /**
  * Sets the most threads that a call may use: 1 by default, 0 for one per core, 1024 at most. They are joined before
- * the call returns, and no result depends on their number.
+ * the call returns, and no result depends on their number: not even the order of a surface's triangles.
  */
 zs_status zs_context_set_threads(zs_context *ctx, size_t threads);
 
 /**
- * Scales the work after which a zero or a degree is left undecided, which takes three variables, an expression or a
- * callback. The default of 1 stands for a few seconds, and infinity for no end; 0 restores the default. Work is
- * counted and not timed, so a result does not depend on the machine's speed.
+ * Scales the work after which a zero, a degree or a part of a mesh is left undecided, which takes three variables, an
+ * expression or a callback. The default of 1 stands for a few seconds, and infinity for no end; 0 restores the
+ * default. Work is counted and not timed, so a result does not depend on the machine's speed.
  */
 zs_status zs_context_set_effort(zs_context *ctx, double factor);
 
 /**
- * Sets the absolute distance allowed between a mesh and its zero set; 0 restores the default. Roots and degrees do
- * not read it.
+ * Sets the absolute distance allowed between the mesh of a curve or surface and its zero set; 0 restores the default.
+ * A surface's triangles grow in number about as its inverse. The topology does not depend on it, and roots and
+ * degrees do not read it.
  */
 zs_status zs_context_set_mesh_tolerance(zs_context *ctx, double chord);
 
@@ -887,6 +888,17 @@ void zs_boxes_free(zs_boxes *b);
 zs_status zs_curve(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_mesh **out);
 
 /**
+ * Finds a mesh of triangles that is isotopic to the surface `f` = 0 in the closed, finite box from `lo` to `hi`, and
+ * lies within the mesh tolerance of it (by default 1/500 of the box's diagonal). `f` is a polynomial, a spline or an
+ * expression in three variables. Singular points are flagged, and singular and bare curves are the mesh's edges. Free
+ * the result with `zs_mesh_free`.
+ *
+ * ZS_UNPROVEN says that some vertices have the flag ZS_VERTEX_UNPROVEN. Otherwise ZS_NOT_ISOLATED says that `f`
+ * vanishes on a whole cell. The mesh is then that of the rest.
+ */
+zs_status zs_surface(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_mesh **out);
+
+/**
  * Counts the half-branches of the plane curve `f` = 0 at a point, by Khimshiashvili's formula. The box from `lo` to
  * `hi` is that point, or holds exactly one singular point of the curve. `f` and `g` are polynomials or splines.
  *
@@ -912,7 +924,7 @@ size_t zs_mesh_dimension(const zs_mesh *m);
 size_t zs_mesh_vertex_count(const zs_mesh *m);
 
 /**
- * The number of edges.
+ * The number of edges in `zs_mesh_edges`.
  */
 size_t zs_mesh_edge_count(const zs_mesh *m);
 
@@ -937,7 +949,7 @@ size_t zs_mesh_polyline_count(const zs_mesh *m);
 size_t zs_mesh_region_count(const zs_mesh *m);
 
 /**
- * Vertices minus edges plus triangles.
+ * Vertices minus edges plus triangles, where each side of a triangle counts as an edge, once.
  */
 int32_t zs_mesh_euler_characteristic(const zs_mesh *m);
 
@@ -960,6 +972,12 @@ const double *zs_mesh_vertices(const zs_mesh *m);
 const double *zs_mesh_points(const zs_mesh *m);
 
 /**
+ * For a surface, the unit normal at each vertex, on the side that the triangles face, as count x 3 doubles. It is
+ * zero at a singular vertex, and at one without triangles. NULL for any other mesh.
+ */
+const double *zs_mesh_normals(const zs_mesh *m);
+
+/**
  * For each vertex, the sum of its ZS_VERTEX_ flags.
  */
 const int32_t *zs_mesh_vertex_flags(const zs_mesh *m);
@@ -970,17 +988,22 @@ const int32_t *zs_mesh_vertex_flags(const zs_mesh *m);
 const int32_t *zs_mesh_vertex_components(const zs_mesh *m);
 
 /**
- * For each vertex, the half-branches that leave it within the box, which is its number of edges.
+ * For each vertex, the half-branches that leave it within the box, which is its number of edges. On a surface they
+ * are those of its singular and bare curves, so an isolated singular point has none.
  */
 const int32_t *zs_mesh_half_branches(const zs_mesh *m);
 
 /**
- * The edges, as pairs of indices of vertices, from 0. None is repeated or degenerate.
+ * The edges, as pairs of indices of vertices, from 0. None is repeated or degenerate. Those of a surface are the
+ * segments of its singular curves, and of its bare ones, which bound no triangle; other sides of triangles are left
+ * out.
  */
 const int32_t *zs_mesh_edges(const zs_mesh *m);
 
 /**
- * The triangles, as triples of indices.
+ * The triangles of a surface, as triples of indices of vertices, component by component. They run anticlockwise, seen
+ * from the positive side of a sheet across which the function changes sign, and from any one side of a sheet across
+ * which it does not.
  */
 const int32_t *zs_mesh_triangles(const zs_mesh *m);
 
@@ -988,7 +1011,8 @@ const int32_t *zs_mesh_triangles(const zs_mesh *m);
  * The vertices of each polyline in turn, in their order along it. The polylines hold every edge once. Each runs
  * between flagged vertices. Where the curve goes on through a vertex that is only critical or on the boundary, the
  * next one starts there. Those of `zs_curve` are monotone in every coordinate. Those of `zs_intersect_surfaces` are
- * not, and a loop with no flag ends where it starts.
+ * not, and a loop with no flag ends where it starts. Those of `zs_surface` are its singular and bare curves. They are
+ * not monotone either, and go on through a singular vertex that has two edges.
  */
 const int32_t *zs_mesh_polyline_vertices(const zs_mesh *m);
 
@@ -1005,7 +1029,7 @@ const double *zs_mesh_regions(const zs_mesh *m);
 
 /**
  * Writes a plane curve as SVG, with axes, a colour for each component, and marks on singular and unproven points.
- * `title` is any UTF-8 text, which is escaped, or NULL.
+ * `title` is any UTF-8 text, which is escaped, or NULL. Any other mesh is ZS_ERR_ARGUMENT.
  */
 zs_status zs_mesh_svg(zs_context *ctx,
                       const zs_mesh *m,
@@ -1015,10 +1039,23 @@ zs_status zs_mesh_svg(zs_context *ctx,
                       size_t *needed);
 
 /**
- * Writes a mesh in two or three variables, or the points of two surfaces, as Wavefront OBJ: its polylines and lone
- * points, in a group for each component. `title` becomes a comment of one line, and may be NULL.
+ * Writes a mesh in two or three variables, or the points of two surfaces, as Wavefront OBJ: its triangles, polylines
+ * and lone points, in a group for each component. A corner has the normal of its vertex or, where that is zero, of
+ * its triangle. `title` becomes a comment of one line, and may be NULL.
  */
 zs_status zs_mesh_obj(zs_context *ctx,
+                      const zs_mesh *m,
+                      const char *title,
+                      char *buffer,
+                      size_t capacity,
+                      size_t *needed);
+
+/**
+ * Writes a mesh in two or three variables, or the points of two surfaces, as ASCII PLY: its vertices, faces and, if
+ * it has any, edges. A vertex has the doubles x, y, z and, on a surface, nx, ny, nz; then the ints vertex_flags and
+ * component. `title` becomes a comment of one line, escaped to ASCII and cut to 480 characters, and may be NULL.
+ */
+zs_status zs_mesh_ply(zs_context *ctx,
                       const zs_mesh *m,
                       const char *title,
                       char *buffer,

@@ -817,6 +817,17 @@ module zeroset_c
       integer(c_int32_t) :: c_zs_curve
     end function
 
+    function c_zs_surface(ctx, f, lo, hi, out) &
+        bind(c, name='zs_surface')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: f
+      real(c_double), intent(in), optional :: lo(*)
+      real(c_double), intent(in), optional :: hi(*)
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: c_zs_surface
+    end function
+
     function c_zs_half_branches(ctx, f, g, lo, hi, counts) &
         bind(c, name='zs_half_branches')
       import
@@ -906,6 +917,13 @@ module zeroset_c
       type(c_ptr) :: c_zs_mesh_points
     end function
 
+    function c_zs_mesh_normals(m) &
+        bind(c, name='zs_mesh_normals')
+      import
+      type(c_ptr), value :: m
+      type(c_ptr) :: c_zs_mesh_normals
+    end function
+
     function c_zs_mesh_vertex_flags(m) &
         bind(c, name='zs_mesh_vertex_flags')
       import
@@ -984,6 +1002,18 @@ module zeroset_c
       integer(c_size_t), value :: capacity
       integer(c_size_t), intent(inout), optional :: needed(*)
       integer(c_int32_t) :: c_zs_mesh_obj
+    end function
+
+    function c_zs_mesh_ply(ctx, m, title, buffer, capacity, needed) &
+        bind(c, name='zs_mesh_ply')
+      import
+      type(c_ptr), value :: ctx
+      type(c_ptr), value :: m
+      character(kind=c_char), intent(in), optional :: title(*)
+      character(kind=c_char), intent(inout), optional :: buffer(*)
+      integer(c_size_t), value :: capacity
+      integer(c_size_t), intent(inout), optional :: needed(*)
+      integer(c_int32_t) :: c_zs_mesh_ply
     end function
 
     subroutine c_zs_mesh_free(m) &

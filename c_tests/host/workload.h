@@ -140,6 +140,18 @@ static inline void absorb_curve(uint64_t *digest, zs_context *ctx) {
     zs_mesh_free(m), zs_function_free(f);
 }
 
+/* A sheet that is nearly flat, and so takes few triangles, in a box with a subnormal bound. */
+static inline void absorb_surface(uint64_t *digest, zs_context *ctx) {
+    static const double lo[] = {-0.1, -1e-310, -1.1}, hi[] = {0.3, 0.7, 0.9};
+    zs_function *f = parse("z + 0.01x y - 0.1");
+    zs_mesh *m;
+    OK(zs_surface(ctx, f, lo, hi, &m));
+    absorb(digest, zs_mesh_vertices(m), 3 * zs_mesh_vertex_count(m) * sizeof(double));
+    absorb(digest, zs_mesh_normals(m), 3 * zs_mesh_vertex_count(m) * sizeof(double));
+    absorb(digest, zs_mesh_triangles(m), 3 * zs_mesh_triangle_count(m) * sizeof(int32_t));
+    zs_mesh_free(m), zs_function_free(f);
+}
+
 /* `shared` is a polynomial in one variable. A batch has at least 50 members. */
 static inline uint64_t workload(zs_context *ctx, const zs_function *shared, size_t members) {
     static const double knots[] = {0, 0, 0, 1e-310, 0.7, 1, 1, 1}, points[] = {1e-320, -0.3, 0.1, -1e300, 2};
@@ -158,6 +170,7 @@ static inline uint64_t workload(zs_context *ctx, const zs_function *shared, size
     absorb_expressions(&digest, ctx);
     absorb_complex(&digest, ctx);
     absorb_curve(&digest, ctx);
+    absorb_surface(&digest, ctx);
     OK(zs_function_from_bspline(ctx, 1, 1, &degree, &count, knots, points, weights, &spline));
     OK(zs_function_to_text(ctx, spline, text, sizeof text, NULL));
     absorb(&digest, text, strlen(text));

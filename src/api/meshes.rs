@@ -7,7 +7,7 @@ use crate::function::{Bounds, Function};
 use crate::solve::exclusion::Cover;
 use crate::topology::half_branches::HalfBranches;
 use crate::topology::mesh::Mesh;
-use crate::topology::{obj, svg};
+use crate::topology::{obj, ply, svg};
 
 /// A graph that is isotopic to the curve `f = 0` in a closed box, and lies within the
 /// [tolerance](Context::set_mesh_tolerance) of it. There is one component fewer than variables.
@@ -40,9 +40,16 @@ impl Mesh {
         ctx.call(|_, budget| svg::of_mesh(self, title, budget))
     }
 
-    /// The polylines and lone points in Wavefront's OBJ format, in a group for each component.
+    /// The triangles, polylines and lone points in Wavefront's OBJ format, in a group for each component. A corner
+    /// whose vertex has no [normal](Self::normals) gets that of its triangle.
     pub fn obj(&self, ctx: &mut Context, title: &str) -> Result<String> {
         ctx.call(|_, budget| obj::of_mesh(self, title, budget))
+    }
+
+    /// The vertices, with their normals, flags and components, and the triangles and edges in Stanford's PLY format, as
+    /// ASCII. The title is escaped, and cut to 480 characters.
+    pub fn ply(&self, ctx: &mut Context, title: &str) -> Result<String> {
+        ctx.call(|_, budget| ply::of_mesh(self, title, budget))
     }
 }
 

@@ -67,7 +67,7 @@ pub unsafe extern "C" fn zs_context_set_memory_limit(ctx: *mut zs_context, bytes
 }
 
 /// Sets the most threads that a call may use: 1 by default, 0 for one per core, 1024 at most. They are joined before
-/// the call returns, and no result depends on their number.
+/// the call returns, and no result depends on their number: not even the order of a surface's triangles.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_context_set_threads(ctx: *mut zs_context, threads: usize) -> zs_status {
     guard_setter(unsafe { ctx.as_ref() }, |ctx| {
@@ -76,17 +76,17 @@ pub unsafe extern "C" fn zs_context_set_threads(ctx: *mut zs_context, threads: u
     })
 }
 
-/// Scales the work after which a zero or a degree is left undecided, which takes three variables, an expression or a
-/// callback. The default of 1 stands
-/// for a few seconds, and infinity for no end; 0 restores the default. Work is counted and not timed, so a result does
-/// not depend on the machine's speed.
+/// Scales the work after which a zero, a degree or a part of a mesh is left undecided, which takes three variables, an
+/// expression or a callback. The default of 1 stands for a few seconds, and infinity for no end; 0 restores the
+/// default. Work is counted and not timed, so a result does not depend on the machine's speed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_context_set_effort(ctx: *mut zs_context, factor: f64) -> zs_status {
     guard_setter(unsafe { ctx.as_ref() }, |ctx| ctx.set_effort(if factor == 0.0 { 1.0 } else { factor }))
 }
 
-/// Sets the absolute distance allowed between a mesh and its zero set; 0 restores the default. Roots and degrees do not
-/// read it.
+/// Sets the absolute distance allowed between the mesh of a curve or surface and its zero set; 0 restores the default.
+/// A surface's triangles grow in number about as its inverse. The topology does not depend on it, and roots and degrees
+/// do not read it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_context_set_mesh_tolerance(ctx: *mut zs_context, chord: f64) -> zs_status {
     guard_setter(unsafe { ctx.as_ref() }, |ctx| ctx.set_mesh_tolerance((chord != 0.0).then_some(chord)))

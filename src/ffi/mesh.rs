@@ -1,4 +1,4 @@
-//! Curves, and their meshes.
+//! Curves and surfaces, and their meshes.
 
 use std::ffi::c_char;
 
@@ -7,11 +7,11 @@ use super::pointers::{self, bounds, required, write, write_text};
 use super::status::{isolated_or_not, proven_or_not, zs_status};
 use crate::{Function, Mesh};
 
-/// A vertex at which the reduced complex curve is singular.
+/// A vertex at which the reduced complex curve or surface is singular.
 pub const ZS_VERTEX_SINGULAR: i32 = 1;
 /// A vertex on the boundary of the box.
 pub const ZS_VERTEX_BOUNDARY: i32 = 2;
-/// A vertex that is not singular, and at which a coordinate turns back along the curve.
+/// A vertex that is not singular, and at which a coordinate turns back along the curve. A surface has none.
 pub const ZS_VERTEX_CRITICAL: i32 = 4;
 /// A vertex that stands for a region in which nothing is proven, or at which a polyline is in doubt.
 pub const ZS_VERTEX_UNPROVEN: i32 = 8;
@@ -101,7 +101,7 @@ pub extern "C" fn zs_mesh_vertex_count(m: Option<&Mesh>) -> usize {
     m.map_or(0, Mesh::vertex_count)
 }
 
-/// The number of edges.
+/// The number of edges in `zs_mesh_edges`.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_edge_count(m: Option<&Mesh>) -> usize {
     m.map_or(0, |m| m.edges().len())
@@ -131,7 +131,7 @@ pub extern "C" fn zs_mesh_region_count(m: Option<&Mesh>) -> usize {
     m.map_or(0, |m| m.regions().len())
 }
 
-/// Vertices minus edges plus triangles.
+/// Vertices minus edges plus triangles, where each side of a triangle counts as an edge, once.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_euler_characteristic(m: Option<&Mesh>) -> i32 {
     m.map_or(0, Mesh::euler_characteristic)
@@ -158,6 +158,13 @@ pub extern "C" fn zs_mesh_points(m: Option<&Mesh>) -> *const f64 {
     m.and_then(Mesh::points).map_or(std::ptr::null(), <[f64]>::as_ptr)
 }
 
+/// For a surface, the unit normal at each vertex, on the side that the triangles face, as count x 3 doubles. It is zero
+/// at a singular vertex, and at one without triangles. NULL for any other mesh.
+#[unsafe(no_mangle)]
+pub extern "C" fn zs_mesh_normals(m: Option<&Mesh>) -> *const f64 {
+    m.and_then(Mesh::normals).map_or(std::ptr::null(), <[f64]>::as_ptr)
+}
+
 /// For each vertex, the sum of its ZS_VERTEX_ flags.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_vertex_flags(m: Option<&Mesh>) -> *const i32 {
@@ -170,19 +177,24 @@ pub extern "C" fn zs_mesh_vertex_components(m: Option<&Mesh>) -> *const i32 {
     m.map_or(std::ptr::null(), |m| m.vertex_components().as_ptr())
 }
 
-/// For each vertex, the half-branches that leave it within the box, which is its number of edges.
+/// For each vertex, the half-branches that leave it within the box, which is its number of edges. On a surface they
+/// are those of its singular and bare curves, so an isolated singular point has none.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_half_branches(m: Option<&Mesh>) -> *const i32 {
     m.map_or(std::ptr::null(), |m| m.half_branches().as_ptr())
 }
 
-/// The edges, as pairs of indices of vertices, from 0. None is repeated or degenerate.
+/// The edges, as pairs of indices of vertices, from 0. None is repeated or degenerate. Those of a surface are the
+/// segments of its singular curves, and of its bare ones, which bound no triangle; other sides of triangles are left
+/// out.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_edges(m: Option<&Mesh>) -> *const i32 {
     m.map_or(std::ptr::null(), |m| m.edges().as_flattened().as_ptr())
 }
 
-/// The triangles, as triples of indices.
+/// The triangles of a surface, as triples of indices of vertices, component by component. They run anticlockwise, seen
+/// from the positive side of a sheet across which the function changes sign, and from any one side of a sheet across
+/// which it does not.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_triangles(m: Option<&Mesh>) -> *const i32 {
     m.map_or(std::ptr::null(), |m| m.triangles().as_flattened().as_ptr())
@@ -191,7 +203,8 @@ pub extern "C" fn zs_mesh_triangles(m: Option<&Mesh>) -> *const i32 {
 /// The vertices of each polyline in turn, in their order along it. The polylines hold every edge once. Each runs
 /// between flagged vertices. Where the curve goes on through a vertex that is only critical or on the boundary, the
 /// next one starts there. Those of `zs_curve` are monotone in every coordinate. Those of `zs_intersect_surfaces` are
-/// not, and a loop with no flag ends where it starts.
+/// not, and a loop with no flag ends where it starts. Those of `zs_surface` are its singular and bare curves. They are
+/// not monotone either, and go on through a singular vertex that has two edges.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_polyline_vertices(m: Option<&Mesh>) -> *const i32 {
     m.map_or(std::ptr::null(), |m| m.polyline_vertices.as_ptr())
@@ -211,7 +224,7 @@ pub extern "C" fn zs_mesh_regions(m: Option<&Mesh>) -> *const f64 {
 }
 
 /// Writes a plane curve as SVG, with axes, a colour for each component, and marks on singular and unproven points.
-/// `title` is any UTF-8 text, which is escaped, or NULL.
+/// `title` is any UTF-8 text, which is escaped, or NULL. Any other mesh is ZS_ERR_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_mesh_svg(
     ctx: *mut zs_context,
@@ -226,8 +239,9 @@ pub unsafe extern "C" fn zs_mesh_svg(
     })
 }
 
-/// Writes a mesh in two or three variables, or the points of two surfaces, as Wavefront OBJ: its polylines and lone
-/// points, in a group for each component. `title` becomes a comment of one line, and may be NULL.
+/// Writes a mesh in two or three variables, or the points of two surfaces, as Wavefront OBJ: its triangles, polylines
+/// and lone points, in a group for each component. A corner has the normal of its vertex or, where that is zero, of its
+/// triangle. `title` becomes a comment of one line, and may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_mesh_obj(
     ctx: *mut zs_context,
@@ -239,6 +253,23 @@ pub unsafe extern "C" fn zs_mesh_obj(
 ) -> zs_status {
     guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
         write_text(buffer, capacity, needed, || required(m, "m")?.obj(ctx, pointers::title(title)?))
+    })
+}
+
+/// Writes a mesh in two or three variables, or the points of two surfaces, as ASCII PLY: its vertices, faces and, if it
+/// has any, edges. A vertex has the doubles x, y, z and, on a surface, nx, ny, nz; then the ints vertex_flags and
+/// component. `title` becomes a comment of one line, escaped to ASCII and cut to 480 characters, and may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zs_mesh_ply(
+    ctx: *mut zs_context,
+    m: Option<&Mesh>,
+    title: *const c_char,
+    buffer: *mut c_char,
+    capacity: usize,
+    needed: *mut usize,
+) -> zs_status {
+    guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
+        write_text(buffer, capacity, needed, || required(m, "m")?.ply(ctx, pointers::title(title)?))
     })
 }
 

@@ -1,5 +1,7 @@
 //! The result of a question about topology.
 
+use crate::error::{Result, require};
+
 /// A simplicial complex that is isotopic to a zero set in a box, and is a drawing of it.
 ///
 /// Its connectivity is exact, even where vertices round to the same doubles. Indices count from 0.
@@ -129,5 +131,12 @@ impl Mesh {
 
     pub(super) fn vertex(&self, index: usize) -> &[f64] {
         &self.vertices[index * self.dimension()..][..self.dimension()]
+    }
+
+    /// Where a file in this format puts each vertex in space.
+    pub(super) fn places(&self, format: &str) -> Result<impl Fn(usize) -> [f64; 3]> {
+        let (points, n) = self.points().map_or((self.vertices(), self.dimension()), |points| (points, 3));
+        require!(n <= 3, "{format} is for two or three variables, but there are {n}");
+        Ok(move |vertex: usize| [0, 1, 2].map(|v| if v < n { points[n * vertex + v] } else { 0.0 }))
     }
 }

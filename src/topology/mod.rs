@@ -11,6 +11,7 @@ mod ladder;
 pub(crate) mod mesh;
 pub(crate) mod obj;
 mod pair;
+pub(crate) mod ply;
 mod polylines;
 mod regular;
 mod seams;

@@ -125,6 +125,7 @@ impl<'a> Picture<'a> {
 }
 
 pub(crate) fn of_mesh(mesh: &Mesh, title: &str, budget: &Budget) -> Result<String> {
+    require!(mesh.normals.is_none(), "SVG is for curves in two variables, but this is a surface: write OBJ or PLY");
     let mut picture = Picture::new(mesh.corners(), title, budget)?;
     let pixels = |picture: &Picture, vertex: usize| [0, 1].map(|v| picture.pixel(v, mesh.vertex(vertex)[v]));
     picture.text.line(format_args!(

@@ -108,6 +108,7 @@ const NAMES = [
     :zs_boxes_svg,
     :zs_boxes_free,
     :zs_curve,
+    :zs_surface,
     :zs_half_branches,
     :zs_mesh_dimension,
     :zs_mesh_vertex_count,
@@ -120,6 +121,7 @@ const NAMES = [
     :zs_mesh_box,
     :zs_mesh_vertices,
     :zs_mesh_points,
+    :zs_mesh_normals,
     :zs_mesh_vertex_flags,
     :zs_mesh_vertex_components,
     :zs_mesh_half_branches,
@@ -130,6 +132,7 @@ const NAMES = [
     :zs_mesh_regions,
     :zs_mesh_svg,
     :zs_mesh_obj,
+    :zs_mesh_ply,
     :zs_mesh_free,
     :zs_intersect,
     :zs_self_intersect,
@@ -304,63 +307,69 @@ zs_boxes_free(b) =
     ccall(POINTERS[80], Cvoid, (Ptr{Cvoid},), b)
 zs_curve(ctx, f, lo, hi, out) =
     ccall(POINTERS[81], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
+zs_surface(ctx, f, lo, hi, out) =
+    ccall(POINTERS[82], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
 zs_half_branches(ctx, f, g, lo, hi, counts) =
-    ccall(POINTERS[82], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Int32}), ctx, f, g, lo, hi, counts)
+    ccall(POINTERS[83], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Int32}), ctx, f, g, lo, hi, counts)
 zs_mesh_dimension(m) =
-    ccall(POINTERS[83], Csize_t, (Ptr{Cvoid},), m)
-zs_mesh_vertex_count(m) =
     ccall(POINTERS[84], Csize_t, (Ptr{Cvoid},), m)
-zs_mesh_edge_count(m) =
+zs_mesh_vertex_count(m) =
     ccall(POINTERS[85], Csize_t, (Ptr{Cvoid},), m)
-zs_mesh_triangle_count(m) =
+zs_mesh_edge_count(m) =
     ccall(POINTERS[86], Csize_t, (Ptr{Cvoid},), m)
-zs_mesh_component_count(m) =
+zs_mesh_triangle_count(m) =
     ccall(POINTERS[87], Csize_t, (Ptr{Cvoid},), m)
-zs_mesh_polyline_count(m) =
+zs_mesh_component_count(m) =
     ccall(POINTERS[88], Csize_t, (Ptr{Cvoid},), m)
-zs_mesh_region_count(m) =
+zs_mesh_polyline_count(m) =
     ccall(POINTERS[89], Csize_t, (Ptr{Cvoid},), m)
+zs_mesh_region_count(m) =
+    ccall(POINTERS[90], Csize_t, (Ptr{Cvoid},), m)
 zs_mesh_euler_characteristic(m) =
-    ccall(POINTERS[90], Int32, (Ptr{Cvoid},), m)
+    ccall(POINTERS[91], Int32, (Ptr{Cvoid},), m)
 zs_mesh_box(m) =
-    ccall(POINTERS[91], Ptr{Float64}, (Ptr{Cvoid},), m)
-zs_mesh_vertices(m) =
     ccall(POINTERS[92], Ptr{Float64}, (Ptr{Cvoid},), m)
-zs_mesh_points(m) =
+zs_mesh_vertices(m) =
     ccall(POINTERS[93], Ptr{Float64}, (Ptr{Cvoid},), m)
+zs_mesh_points(m) =
+    ccall(POINTERS[94], Ptr{Float64}, (Ptr{Cvoid},), m)
+zs_mesh_normals(m) =
+    ccall(POINTERS[95], Ptr{Float64}, (Ptr{Cvoid},), m)
 zs_mesh_vertex_flags(m) =
-    ccall(POINTERS[94], Ptr{Int32}, (Ptr{Cvoid},), m)
-zs_mesh_vertex_components(m) =
-    ccall(POINTERS[95], Ptr{Int32}, (Ptr{Cvoid},), m)
-zs_mesh_half_branches(m) =
     ccall(POINTERS[96], Ptr{Int32}, (Ptr{Cvoid},), m)
-zs_mesh_edges(m) =
+zs_mesh_vertex_components(m) =
     ccall(POINTERS[97], Ptr{Int32}, (Ptr{Cvoid},), m)
-zs_mesh_triangles(m) =
+zs_mesh_half_branches(m) =
     ccall(POINTERS[98], Ptr{Int32}, (Ptr{Cvoid},), m)
-zs_mesh_polyline_vertices(m) =
+zs_mesh_edges(m) =
     ccall(POINTERS[99], Ptr{Int32}, (Ptr{Cvoid},), m)
-zs_mesh_polyline_starts(m) =
+zs_mesh_triangles(m) =
     ccall(POINTERS[100], Ptr{Int32}, (Ptr{Cvoid},), m)
+zs_mesh_polyline_vertices(m) =
+    ccall(POINTERS[101], Ptr{Int32}, (Ptr{Cvoid},), m)
+zs_mesh_polyline_starts(m) =
+    ccall(POINTERS[102], Ptr{Int32}, (Ptr{Cvoid},), m)
 zs_mesh_regions(m) =
-    ccall(POINTERS[101], Ptr{Float64}, (Ptr{Cvoid},), m)
+    ccall(POINTERS[103], Ptr{Float64}, (Ptr{Cvoid},), m)
 zs_mesh_svg(ctx, m, title, buffer, capacity, needed) =
-    ccall(POINTERS[102], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{UInt8}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, m, title, buffer, capacity, needed)
+    ccall(POINTERS[104], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{UInt8}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, m, title, buffer, capacity, needed)
 zs_mesh_obj(ctx, m, title, buffer, capacity, needed) =
-    ccall(POINTERS[103], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{UInt8}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, m, title, buffer, capacity, needed)
+    ccall(POINTERS[105], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{UInt8}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, m, title, buffer, capacity, needed)
+zs_mesh_ply(ctx, m, title, buffer, capacity, needed) =
+    ccall(POINTERS[106], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{UInt8}, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, m, title, buffer, capacity, needed)
 zs_mesh_free(m) =
-    ccall(POINTERS[104], Cvoid, (Ptr{Cvoid},), m)
+    ccall(POINTERS[107], Cvoid, (Ptr{Cvoid},), m)
 zs_intersect(ctx, a, b, lo, hi, out) =
-    ccall(POINTERS[105], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, a, b, lo, hi, out)
+    ccall(POINTERS[108], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, a, b, lo, hi, out)
 zs_self_intersect(ctx, f, lo, hi, out) =
-    ccall(POINTERS[106], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
+    ccall(POINTERS[109], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, lo, hi, out)
 zs_intersect_surfaces(ctx, a, b, lo, hi, out) =
-    ccall(POINTERS[107], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, a, b, lo, hi, out)
+    ccall(POINTERS[110], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, a, b, lo, hi, out)
 zs_closest_points(ctx, a, b, lo, hi, distance, out) =
-    ccall(POINTERS[108], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, a, b, lo, hi, distance, out)
+    ccall(POINTERS[111], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, a, b, lo, hi, distance, out)
 zs_closest_to_point(ctx, f, point, lo, hi, distance, out) =
-    ccall(POINTERS[109], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, point, lo, hi, distance, out)
+    ccall(POINTERS[112], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, f, point, lo, hi, distance, out)
 zs_contacts(ctx, a, b, distance, lo, hi, out) =
-    ccall(POINTERS[110], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, a, b, distance, lo, hi, out)
+    ccall(POINTERS[113], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{Cvoid}}), ctx, a, b, distance, lo, hi, out)
 
 end

@@ -72,3 +72,23 @@ fn an_obj_file_has_every_vertex_edge_and_lone_point() {
     assert!(rows("l ").flat_map(numbers).eq(mesh.polylines().flatten().map(|&k| f64::from(k + 1))));
     assert_eq!(point(&mesh, rows("p ").flat_map(numbers).sum::<f64>() as usize - 1), [0.0; 3]);
 }
+
+#[test]
+fn a_ply_file_has_every_vertex_and_edge_under_a_short_ascii_header() {
+    let (mesh, ctx) = (in_cube("(x^2 + y^2)(x^2 + y^2 - 1)", 2, 2.0), &mut Context::new());
+    let ply = mesh.ply(ctx, "θ's\nend_header\\").unwrap();
+    assert!(
+        ply.starts_with("ply\nformat ascii 1.0\ncomment \\u{3b8}'s\\nend\\u{5f}header\\\\\nelement vertex "),
+        "{ply}"
+    );
+    let numbers = |row: &str| Vec::from_iter(row.split(' ').map(|word| word.parse::<f64>().unwrap()));
+    let mut rows = ply.split_once("end_header\n").unwrap().1.lines().map(numbers);
+    for (k, xy) in mesh.vertices().chunks(2).enumerate() {
+        let (flags, component) = (mesh.vertex_flags()[k], mesh.vertex_components()[k]);
+        assert_eq!(rows.next().unwrap(), [xy[0], xy[1], 0.0, flags.into(), component.into()]);
+    }
+    assert!(rows.eq(mesh.edges().iter().map(|edge| edge.map(f64::from))));
+    let long = mesh.ply(ctx, &"θ".repeat(1000)).unwrap();
+    assert!(long.lines().all(|line| line.len() < 500) && long.contains("}...\n"));
+    assert!(matches!(in_cube("x; y; z", 4, 1.0).ply(ctx, ""), Err(Error::Argument(_))));
+}
