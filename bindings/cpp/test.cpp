@@ -223,6 +223,23 @@ static void curves_are_meshes() {
     throws(ZS_ERR_ARGUMENT, "two variables", [] { zs::cover(Function::parse("x"), {0}, {1}, 1).svg(); });
 }
 
+static void surfaces_are_meshes() {
+    const Function f = Function::parse("x^2 + y^2 + z^2 = 1");
+    zs::Context ctx;
+    ctx.set_mesh_tolerance(0.3);
+    const zs::Mesh mesh = zs::surface(f, {-2, -2, -2}, {2, 2, 2}, ctx);
+    CHECK(mesh.status() == ZS_OK && mesh.component_count() == 1 && mesh.euler_characteristic() == 2);
+    CHECK(mesh.triangles().size() == 2 * mesh.vertices().size() - 4 && mesh.edges().empty() && mesh.points().empty());
+    for (const zs::Mesh::Triangle &triangle : mesh.triangles())
+        for (const int32_t k : triangle)
+            for (int v = 0; v < 3; v++) CHECK(fabs(mesh.normals().at(k)[v] - mesh.vertices().at(k).point[v]) < 1e-10);
+    CHECK(mesh.obj().find("\nf ") != std::string::npos && mesh.ply("ball").find("comment ball\n") != std::string::npos);
+    CHECK(zs::curve(Function::parse("x - y")).normals().empty());
+    throws(ZS_ERR_ARGUMENT, "surface", [&] { mesh.svg(); });
+    throws(ZS_ERR_ARGUMENT, "finite box", [&] { zs::surface(f); });
+    throws(ZS_ERR_ARGUMENT, "each variable", [&] { zs::surface(f, {0}, {1}); });
+}
+
 static void shapes_intersect() {
     const Function arch = Function::from_bezier({2}, {0, 0, 1, 2, 2, 0}), circle = Function::parse("x^2 + y^2 = 4");
     const Function step = Function::from_bezier({1}, {0, 1, 0.25, 1});
@@ -290,6 +307,7 @@ int main() {
     loops_and_exclusion();
     complex_numbers_go_in_and_come_out();
     curves_are_meshes();
+    surfaces_are_meshes();
     shapes_intersect();
     surfaces_meet_in_curves();
     shapes_are_near();

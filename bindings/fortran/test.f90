@@ -302,6 +302,7 @@ contains
     call check(mesh%component_count == 1 .and. all(mesh%components == 1) .and. mesh%euler_characteristic == 0, 'a loop')
     call check(same(mesh%box(:, 2), [1d0, 3d0]) .and. all(shape(mesh%triangles) == [3, 0]), 'its box')
     call check(all(shape(mesh%points) == [3, 0]), 'only two surfaces have points')
+    call check(all(shape(mesh%normals) == [3, 0]), 'only a surface has normals')
     node = findloc(mesh%flags, ZS_VERTEX_SINGULAR, 1)
     call check(same(mesh%vertices(:, node), origin) .and. mesh%half_branches(node) == 4, 'its node')
     call check(all([(count(mesh%edges == k), k=1, size(mesh%flags))] == mesh%half_branches), 'edges count from 1')
@@ -340,6 +341,31 @@ contains
     call ok(zs_function_parse('x', f))
     call fails(zs_cover(f, 1d0, lower, upper, [0d0], [1d0], errmsg=message, svg=text), ZS_ERR_ARGUMENT, 'two variables')
     call zs_free(f)
+  end subroutine
+
+  subroutine implicit_surfaces()
+    double precision, parameter :: corner(3) = 2
+    character(:), allocatable :: text
+    type(zs_context) :: ctx
+    type(zs_function) :: f
+    type(zs_mesh) :: mesh
+    ctx = zs_context_new()
+    call ok(zs_context_set(ctx, mesh_tolerance=0.3d0))
+    call ok(zs_function_parse('x**2 + y**2 + z**2 - 1', f))
+    call ok(zs_surface(f, mesh, -corner, corner, ctx))
+    call check(mesh%component_count == 1 .and. mesh%euler_characteristic == 2 .and. size(mesh%edges) == 0, 'a sphere')
+    call check(all(shape(mesh%triangles) == [3, 2*size(mesh%flags) - 4]), 'its triangles')
+    call check(minval(mesh%triangles) == 1 .and. maxval(mesh%triangles) == size(mesh%flags), 'corners count from 1')
+    call check(all(abs(mesh%normals - mesh%vertices) < 1d-10), 'its normals')
+    call ok(zs_mesh_ply(mesh, text, 'ball  '))
+    call check(index(text, 'comment ball'//new_line('')) > 0, 'PLY')
+    call fails(zs_mesh_svg(mesh, text, errmsg=message), ZS_ERR_ARGUMENT, 'surface')
+    call zs_free(mesh)
+    call fails(zs_surface(f, mesh, [0d0], errmsg=message), ZS_ERR_ARGUMENT, 'each variable')
+    call fails(zs_surface(f, mesh, errmsg=message), ZS_ERR_ARGUMENT, 'finite box')
+    call check(size(mesh%triangles) + size(mesh%normals) == 0, 'no mesh after a failure')
+    call zs_free(f)
+    call zs_free(ctx)
   end subroutine
 
   subroutine intersections()
@@ -452,6 +478,7 @@ program test
   call loops_and_exclusion()
   call complex_numbers()
   call curves()
+  call implicit_surfaces()
   call intersections()
   call surfaces()
   call distances()

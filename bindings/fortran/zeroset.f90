@@ -26,7 +26,7 @@ module zeroset
   public :: zs_roots_refine, zs_roots_decimal, zs_roots_exact_bounds, zs_roots_sign, zs_roots_compare, zs_roots_rur
   public :: zs_degree, zs_degree_polygon, zs_degree_partition, zs_degree_polygon_partition, zs_partition_exact_point
   public :: zs_winding_number, zs_count_zeros, zs_roots_local_degree, zs_bisect, zs_exclusion_radius, zs_cover
-  public :: zs_curve, zs_half_branches, zs_mesh_svg, zs_mesh_obj
+  public :: zs_curve, zs_surface, zs_half_branches, zs_mesh_svg, zs_mesh_obj, zs_mesh_ply
   public :: ZS_VERTEX_SINGULAR, ZS_VERTEX_BOUNDARY, ZS_VERTEX_CRITICAL, ZS_VERTEX_UNPROVEN
 
   integer, parameter :: dp = c_double, sz = c_size_t
@@ -105,10 +105,11 @@ module zeroset
   ! Vertex k lies at vertices(:, k), and flags(k) is a sum of ZS_VERTEX_ constants. The columns of edges and triangles
   ! hold indices of vertices. The box runs from box(:, 1) to box(:, 2), and zeros may be missing from regions(:, 1, j)
   ! to regions(:, 2, j). For two surfaces, vertex k lies in space at points(:, k); any other mesh has no points.
+  ! For a surface, normals(:, k) is the unit normal there, or zero; any other mesh has no normals.
   type, public :: zs_mesh
     type(c_ptr) :: handle = c_null_ptr
     integer :: component_count = 0, euler_characteristic = 0
-    real(dp), allocatable :: box(:, :), vertices(:, :), points(:, :), regions(:, :, :)
+    real(dp), allocatable :: box(:, :), vertices(:, :), points(:, :), normals(:, :), regions(:, :, :)
     integer, allocatable :: flags(:), components(:), half_branches(:), edges(:, :), triangles(:, :)
     type(zs_polyline), allocatable :: polylines(:)
   end type

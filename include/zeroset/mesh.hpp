@@ -1,4 +1,4 @@
-// Curves, and their meshes: a part of zeroset.hpp.
+// Curves and surfaces, and their meshes: a part of zeroset.hpp.
 
 #ifndef ZEROSET_MESH_HPP
 #define ZEROSET_MESH_HPP
@@ -34,9 +34,8 @@ public:
         const int32_t *along = zs_mesh_polyline_vertices(handle), *starts = zs_mesh_polyline_starts(handle);
         for (std::size_t k = 0; k < zs_mesh_polyline_count(handle); k++)
             polylines_.emplace_back(along + starts[k], along + starts[k + 1]);
-        if (const double *xyz = zs_mesh_points(handle))
-            for (std::size_t k = 0; k < vertices_.size(); k++)
-                points_.push_back({{xyz[3 * k], xyz[3 * k + 1], xyz[3 * k + 2]}});
+        points_ = triples(zs_mesh_points(handle));
+        normals_ = triples(zs_mesh_normals(handle));
     }
 
     // ZS_OK if the mesh is proven, and is that of the whole zero set.
@@ -51,6 +50,10 @@ public:
 
     // For two surfaces, whose vertices are parameters: the point of each in space. Empty for any other mesh.
     const std::vector<SpacePoint> &points() const noexcept { return points_; }
+
+    // For a surface: the unit normal at each vertex, on the side that the triangles face. It is zero at a singular
+    // vertex, and at one without triangles. Empty for any other mesh.
+    const std::vector<SpacePoint> &normals() const noexcept { return normals_; }
 
     // It is finite, even if the one asked for was not.
     std::vector<Interval> box() const { return sides_of(zs_mesh_box(get())); }
@@ -68,12 +71,27 @@ public:
     }
 
     std::string obj(const std::string &title = "", const Context &ctx = Context::defaults()) const {
-        return detail::document(zs_mesh_obj, get(), vertices_.size(), title, ctx);
+        return detail::document(zs_mesh_obj, get(), items(), title, ctx);
+    }
+
+    std::string ply(const std::string &title = "", const Context &ctx = Context::defaults()) const {
+        return detail::document(zs_mesh_ply, get(), items(), title, ctx);
     }
 
     const zs_mesh *get() const noexcept { return handle_.get(); }
 
 private:
+    // About the lines of a file, so that its text is made only once as a rule.
+    std::size_t items() const noexcept { return 2 * vertices_.size() + normals_.size() + triangles_.size(); }
+
+    // One for each vertex, unless the array is NULL.
+    std::vector<SpacePoint> triples(const double *xyz) const {
+        std::vector<SpacePoint> all;
+        for (std::size_t k = 0; xyz && k < vertices_.size(); k++)
+            all.push_back({{xyz[3 * k], xyz[3 * k + 1], xyz[3 * k + 2]}});
+        return all;
+    }
+
     std::vector<Interval> sides_of(const double *corners) const {
         std::vector<Interval> sides;
         for (std::size_t k = 0; k < dimension(); k++) sides.push_back({corners[k], corners[dimension() + k]});
@@ -86,13 +104,20 @@ private:
     std::vector<Edge> edges_;
     std::vector<Triangle> triangles_;
     std::vector<Polyline> polylines_;
-    std::vector<SpacePoint> points_;
+    std::vector<SpacePoint> points_, normals_;
 };
 
 // The result's status tells a region that is not proven, or a zero set that is more than a curve, from ZS_OK.
 inline Mesh curve(const Function &f, Doubles lo = {}, Doubles hi = {}, const Context &ctx = Context::defaults()) {
     zs_mesh *m = nullptr;
     const zs_status status = ctx.check(zs_curve(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &m));
+    return Mesh(m, status);
+}
+
+// The box is finite. The result's edges and polylines are its singular and bare curves.
+inline Mesh surface(const Function &f, Doubles lo = {}, Doubles hi = {}, const Context &ctx = Context::defaults()) {
+    zs_mesh *m = nullptr;
+    const zs_status status = ctx.check(zs_surface(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &m));
     return Mesh(m, status);
 }
 

@@ -1,4 +1,4 @@
-  ! Curves, and their meshes.
+  ! Curves and surfaces, and their meshes.
 
   integer function zs_curve(f, mesh, lo, hi, ctx, errmsg) result(status)
     type(zs_function), intent(in) :: f
@@ -8,6 +8,18 @@
     character(*), intent(inout), optional :: errmsg
     status = box_fits(f, lo, hi, errmsg)
     if (status == ZS_OK) status = checked(c_zs_curve(handle_of(ctx), f%handle, lo, hi, mesh%handle), ctx, errmsg)
+    call read_mesh(mesh)
+  end function
+
+  ! The box is finite. The mesh's edges and polylines are its singular and bare curves.
+  integer function zs_surface(f, mesh, lo, hi, ctx, errmsg) result(status)
+    type(zs_function), intent(in) :: f
+    type(zs_mesh), intent(out) :: mesh
+    real(dp), intent(in), optional :: lo(:), hi(:)
+    type(zs_context), intent(in), optional :: ctx
+    character(*), intent(inout), optional :: errmsg
+    status = box_fits(f, lo, hi, errmsg)
+    if (status == ZS_OK) status = checked(c_zs_surface(handle_of(ctx), f%handle, lo, hi, mesh%handle), ctx, errmsg)
     call read_mesh(mesh)
   end function
 
@@ -26,7 +38,7 @@
 
   subroutine read_mesh(m)
     type(zs_mesh), intent(inout) :: m
-    type(c_ptr) :: points
+    type(c_ptr) :: points, normals
     integer :: dimension, count, regions
     dimension = int(c_zs_mesh_dimension(m%handle))
     count = int(c_zs_mesh_vertex_count(m%handle))
@@ -36,6 +48,8 @@
     m%vertices = doubles_at(c_zs_mesh_vertices(m%handle), dimension, count)
     points = c_zs_mesh_points(m%handle)
     m%points = doubles_at(points, 3, merge(count, 0, c_associated(points)))
+    normals = c_zs_mesh_normals(m%handle)
+    m%normals = doubles_at(normals, 3, merge(count, 0, c_associated(normals)))
     regions = int(c_zs_mesh_region_count(m%handle))
     m%regions = reshape(doubles_at(c_zs_mesh_regions(m%handle), 2*dimension, regions), [dimension, 2, regions])
     m%flags = integers_at(c_zs_mesh_vertex_flags(m%handle), count)
@@ -107,6 +121,15 @@
     type(zs_context), intent(in), optional :: ctx
     character(*), intent(inout), optional :: errmsg
     status = document(c_zs_mesh_obj, mesh%handle, text, title, ctx, errmsg)
+  end function
+
+  integer function zs_mesh_ply(mesh, text, title, ctx, errmsg) result(status)
+    type(zs_mesh), intent(in) :: mesh
+    character(:), allocatable, intent(out) :: text
+    character(*), intent(in), optional :: title
+    type(zs_context), intent(in), optional :: ctx
+    character(*), intent(inout), optional :: errmsg
+    status = document(c_zs_mesh_ply, mesh%handle, text, title, ctx, errmsg)
   end function
 
   subroutine free_mesh(mesh)

@@ -16,7 +16,7 @@ export Root, Roots, real_roots, solve, refine!, decimal, exact_bounds, sign_at, 
 export complex_roots, from_complex_callback
 export Partition, degree, degree_polygon, degree_partition, degree_polygon_partition, exact_point
 export winding_number, zero_count, local_degree, bisect, exclusion_radius, cover
-export Mesh, curve, half_branches, to_svg, to_obj
+export Mesh, curve, surface, half_branches, to_svg, to_obj, to_ply
 export intersections, self_intersections, surface_intersections, closest_points, closest_to_point, contacts
 
 include("raw.jl")

@@ -5,7 +5,8 @@ Vertex `k` lies at `vertices[:, k]`, in the component `components[k]`, and has `
 `boundary`, `critical` and `unproven` are masks over the vertices. The columns of `edges` and `triangles`, and the
 vectors in `polylines`, hold indices of vertices. `box` is the lower and the upper corner, which are finite.
 `regions` holds such pairs of corners, of the boxes in which zeros may be missing. For two surfaces, vertex `k` lies in
-space at `points[:, k]`; for any other mesh, `points` has no columns.
+space at `points[:, k]`; for any other mesh, `points` has no columns. Likewise only a surface has `normals`: unit
+vectors on the side that the triangles face, and zero at a singular vertex or one without triangles.
 """
 mutable struct Mesh <: Owner
     handle::Ptr{Cvoid}
@@ -16,6 +17,7 @@ mutable struct Mesh <: Owner
     regions::Vector{NTuple{2,Vector{Float64}}}
     vertices::Matrix{Float64}
     points::Matrix{Float64}
+    normals::Matrix{Float64}
     components::Vector{Int}
     half_branches::Vector{Int}
     singular::BitVector
@@ -38,7 +40,8 @@ mutable struct Mesh <: Owner
         boxes = copied(m, Raw.zs_mesh_regions, width, 2, Int(Raw.zs_mesh_region_count(m)))
         m.regions = [(boxes[:, 1, k], boxes[:, 2, k]) for k in axes(boxes, 3)]
         m.vertices = copied(m, Raw.zs_mesh_vertices, width, count)
-        m.points = Raw.zs_mesh_points(m) == C_NULL ? zeros(3, 0) : copied(m, Raw.zs_mesh_points, 3, count)
+        triples(accessor::Function) = accessor(m) == C_NULL ? zeros(3, 0) : copied(m, accessor, 3, count)
+        m.points, m.normals = triples(Raw.zs_mesh_points), triples(Raw.zs_mesh_normals)
         m.components = indices(Raw.zs_mesh_vertex_components, count)
         m.half_branches = copied(m, Raw.zs_mesh_half_branches, count)
         flags = copied(m, Raw.zs_mesh_vertex_flags, count)
@@ -61,6 +64,14 @@ end
 "The [`Mesh`](@ref) of a curve in a closed box: `f` has one component fewer than variables."
 function curve(f::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Mesh
     Mesh(out -> Raw.zs_curve(ctx, f, corner(f, lo), corner(f, hi), out), ctx)
+end
+
+"""
+The [`Mesh`](@ref) of a surface in a closed, finite box: `f` has one component and three variables. Its edges and
+polylines are the singular and bare curves.
+"""
+function surface(f::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Mesh
+    Mesh(out -> Raw.zs_surface(ctx, f, corner(f, lo), corner(f, hi), out), ctx)
 end
 
 """
@@ -92,4 +103,9 @@ end
 "A mesh in two or three variables, or the points of two surfaces, as the text of a Wavefront OBJ file."
 function to_obj(m::Mesh; title::AbstractString = "", ctx::Context = task_context())::String
     document(Raw.zs_mesh_obj, m, title, ctx)
+end
+
+"A mesh in two or three variables, or the points of two surfaces, as the text of an ASCII PLY file."
+function to_ply(m::Mesh; title::AbstractString = "", ctx::Context = task_context())::String
+    document(Raw.zs_mesh_ply, m, title, ctx)
 end

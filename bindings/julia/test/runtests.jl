@@ -158,6 +158,21 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         @test isempty(intersect(names(Zeroset), names(Base)))
     end
 
+    @testset "surfaces" begin
+        f, ctx = Map("x^2 + y^2 + z^2 = 1"), Context(mesh_tolerance = 0.3)
+        ball = surface(f, (-2, -2, -2), (2, 2, 2); ctx)
+        @test (ball.status, ball.component_count, ball.euler_characteristic) == (:ZS_OK, 1, 2) && isempty(ball.edges)
+        count = size(ball.vertices, 2)
+        @test size(ball.triangles) == (3, 2count - 4) && extrema(ball.triangles) == (1, count)
+        @test ball.normals ≈ ball.vertices && size(curve(Map("x - y")).normals) == (3, 0)
+        cone = surface(Map("x^2 + y^2 = 2z^2"), -ones(3), ones(3); ctx)
+        @test cone.vertices[:, cone.singular] == cone.normals[:, cone.singular] == zeros(3, 1)
+        @test occursin("\nf ", to_obj(ball)) && occursin("comment ball\n", to_ply(ball; title = "ball"))
+        @test fails(() -> to_svg(ball), :ZS_ERR_ARGUMENT, "surface")
+        @test fails(() -> surface(f), :ZS_ERR_ARGUMENT, "finite box")
+        @test fails(() -> surface(f, 0, 1), :ZS_ERR_ARGUMENT, "each variable")
+    end
+
     @testset "intersections" begin
         step, arch, circle = from_bezier([0 0.25; 1 1]), from_bezier([0 1 2; 0 2 0]), Map("x^2 + y^2 = 4")
         touch = only(intersections(step, arch, (0, 0), (Inf, 1)))
@@ -173,7 +188,7 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         @test fails(() -> self_intersections(loop, (0, 0)), :ZS_ERR_ARGUMENT, "each variable")
     end
 
-    @testset "surfaces" begin
+    @testset "two surfaces" begin
         bowl, level = Map("u; v; u^2 + v^2"), Map("u; v; 1")
         ring = surface_intersections(bowl, level, (-2, -2, -3, -3), (2, 2, 3, 3))
         @test (ring.status, ring.component_count, ring.euler_characteristic) == (:ZS_OK, 1, 0) && isempty(ring.regions)
