@@ -7,6 +7,7 @@ mod complex;
 mod cylinders;
 mod expansion;
 mod geometry;
+mod kinds;
 mod ladder;
 mod tidy;
 mod volume;
@@ -39,7 +40,8 @@ impl Work<'_> {
             Body::Polynomial(_) => {
                 self.surface_of_piece(&Piece::new(&f.body, Vec::new(), cell.into()), &cell, tolerance)
             }
-            Body::Spline(_) | Body::Expression(_) => Err(Error::Argument("TODO".into())),
+            Body::Spline(spline) => self.surface_of_spline(f, spline, &cell, tolerance),
+            Body::Expression(expression) => self.surface_of_expression(expression, &cell, tolerance),
             Body::BlackBox(_) | Body::Complex => {
                 Err(Error::Argument("a callback has no derivatives to prove a surface with: cover it instead".into()))
             }

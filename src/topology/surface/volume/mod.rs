@@ -1,6 +1,10 @@
 //! What subdivision knows of a function of three variables: enclosures in doubles.
 
+pub(super) mod expression;
 pub(super) mod polynomial;
+pub(super) mod spline;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Ordering;
 

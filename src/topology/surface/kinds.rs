@@ -1,0 +1,206 @@
+//! The surfaces of splines and expressions. Those that are polynomials in disguise go up the ladder.
+
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+use super::geometry::{Cell, Point, corner, diagonal, middle, minus, moved};
+use super::volume::expression::{Formula, MORE_BITS};
+use super::volume::spline::{Grid, spans_of};
+use crate::budget::Budget;
+use crate::degree::Work;
+use crate::error::Result;
+use crate::function::Function;
+use crate::function::expression::graph::{Graph, Id, Node, Operation};
+use crate::function::expression::tape::Tape;
+use crate::function::expression::{Expression, Guard};
+use crate::number::enclosure::{Arithmetic, Doubles, Long};
+use crate::number::interval::Interval;
+use crate::number::power_of_two;
+use crate::poly::multi::Multi;
+use crate::poly::spline::Spline;
+use crate::solve::system::piece::Piece;
+use crate::topology::graph::Classes;
+use crate::topology::mesh::Mesh;
+use crate::topology::tolerance::Tolerance;
+
+/// The most effort for a spline that vanishes on a cell, around which no work would prove anything.
+const HOPELESS_EFFORT: f64 = 1.0 / 8.0;
+/// This part of the diagonal is far less than any side of a cell of the subdivision.
+const NUDGE: f64 = power_of_two(-60);
+
+impl Work<'_> {
+    pub(super) fn surface_of_spline(
+        &mut self,
+        f: &Function,
+        spline: &Spline,
+        cell: &Cell,
+        tolerance: Tolerance,
+    ) -> Result<Mesh> {
+        let (budget, [xs, ys, zs]) = (self.budget, &spans_of(spline, cell));
+        let cells = || zs.iter().flat_map(|&k| ys.iter().flat_map(move |&j| xs.iter().map(move |&i| [i, j, k])));
+        let piece = |spans: [usize; 3]| Piece::new(&f.body, spans.into(), cell.into());
+        let first = piece([xs[0], ys[0], zs[0]]);
+        if cells().nth(1).is_none() {
+            return self.surface_of_piece(&first, cell, tolerance);
+        }
+        let (grid, mut has_zero_cell, mut is_zero) = (Grid::new(spline, cell, budget)?, false, true);
+        for spans in cells() {
+            let vanishes = grid.common_sign(&spans.map(|span| [span; 2]), budget)? == Some(Ordering::Equal);
+            (has_zero_cell, is_zero) = (has_zero_cell | vanishes, is_zero & vanishes);
+        }
+        if is_zero {
+            return self.surface_of_piece(&first, cell, tolerance);
+        } else if has_zero_cell {
+            self.settings.effort = self.settings.effort.min(HOPELESS_EFFORT);
+            return Ok(Mesh { is_whole: false, ..self.surface_as_far_as_proven(&grid, cell, tolerance)? });
+        }
+        let mesh = self.surface_as_far_as_proven(&grid, cell, tolerance)?;
+        if mesh.is_proven() {
+            return Ok(mesh);
+        }
+        // The equations have no content, so positive multiples are equal.
+        let equations = &first.exact(budget)?.equations;
+        for spans in cells().skip(1) {
+            if !budget.scope(|| piece(spans).exact(budget).map(|system| system.equations == *equations))? {
+                return Ok(mesh);
+            }
+        }
+        drop(mesh);
+        self.surface_of_polynomial(&equations[0], cell, tolerance)
+    }
+
+    /// The product of the distinct factors has the same zeros, and no pole. It may have other signs, though.
+    pub(super) fn surface_of_expression(
+        &mut self,
+        expression: &Expression,
+        cell: &Cell,
+        tolerance: Tolerance,
+    ) -> Result<Mesh> {
+        let (budget, root, guards) = (self.budget, expression.components[0], &expression.guards);
+        let mut graph = expression.graph.copy(budget)?;
+        let reduced = distinct_factors(&mut graph, root, budget)?;
+        if reduced == Id::ZERO && is_defined_somewhere(&graph, guards, cell, budget)? {
+            return self.surface_of_polynomial(&Multi::constant(0.into(), 3), cell, tolerance);
+        }
+        if graph.is_polynomial(reduced) && is_defined_on(&graph, guards, cell, budget)? {
+            let signed = with_same_signs(&mut graph, root, cell, budget)?;
+            if graph.is_polynomial(signed) {
+                let p = Multi::from_sparse(&graph.to_polynomial(signed, budget)?, 3, budget)?;
+                return self.surface_of_polynomial(&p, cell, tolerance);
+            }
+        }
+        let mut both = Tape::new(&graph, &[&[root, reduced]], Long::new(MORE_BITS, budget), budget)?;
+        let mut mesh =
+            self.surface_as_far_as_proven(&Formula::new(graph, reduced, guards, budget)?, cell, tolerance)?;
+        let is_opposite = |point: Point| {
+            both.run(0, &point.map(Long::number))?;
+            let mut signs = both.outputs(0).map(|value| Long::sign(value).filter(|sign| sign.is_ne()));
+            Ok(signs.next().flatten().zip(signs.next().flatten()).map(|(a, b)| a != b))
+        };
+        if reduced != root {
+            turn_sheets(&mut mesh, cell, is_opposite, budget)?;
+        }
+        Ok(mesh)
+    }
+}
+
+fn distinct_factors(graph: &mut Graph, x: Id, budget: &Budget) -> Result<Id> {
+    let factors = Vec::from_iter(graph.factors(x, budget)?.iter().map(|factor| (factor.node, 1)));
+    graph.product(&factors, budget)
+}
+
+fn is_defined_on(graph: &Graph, guards: &[Guard], cell: &Cell, budget: &Budget) -> Result<bool> {
+    for guard in guards {
+        if guard.need.is_met_by::<Doubles>(&graph.enclose(guard.node, cell, Doubles(budget), budget)?.0) != Some(true) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Whether it is defined on one of a few small boxes, which lie off the round numbers on the way to each corner.
+fn is_defined_somewhere(graph: &Graph, guards: &[Guard], cell: &Cell, budget: &Budget) -> Result<bool> {
+    for (k, part) in (0..8).flat_map(|k| [0.137, 0.571, 0.983].map(|part| (k, part))) {
+        let [a, b] = [part, part + 0.001].map(|t| moved(middle(cell), t, minus(corner(cell, k), middle(cell))));
+        if is_defined_on(graph, guards, &[0, 1, 2].map(|v| Interval::new(a[v].min(b[v]), a[v].max(b[v]))), budget)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// A node with the signs of one that is defined on the whole box. A factor that is never negative becomes the square
+/// of its own factors, so that it is a polynomial if they are.
+fn with_same_signs(graph: &mut Graph, root: Id, cell: &Cell, budget: &Budget) -> Result<Id> {
+    let point = graph.exact_point(&middle(cell), budget)?;
+    let simpler = graph.with_same_sign(root, &point, budget)?;
+    let (coefficient, bare) = graph.as_multiple(simpler);
+    let mut powers = if let Node::Product(powers) = graph.node(bare) { powers.clone() } else { vec![(bare, 1)] };
+    for (x, k) in powers.iter_mut().filter(|(_, k)| *k > 0) {
+        use Operation::*;
+        if *k % 2 == 0 || matches!(graph.node(*x), Node::Apply(Sqrt | Abs | Acos, _) | Node::Power(..)) {
+            (*x, *k) = (distinct_factors(graph, *x, budget)?, 2);
+        }
+    }
+    let product = graph.product(&powers, budget)?;
+    graph.scaled(product, &coefficient, budget)
+}
+
+/// Turns the sheets near which the function has the opposite sign of the one that was meshed, as a test tells of a
+/// point that is no zero.
+///
+/// Both functions are continuous in the cells of a sheet, and vanish only on it. So if both change sign across it, any
+/// other point there tells for the whole sheet: a vertex, or if that is a zero, a point beside it. Sheets meet only at
+/// the vertices that stand for regions.
+fn turn_sheets(
+    mesh: &mut Mesh,
+    cell: &Cell,
+    mut is_opposite: impl FnMut(Point) -> Result<Option<bool>>,
+    budget: &Budget,
+) -> Result<()> {
+    let _memory = budget.charge_each(mesh.vertex_count() + 4 * mesh.regions().len(), 16)?;
+    let key = |point: Point| point.map(|x| (x + 0.0).to_bits());
+    let centre = |region: &[f64]| budget.spend(200).map(|()| key([0, 1, 2].map(|v| region[v].midpoint(region[3 + v]))));
+    let hubs: BTreeSet<_> = mesh.regions().map(centre).collect::<Result<_>>()?;
+    let Mesh { vertices, flags, triangles, normals, .. } = mesh;
+    let point = |v: usize| [0, 1, 2].map(|k| vertices[3 * v + k]);
+    let on_sheet = |triangle: [i32; 3]| {
+        triangle
+            .into_iter()
+            .map(|v| v as usize)
+            .filter(|&v| flags[v] & Mesh::UNPROVEN == 0 || !hubs.contains(&key(point(v))))
+    };
+    let (mut sheets, mut verdicts) = (Classes::new(flags.len()), vec![None; flags.len()]);
+    for &triangle in triangles.iter() {
+        budget.spend(50)?;
+        on_sheet(triangle).zip(on_sheet(triangle).skip(1)).for_each(|(a, b)| sheets.join(a, b));
+    }
+    let nudged = |mut point: Point, v: usize| {
+        let step = (NUDGE * diagonal(cell)).max(f64::EPSILON * point[v].abs());
+        point[v] += if point[v] + step <= cell[v].hi { step } else { -step };
+        point
+    };
+    for v in triangles.iter().flat_map(|&triangle| on_sheet(triangle)) {
+        budget.spend(20)?;
+        let verdict = &mut verdicts[sheets.find(v)];
+        for axis in [None, Some(0), Some(1), Some(2)] {
+            if verdict.is_none() {
+                *verdict = is_opposite(axis.map_or(point(v), |axis| nudged(point(v), axis)))?;
+            }
+        }
+    }
+    let mut is_turned = |v: usize| verdicts[sheets.find(v)] == Some(true);
+    for triangle in triangles {
+        budget.spend(20)?;
+        if on_sheet(*triangle).any(&mut is_turned) {
+            triangle.swap(1, 2);
+        }
+    }
+    for (v, normal) in normals.iter_mut().flat_map(|normals| normals.chunks_mut(3)).enumerate() {
+        budget.spend(10)?;
+        if is_turned(v) {
+            normal.iter_mut().for_each(|x| *x = 0.0 - *x);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,188 @@
+//! The models of expressions and splines, against exact values.
+
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+
+use super::expression::Formula;
+use super::spline::Grid;
+use super::{Model, Source};
+use crate::budget::Budget;
+use crate::function::{Body, text};
+use crate::number::interval::Interval;
+use crate::poly::multi::Multi;
+use crate::poly::spline::{Axis, Spline, Weights};
+use crate::testing::{Random, encloses, exact, seeded};
+use crate::topology::surface::geometry::{Cell, Point, middle};
+
+type Oracle<'a> = &'a dyn Fn(Point) -> BigRational;
+
+fn inside(side: Interval, random: &mut Random) -> f64 {
+    let between = (side.lo + side.width() * random.uniform().abs()).clamp(side.lo, side.hi);
+    [side.lo, side.hi, between][random.below(3)]
+}
+
+/// A box around a zero if one is found, of any size down to a few doubles, and sometimes flat.
+fn around_zero(source: &dyn Source, whole: &Cell, random: &mut Random) -> Cell {
+    let budget = Budget::unlimited();
+    let mut volume = source.open(&budget).unwrap();
+    let mut is_positive = |x: &Point| volume.estimate(x).unwrap().0.lo > 0.0;
+    let mut any = || whole.map(|side| inside(side, random));
+    let mut a = any();
+    let sign = is_positive(&a);
+    let mut b = (0..20).map(|_| any()).find(|b| is_positive(b) != sign).unwrap_or(a);
+    for _ in 0..60 {
+        let between = [0, 1, 2].map(|v| a[v].midpoint(b[v]));
+        *(if is_positive(&between) == sign { &mut a } else { &mut b }) = between;
+    }
+    let size = 0.5f64.powi([0, 1, 2, 4, 8, 25, 48][random.below(7)]);
+    [0, 1, 2].map(|v| {
+        let reach = if random.below(6) == 0 { 0.0 } else { size * whole[v].width() };
+        Interval::new(a[v] - reach * random.uniform().abs(), a[v] + reach * random.uniform().abs()).meet(whole[v])
+    })
+}
+
+/// Tells whether the model shows the function to be monotone.
+fn check(source: &dyn Source, f: Oracle, cell: &Cell, random: &mut Random) -> bool {
+    let budget = Budget::unlimited();
+    let mut volume = source.open(&budget).unwrap();
+    let Model { range, gradient, slopes, rest } = volume.model(cell).unwrap();
+    for _ in 0..3 {
+        let x = cell.map(|side| inside(side, random));
+        let value = f(x);
+        assert!(encloses(volume.estimate(&x).unwrap().0, &value) && encloses(volume.precise(&x).unwrap(), &value));
+        assert_eq!(volume.is_zero(&x).unwrap(), value.is_zero());
+        assert!(volume.sign(&x).unwrap().is_none_or(|sign| sign == value.cmp(&exact(0.0))));
+        if range == Model::NO_ZERO.range {
+            assert!(!value.is_zero());
+            continue;
+        }
+        let linear: BigRational = (0..3).map(|v| exact(slopes[v]) * (exact(x[v]) - exact(middle(cell)[v]))).sum();
+        assert!(encloses(range, &value) && encloses(rest, &(&value - linear)));
+        let (mut y, v) = (x, random.below(3));
+        y[v] = inside(cell[v], random);
+        assert!(y == x || encloses(gradient[v], &((f(y) - value) / (exact(y[v]) - exact(x[v])))));
+    }
+    gradient.iter().any(|slope| !slope.holds(0.0))
+}
+
+#[test]
+fn the_model_of_an_expression_holds_its_values() {
+    type Exact = fn([BigRational; 3]) -> BigRational;
+    let cases: [(&str, Exact); 5] = [
+        ("x*y/(3 + z) + z^3 - 1/3", |[x, y, z]| x * y / (exact(3.0) + &z) + z.pow(3) - exact(3.0).recip()),
+        ("abs(x*y - z) + x^2 - 1", |[x, y, z]| (&x * y - z).abs() + x.pow(2) - exact(1.0)),
+        ("max(x^2 + y - 1, min(z*x, y + z))", |[x, y, z]| (x.pow(2) + &y - exact(1.0)).max((&z * x).min(y + z))),
+        ("max(x, y)*min(x, y) + abs(x - y) - z", |[x, y, z]| &x * &y + (x - y).abs() - z),
+        ("sqrt((x + 2)^2*(y + 3)^2) - 5 - z^2/(x - 3)", |[x, y, z]| {
+            (&x + exact(2.0)) * (y + exact(3.0)) - exact(5.0) - z.pow(2) / (x - exact(3.0))
+        }),
+    ];
+    let (budget, mut monotone, mut count) = (Budget::unlimited(), 0, 0);
+    seeded(300, |random| {
+        let (text, f) = cases[random.below(cases.len())];
+        let function = text::parse(text.as_bytes(), None, &budget).unwrap();
+        let Body::Expression(own) = &*function.body else { panic!("{text} is a polynomial") };
+        let source = Formula::new(own.graph.clone(), own.components[0], &own.guards, &budget).unwrap();
+        let cell = around_zero(&source, &[Interval::new(-1.5, 1.5); 3], random);
+        monotone += usize::from(check(&source, &|x| f(x.map(exact)), &cell, random));
+        count += 1;
+    });
+    assert!(count < 100 || 2 * monotone > count);
+}
+
+#[test]
+fn a_polynomial_is_an_expression_too() {
+    let budget = Budget::unlimited();
+    seeded(60, |random| {
+        let p: Multi = random.multi(3, 4, 20);
+        let source = Formula::of_polynomial(&p, &budget).unwrap();
+        let f = |x: Point| {
+            let terms = p.terms().iter().map(|(power, a)| {
+                power.factors().fold(BigRational::from(a.clone()), |term, (v, e)| term * exact(x[v]).pow(e as i32))
+            });
+            terms.sum()
+        };
+        check(&source, &f, &around_zero(&source, &[Interval::new(-2.0, 2.0); 3], random), random);
+    });
+}
+
+#[test]
+fn values_beyond_doubles_are_scaled() {
+    let budget = Budget::unlimited();
+    let function = text::parse(b"x^6 + y^6 - 2*z^6", None, &budget).unwrap();
+    let Body::Polynomial(sparse) = &*function.body else { panic!("it is a polynomial") };
+    let source = Formula::of_polynomial(&Multi::from_sparse(&sparse[0], 3, &budget).unwrap(), &budget).unwrap();
+    for size in [1e-100, 1e100] {
+        let mut volume = source.open(&budget).unwrap();
+        let Model { range, gradient, slopes, rest } = volume.model(&[Interval::new(size, 1.01 * size); 3]).unwrap();
+        assert!(range.holds(0.0) && gradient[0].lo > 0.0 && gradient[2].hi < 0.0);
+        assert!(rest.width() < 0.001 * size * slopes[0]);
+        assert_eq!(volume.sign(&[size, size, size.next_up()]).unwrap(), Some(std::cmp::Ordering::Less));
+    }
+}
+
+/// By the recurrence of Cox and de Boor, on one span.
+fn basis(t: &[f64], span: usize, i: usize, degree: usize, x: f64) -> BigRational {
+    if degree == 0 || i > span || i + degree < span {
+        return exact(f64::from(i == span));
+    }
+    let term = |i: usize, end: f64| match t[i] < t[i + degree] {
+        true => (exact(x) - exact(end)).abs() / (exact(t[i + degree]) - exact(t[i])) * basis(t, span, i, degree - 1, x),
+        false => exact(0.0),
+    };
+    term(i, t[i]) + term(i + 1, t[i + degree + 1])
+}
+
+/// With repeated knots, slivers and jumps, at any scale.
+fn any_spline(random: &mut Random) -> Spline {
+    let mut axis = |_| loop {
+        let (degree, unit) = (random.below(4), [1.0, 1.0, 1.0, 1.0, 0.5f64.powi(80), 2f64.powi(80)][random.below(6)]);
+        let (mut knots, repeats) = (vec![-unit], 2 + random.below(12));
+        for _ in 0..2 * degree + 1 + random.below(4) {
+            let last = knots[knots.len() - 1];
+            let step = if random.below(repeats) == 0 { 0.0 } else { unit * random.between(1, 5) as f64 / 8.0 };
+            knots.push(if random.below(20) == 0 && last != 0.0 { last.next_up() } else { last + step });
+        }
+        let axis = Axis { degree, knots, extends: false };
+        if axis.domain().width() > 0.0 {
+            return axis;
+        }
+    };
+    let axes = Vec::from_iter((0..3).map(&mut axis));
+    let (count, size) = (axes.iter().map(Axis::count).product(), [1.0, 1.0, 1.0, 1e-310, 1e308][random.below(5)]);
+    let is_coarse = random.below(3) == 0;
+    let mut value = |_| size * if is_coarse { random.between(-1, 1) as f64 } else { random.uniform() };
+    let points = (0..count).map(&mut value).collect();
+    let weights = Vec::from_iter((0..count).map(|_| 1.1 + random.uniform()));
+    let weights = [Weights::None, Weights::Separate(weights.clone()), Weights::Premultiplied(weights)];
+    Spline { axes, components: 1, points, weights: weights[random.below(3)].clone() }
+}
+
+#[test]
+fn the_model_of_a_spline_holds_its_numerator() {
+    let (budget, mut monotone, mut count) = (Budget::unlimited(), 0, 0);
+    seeded(200, |random| {
+        let spline = any_spline(random);
+        let whole = [0, 1, 2].map(|v| spline.axes[v].domain());
+        let source = Grid::new(&spline, &whole, &budget).unwrap();
+        let f = |x: Point| {
+            let weighted = |k: usize| match &spline.weights {
+                Weights::Separate(weights) => exact(spline.points[k]) * exact(weights[k]),
+                _ => exact(spline.points[k]),
+            };
+            let [xs, ys, zs] = [0, 1, 2].map(|v| {
+                let (Axis { degree, knots, .. }, span) = (&spline.axes[v], spline.axes[v].span_at(x[v]));
+                Vec::from_iter((span - degree..=span).map(|i| (i, basis(knots, span, i, *degree, x[v]))))
+            });
+            let sum = |row: &[(usize, BigRational)], at: &dyn Fn(usize) -> BigRational| -> BigRational {
+                row.iter().map(|(i, weight)| weight * at(*i)).sum()
+            };
+            let [width, depth] = [0, 1].map(|v| spline.axes[v].count());
+            let value = sum(&zs, &|k| sum(&ys, &|j| sum(&xs, &|i| weighted(i + width * (j + depth * k)))));
+            value * exact(source.scales()[0]) * exact(source.scales()[1])
+        };
+        monotone += usize::from(check(&source, &f, &around_zero(&source, &whole, random), random));
+        count += 1;
+    });
+    assert!(count < 100 || 4 * monotone > count);
+}
