@@ -26,6 +26,7 @@ mod splines;
 mod surface_pairs;
 mod systems;
 mod text;
+mod volumes;
 
 use zeroset::{Bounds, Context, Function, Roots};
 
