@@ -175,6 +175,58 @@ fn a_curve_is_summarised_and_drawn() {
 }
 
 #[test]
+fn a_surface_is_summarised_with_the_genus_of_each_closed_component() {
+    let surface = |text| ["surface", text, "--lo", "-4", "--hi", "4", "--tolerance", "0.1"];
+    let three = surface("((x^2 + y^2 + z^2 + 3)^2 - 16(x^2 + y^2)) (x^2 + y^2 + (z - 2.5)^2 - 0.5) (z + 3)");
+    let (code, output, _) = run(&three, b"");
+    assert!(
+        code == 0 && output.starts_with("3 components, Euler characteristic 3, 0 isolated singular points, proven\n")
+    );
+    let mut rows = Vec::from_iter(output.lines().skip(3).map(|row| Vec::from_iter(row.split_whitespace().skip(2))));
+    rows.sort();
+    assert_eq!(rows, [["0", "1"], ["1", "-"], ["2", "0"]], "{output}");
+    let found = as_json(&three);
+    let (parts, length) =
+        (found["component_invariants"].as_array().unwrap(), |key| found[key].as_array().unwrap().len());
+    assert!(parts.iter().any(|part| part["genus"] == 1 && part["euler_characteristic"] == 0));
+    assert_eq!(parts.iter().map(|part| part["triangles"].as_u64().unwrap()).sum::<u64>(), length("triangles") as u64);
+    assert_eq!([length("normals"), length("edges"), length("curves")], [length("vertices"), 0, 0]);
+    assert_eq!(as_json(&[&three[..], &["--threads", "1"]].concat()), found);
+
+    let cone = surface("x^2 + y^2 = 2(z - 1)^2");
+    let output = run(&cone, b"").1;
+    assert!(output.starts_with("1 component, Euler characteristic 1, 1 isolated singular point, proven\n"));
+    assert!(output.ends_with("    x    y    z  component\n  0.0  0.0  1.0          0\n"), "{output}");
+    assert_eq!(as_json(&cone)["singular"][0]["point"], json!([0.0, 0.0, 1.0]));
+    assert_eq!(run(&surface("x^2 + y^2 + z^2 + 1"), b"").1.lines().count(), 2);
+    assert!(run(&surface("x - y"), b"").2.contains("three variables"));
+    assert!(run(&["surface", "x + y + z"], b"").2.contains("finite box"));
+}
+
+#[test]
+fn a_surface_is_written_as_obj_or_ply() {
+    let path = |name: &str| format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
+    let cone = ["surface", "x^2 + y^2 = 2z^2", "--lo", "-1", "--hi", "1", "--tolerance", "0.1", "-o"];
+    let found = as_json(&[&cone[..], &[&path("cone.obj")]].concat());
+    let length = |key| found[key].as_array().unwrap().len();
+    let obj = std::fs::read_to_string(path("cone.obj")).unwrap();
+    let count = |kind| obj.lines().filter(|line| line.starts_with(kind)).count();
+    assert_eq!([count("v "), count("f "), count("p ")], [length("vertices"), length("triangles"), 0]);
+    assert_eq!(run(&[&cone[..], &[&path("cone.PLY")]].concat(), b"").0, 0);
+    let ply = std::fs::read_to_string(path("cone.PLY")).unwrap();
+    assert_eq!(ply.split_once("end_header\n").unwrap().1.lines().count(), length("vertices") + length("triangles"));
+    assert!(run(&[&cone[..], &[&path("cone.svg")]].concat(), b"").2.contains("must end in .obj or .ply"));
+
+    assert_eq!(run(&["curve", "x^2 + y^2 = 1", "-o", &path("circle.ply")], b"").0, 0);
+    let ring =
+        ["intersect", "u; v; 4u^2 + 4v^2", "--with", "u; v; 1", "--lo", "-1", "--hi", "1", "-o", &path("ring.ply")];
+    assert_eq!(run(&ring, b"").0, 0);
+    for name in ["circle.ply", "ring.ply"] {
+        assert!(std::fs::read_to_string(path(name)).unwrap().contains("\nelement edge "));
+    }
+}
+
+#[test]
 fn shapes_are_intersected_with_others_and_with_themselves() {
     let arch = "bezier(components = 2, degrees = [2], points = [0, 0, 1, 2, 2, 0])";
     let wanted = "1 intersection, proven\n    s    t  multiplicity\n  0.5  1.0             2\n";

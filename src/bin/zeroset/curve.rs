@@ -13,7 +13,7 @@ use crate::{drawing, mesh};
 pub struct Options {
     #[command(flatten)]
     input: Input,
-    /// Draw the curve into this file: SVG for a plane curve, or OBJ
+    /// Draw the curve into this file: SVG for a plane curve, OBJ or PLY
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The most that the drawing may be off [default: 1/500 of the box's diagonal]
@@ -23,14 +23,13 @@ pub struct Options {
 
 pub fn run(options: &Options, wants_json: bool) -> Result<Report> {
     let (mut ctx, f, corners) = options.input.open()?;
-    let known = if f.variables().len() == 2 { &["svg", "obj"][..] } else { &["obj"] };
-    let output =
-        options.output.as_deref().map(|path| drawing::format(path, known).map(|format| (path, format))).transpose()?;
+    let is_plane = f.variables().len() == 2;
+    let file = options.output.as_deref().map(|path| drawing::MeshFile::new(path, is_plane)).transpose()?;
     ctx.set_mesh_tolerance(options.tolerance)?;
     let mesh = zeroset::curve(&mut ctx, &f, corners.bounds())?;
-    if let Some((path, format)) = output {
+    if let Some(file) = file {
         let title = drawing::title(&mut ctx, &f)?;
-        drawing::write(path, &if format == "svg" { mesh.svg(&mut ctx, &title) } else { mesh.obj(&mut ctx, &title) }?)?;
+        file.write(&mut ctx, &mesh, &title)?;
     }
     Ok(mesh::report(f.variables(), &mesh, wants_json))
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use zeroset::{Context, Error, Function, Result};
+use zeroset::{Context, Error, Function, Mesh, Result};
 
 /// The format that a file's name asks for, which is one of these.
 pub fn format<'a>(path: &Path, known: &[&'a str]) -> Result<&'a str> {
@@ -20,4 +20,25 @@ pub fn title(ctx: &mut Context, f: &Function) -> Result<String> {
 
 pub fn write(path: &Path, text: &str) -> Result<()> {
     std::fs::write(path, text).map_err(|error| Error::Argument(format!("cannot write {}: {error}", path.display())))
+}
+
+/// A file for a mesh. Its name is checked before the work starts.
+pub struct MeshFile<'a> {
+    path: &'a Path,
+    format: &'static str,
+}
+
+impl<'a> MeshFile<'a> {
+    pub fn new(path: &'a Path, is_plane: bool) -> Result<Self> {
+        Ok(Self { path, format: format(path, if is_plane { &["svg", "obj", "ply"] } else { &["obj", "ply"] })? })
+    }
+
+    pub fn write(&self, ctx: &mut Context, mesh: &Mesh, title: &str) -> Result<()> {
+        let text = match self.format {
+            "svg" => mesh.svg(ctx, title),
+            "obj" => mesh.obj(ctx, title),
+            _ => mesh.ply(ctx, title),
+        };
+        write(self.path, &text?)
+    }
 }

@@ -20,7 +20,7 @@ pub struct Options {
     /// Print each parameter correctly rounded to so many significant digits [default: as a double]
     #[arg(long, value_name = "N")]
     digits: Option<usize>,
-    /// For two surfaces: draw their curves in space into this OBJ file
+    /// For two surfaces: draw their curves in space into this OBJ or PLY file
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// For two surfaces: the most that the drawing may be off [default: 1/500 of the smaller one's size]
@@ -32,11 +32,11 @@ fn of_surfaces(options: &Options, ctx: &mut Context, [a, b]: [&Function; 2], wan
     if options.digits.is_some() {
         return Err(Error::Argument("--digits is for points, but two surfaces meet in curves".into()));
     }
-    options.output.as_deref().map(|path| drawing::format(path, &["obj"])).transpose()?;
+    let file = options.output.as_deref().map(|path| drawing::MeshFile::new(path, false)).transpose()?;
     ctx.set_mesh_tolerance(options.tolerance)?;
     let mesh = zeroset::intersect_surfaces(ctx, a, b, options.input.corners(4).bounds())?;
-    if let Some(path) = &options.output {
-        drawing::write(path, &mesh.obj(ctx, "The intersection of two surfaces")?)?;
+    if let Some(file) = file {
+        file.write(ctx, &mesh, "The intersection of two surfaces")?;
     }
     Ok(mesh::report(&["u", "v", "s", "t"].map(String::from), &mesh, wants_json))
 }

@@ -10,9 +10,11 @@ mod input;
 mod intersect;
 mod mesh;
 mod output;
+mod parts;
 mod progress;
 mod roots;
 mod solve;
+mod surface;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -50,6 +52,8 @@ enum Question {
     Cover(cover::Options),
     /// The topology of a curve in the plane or in space, and a drawing of it
     Curve(curve::Options),
+    /// The topology of a surface in a box, and a mesh of it
+    Surface(surface::Options),
     /// Where a curve meets another curve, a surface or itself, or where two surfaces meet
     Intersect(intersect::Options),
     /// The least distance from a curve or surface to another, or to a point, and where it is taken
@@ -70,6 +74,7 @@ fn main() -> ExitCode {
         Question::Count(input) => count::run(input),
         Question::Cover(options) => cover::run(options, command.json),
         Question::Curve(options) => curve::run(options, command.json),
+        Question::Surface(options) => surface::run(options, command.json),
     };
     // Only the time limit cancels.
     let answer = answer.map_err(|error| {

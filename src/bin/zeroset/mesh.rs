@@ -8,16 +8,16 @@ use crate::output::{Report, counted, table};
 /// The most unproven vertices that the summary lists.
 const MOST_DOUBTS: usize = 10;
 
-fn flagged(mesh: &Mesh, flag: i32) -> impl Iterator<Item = usize> {
+pub fn flagged(mesh: &Mesh, flag: i32) -> impl Iterator<Item = usize> {
     (0..mesh.vertex_count()).filter(move |&k| mesh.vertex_flags()[k] & flag != 0)
 }
 
-fn point(mesh: &Mesh, vertex: usize) -> &[f64] {
+pub fn point(mesh: &Mesh, vertex: usize) -> &[f64] {
     &mesh.vertices()[vertex * mesh.dimension()..][..mesh.dimension()]
 }
 
 /// As the C call gives it.
-fn status(mesh: &Mesh) -> &'static str {
+pub fn status(mesh: &Mesh) -> &'static str {
     match (mesh.is_proven(), mesh.is_whole()) {
         (true, true) => "ZS_OK",
         (false, is_whole) if is_whole || mesh.points().is_none() => "ZS_UNPROVEN",
@@ -25,16 +25,37 @@ fn status(mesh: &Mesh) -> &'static str {
     }
 }
 
-fn summary(names: &[String], mesh: &Mesh) -> String {
+pub fn verdict(mesh: &Mesh) -> &'static str {
+    if mesh.is_proven() { "proven" } else { "NOT proven" }
+}
+
+/// The box.
+pub fn sides(names: &[String], mesh: &Mesh) -> String {
     let (lower, upper) = mesh.corners().split_at(mesh.dimension());
     let sides = names.iter().zip(lower.iter().zip(upper)).map(|(name, (lo, hi))| format!("{name} in [{lo:?}, {hi:?}]"));
+    sides.collect::<Vec<_>>().join(", ")
+}
+
+/// A line for each of the first unproven vertices.
+pub fn doubts(mesh: &Mesh) -> String {
+    let (mut text, cells) = (String::new(), |k: usize| point(mesh, k).iter().map(|x| format!("{x:?}")));
+    for k in flagged(mesh, Mesh::UNPROVEN).take(MOST_DOUBTS) {
+        text += &format!("Nothing is proven beside ({}).\n", cells(k).collect::<Vec<_>>().join(", "));
+    }
+    if let more @ 1.. = flagged(mesh, Mesh::UNPROVEN).skip(MOST_DOUBTS).count() {
+        text += &format!("Nor beside {}.\n", counted(more, "other point"));
+    }
+    text
+}
+
+fn summary(names: &[String], mesh: &Mesh) -> String {
     let mut text = format!(
         "{}, Euler characteristic {}, {}, {}\n{}; {} vertices, {}\n",
         counted(mesh.component_count(), "component"),
         mesh.euler_characteristic(),
         counted(flagged(mesh, Mesh::SINGULAR).count(), "singular point"),
-        if mesh.is_proven() { "proven" } else { "NOT proven" },
-        sides.collect::<Vec<_>>().join(", "),
+        verdict(mesh),
+        sides(names, mesh),
         mesh.vertex_count(),
         counted(mesh.edges().len(), "edge"),
     );
@@ -45,12 +66,7 @@ fn summary(names: &[String], mesh: &Mesh) -> String {
     if !rows.is_empty() {
         text += &table(&Vec::from_iter(names.iter().map(String::as_str).chain(["half-branches"])), &rows);
     }
-    for k in flagged(mesh, Mesh::UNPROVEN).take(MOST_DOUBTS) {
-        text += &format!("Nothing is proven beside ({}).\n", cells(k).collect::<Vec<_>>().join(", "));
-    }
-    if let more @ 1.. = flagged(mesh, Mesh::UNPROVEN).skip(MOST_DOUBTS).count() {
-        text += &format!("Nor beside {}.\n", counted(more, "other point"));
-    }
+    text += &doubts(mesh);
     if !mesh.is_whole() && mesh.points().is_some() {
         text += "The surfaces are proven to overlap.\n";
     } else if !mesh.is_whole() {
@@ -59,7 +75,8 @@ fn summary(names: &[String], mesh: &Mesh) -> String {
     text
 }
 
-fn as_json(names: &[String], mesh: &Mesh) -> Value {
+/// What curves and surfaces have in common.
+pub fn as_json(names: &[String], mesh: &Mesh, singular_points: impl Iterator<Item = usize>) -> Value {
     let (lower, upper) = mesh.corners().split_at(mesh.dimension());
     let singular = |k: usize| json!({ "vertex": k, "point": point(mesh, k), "half_branches": mesh.half_branches()[k] });
     let mut all = json!({
@@ -69,7 +86,7 @@ fn as_json(names: &[String], mesh: &Mesh) -> Value {
         "upper": upper,
         "components": mesh.component_count(),
         "euler_characteristic": mesh.euler_characteristic(),
-        "singular": Vec::from_iter(flagged(mesh, Mesh::SINGULAR).map(singular)),
+        "singular": Vec::from_iter(singular_points.map(singular)),
         "vertices": Vec::from_iter(mesh.vertices().chunks(mesh.dimension())),
         "flags": mesh.vertex_flags(),
         "vertex_components": mesh.vertex_components(),
@@ -86,6 +103,10 @@ fn as_json(names: &[String], mesh: &Mesh) -> Value {
 pub fn report(names: &[String], mesh: &Mesh, wants_json: bool) -> Report {
     Report {
         text: summary(names, mesh),
-        json: if wants_json { as_json(names, mesh) } else { json!({ "status": status(mesh) }) },
+        json: if wants_json {
+            as_json(names, mesh, flagged(mesh, Mesh::SINGULAR))
+        } else {
+            json!({ "status": status(mesh) })
+        },
     }
 }
