@@ -4,7 +4,7 @@ use super::geometry::{Cell, Point, dot, face_level, moved, shaped_normal, unit};
 use super::volume::Volume;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::topology::graph::{Graph, Rise};
+use crate::topology::graph::{Classes, Graph, Rise};
 use crate::topology::mesh::Mesh;
 use crate::topology::tolerance::Tolerance;
 
@@ -21,7 +21,7 @@ pub(super) struct Vertex {
     pub flags: i32,
     /// A bit for each face of the box that the true point is on.
     pub faces: u8,
-    /// A point at which a singular curve is more singular, even if its sheets do not show it.
+    /// It stands for a region; or a singular curve is more singular at it, even if its sheets do not show that.
     pub is_pinned: bool,
 }
 
@@ -95,6 +95,35 @@ impl Complex {
 
     pub fn is_proven(&self) -> bool {
         self.vertices.iter().all(|vertex| vertex.flags & Mesh::UNPROVEN == 0)
+    }
+
+    /// Turns over the sheets at which a test says so, at the first vertex at which it can tell. Sheets meet only at
+    /// singular vertices and at those of regions.
+    pub fn turn_sheets(
+        &mut self,
+        mut is_opposite: impl FnMut(Point) -> Result<Option<bool>>,
+        budget: &Budget,
+    ) -> Result<()> {
+        let Self { vertices, triangles, .. } = self;
+        let is_plain = |&v: &usize| vertices[v].flags & Mesh::SINGULAR == 0 && !vertices[v].is_pinned;
+        let plain = |triangle: &Simplex<3>| triangle.corners.into_iter().map(|v| v as usize).filter(is_plain);
+        let (mut sheets, mut verdicts) = (Classes::new(vertices.len()), vec![None; vertices.len()]);
+        for triangle in triangles.iter() {
+            budget.spend(50)?;
+            plain(triangle).zip(plain(triangle).skip(1)).for_each(|(a, b)| sheets.join(a, b));
+        }
+        for v in (0..vertices.len()).filter(is_plain) {
+            budget.spend(20)?;
+            let verdict = &mut verdicts[sheets.find(v)];
+            *verdict = if verdict.is_none() { is_opposite(vertices[v].at)? } else { *verdict };
+        }
+        for triangle in triangles {
+            budget.spend(20)?;
+            if plain(triangle).any(|v| verdicts[sheets.find(v)] == Some(true)) {
+                triangle.corners.swap(1, 2);
+            }
+        }
+        Ok(())
     }
 
     /// The gradient of a function that has the surface as a simple zero, turned to the side that the triangles face.

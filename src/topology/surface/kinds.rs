@@ -1,8 +1,8 @@
 //! The surfaces of splines and expressions. Those that are polynomials in disguise go up the ladder.
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 
+use super::complex::Complex;
 use super::geometry::{Cell, Point, corner, diagonal, middle, minus, moved};
 use super::volume::expression::{Formula, MORE_BITS};
 use super::volume::spline::{Grid, spans_of};
@@ -19,7 +19,6 @@ use crate::number::power_of_two;
 use crate::poly::multi::Multi;
 use crate::poly::spline::Spline;
 use crate::solve::system::piece::Piece;
-use crate::topology::graph::Classes;
 use crate::topology::mesh::Mesh;
 use crate::topology::tolerance::Tolerance;
 
@@ -52,20 +51,19 @@ impl Work<'_> {
             return self.surface_of_piece(&first, cell, tolerance);
         } else if has_zero_cell {
             self.settings.effort = self.settings.effort.min(HOPELESS_EFFORT);
-            return Ok(Mesh { is_whole: false, ..self.surface_as_far_as_proven(&grid, cell, tolerance)? });
         }
-        let mesh = self.surface_as_far_as_proven(&grid, cell, tolerance)?;
-        if mesh.is_proven() {
-            return Ok(mesh);
+        let complex = budget.within(0, 2, || self.subdivided(&grid, cell, tolerance))?;
+        if has_zero_cell || complex.is_proven() {
+            return self.finished(Complex { is_whole: !has_zero_cell, ..complex }, Some(&grid), tolerance);
         }
         // The equations have no content, so positive multiples are equal.
         let equations = &first.exact(budget)?.equations;
         for spans in cells().skip(1) {
             if !budget.scope(|| piece(spans).exact(budget).map(|system| system.equations == *equations))? {
-                return Ok(mesh);
+                return self.finished(complex, Some(&grid), tolerance);
             }
         }
-        drop(mesh);
+        drop(complex);
         self.surface_of_polynomial(&equations[0], cell, tolerance)
     }
 
@@ -90,18 +88,31 @@ impl Work<'_> {
             }
         }
         let mut both = Tape::new(&graph, &[&[root, reduced]], Long::new(MORE_BITS, budget), budget)?;
-        let mut mesh =
-            self.surface_as_far_as_proven(&Formula::new(graph, reduced, guards, budget)?, cell, tolerance)?;
-        let is_opposite = |point: Point| {
-            both.run(0, &point.map(Long::number))?;
-            let mut signs = both.outputs(0).map(|value| Long::sign(value).filter(|sign| sign.is_ne()));
-            Ok(signs.next().flatten().zip(signs.next().flatten()).map(|(a, b)| a != b))
+        let formula = Formula::new(graph, reduced, guards, budget)?;
+        let mut complex = budget.within(0, 2, || self.subdivided(&formula, cell, tolerance))?;
+        // Both are continuous in the cells of a sheet, and vanish only on it. So if both change sign across it, any other
+        // point there tells for the whole sheet: a vertex, or if that is a zero, a point beside it.
+        let is_opposite = |vertex: Point| {
+            for axis in [None, Some(0), Some(1), Some(2)] {
+                both.run(0, &axis.map_or(vertex, |axis| nudged(vertex, axis, cell)).map(Long::number))?;
+                let mut signs = both.outputs(0).map(|value| Long::sign(value).filter(|sign| sign.is_ne()));
+                if let Some((a, b)) = signs.next().flatten().zip(signs.next().flatten()) {
+                    return Ok(Some(a != b));
+                }
+            }
+            Ok(None)
         };
         if reduced != root {
-            turn_sheets(&mut mesh, cell, is_opposite, budget)?;
+            complex.turn_sheets(is_opposite, budget)?;
         }
-        Ok(mesh)
+        self.finished(complex, Some(&formula), tolerance)
     }
+}
+
+fn nudged(mut point: Point, axis: usize, cell: &Cell) -> Point {
+    let step = (NUDGE * diagonal(cell)).max(f64::EPSILON * point[axis].abs());
+    point[axis] += if point[axis] + step <= cell[axis].hi { step } else { -step };
+    point
 }
 
 fn distinct_factors(graph: &mut Graph, x: Id, budget: &Budget) -> Result<Id> {
@@ -144,63 +155,4 @@ fn with_same_signs(graph: &mut Graph, root: Id, cell: &Cell, budget: &Budget) ->
     }
     let product = graph.product(&powers, budget)?;
     graph.scaled(product, &coefficient, budget)
-}
-
-/// Turns the sheets near which the function has the opposite sign of the one that was meshed, as a test tells of a
-/// point that is no zero.
-///
-/// Both functions are continuous in the cells of a sheet, and vanish only on it. So if both change sign across it, any
-/// other point there tells for the whole sheet: a vertex, or if that is a zero, a point beside it. Sheets meet only at
-/// the vertices that stand for regions.
-fn turn_sheets(
-    mesh: &mut Mesh,
-    cell: &Cell,
-    mut is_opposite: impl FnMut(Point) -> Result<Option<bool>>,
-    budget: &Budget,
-) -> Result<()> {
-    let _memory = budget.charge_each(mesh.vertex_count() + 4 * mesh.regions().len(), 16)?;
-    let key = |point: Point| point.map(|x| (x + 0.0).to_bits());
-    let centre = |region: &[f64]| budget.spend(200).map(|()| key([0, 1, 2].map(|v| region[v].midpoint(region[3 + v]))));
-    let hubs: BTreeSet<_> = mesh.regions().map(centre).collect::<Result<_>>()?;
-    let Mesh { vertices, flags, triangles, normals, .. } = mesh;
-    let point = |v: usize| [0, 1, 2].map(|k| vertices[3 * v + k]);
-    let on_sheet = |triangle: [i32; 3]| {
-        triangle
-            .into_iter()
-            .map(|v| v as usize)
-            .filter(|&v| flags[v] & Mesh::UNPROVEN == 0 || !hubs.contains(&key(point(v))))
-    };
-    let (mut sheets, mut verdicts) = (Classes::new(flags.len()), vec![None; flags.len()]);
-    for &triangle in triangles.iter() {
-        budget.spend(50)?;
-        on_sheet(triangle).zip(on_sheet(triangle).skip(1)).for_each(|(a, b)| sheets.join(a, b));
-    }
-    let nudged = |mut point: Point, v: usize| {
-        let step = (NUDGE * diagonal(cell)).max(f64::EPSILON * point[v].abs());
-        point[v] += if point[v] + step <= cell[v].hi { step } else { -step };
-        point
-    };
-    for v in triangles.iter().flat_map(|&triangle| on_sheet(triangle)) {
-        budget.spend(20)?;
-        let verdict = &mut verdicts[sheets.find(v)];
-        for axis in [None, Some(0), Some(1), Some(2)] {
-            if verdict.is_none() {
-                *verdict = is_opposite(axis.map_or(point(v), |axis| nudged(point(v), axis)))?;
-            }
-        }
-    }
-    let mut is_turned = |v: usize| verdicts[sheets.find(v)] == Some(true);
-    for triangle in triangles {
-        budget.spend(20)?;
-        if on_sheet(*triangle).any(&mut is_turned) {
-            triangle.swap(1, 2);
-        }
-    }
-    for (v, normal) in normals.iter_mut().flat_map(|normals| normals.chunks_mut(3)).enumerate() {
-        budget.spend(10)?;
-        if is_turned(v) {
-            normal.iter_mut().for_each(|x| *x = 0.0 - *x);
-        }
-    }
-    Ok(())
 }

@@ -26,6 +26,9 @@ use crate::solve::system::piece::Piece;
 /// The tangled cells that may wait for another round at an effort of 1, when nothing else is left to try.
 const MOST_WAITING: f64 = 3e5;
 
+/// Beyond this, lengths might overflow.
+const LARGEST: f64 = 1e300;
+
 impl Work<'_> {
     pub(crate) fn surface(&mut self, f: &Function, bounds: Bounds, tolerance: Option<f64>) -> Result<Mesh> {
         let cell = f.resolve(bounds)?;
@@ -34,7 +37,10 @@ impl Work<'_> {
             "a surface needs one equation in three variables, but this is {}",
             f.shape()
         );
-        require!(cell.iter().all(|side| side.width().is_finite()), "a surface needs a finite box: give lo and hi");
+        require!(cell.iter().all(|side| side.is_bounded()), "a surface needs a finite box: give lo and hi");
+        if cell.iter().any(|side| side.size() > LARGEST) {
+            return Err(Error::Limit(format!("the box of a surface reaches beyond the limit of {LARGEST:e}")));
+        }
         let (tolerance, cell) = (Tolerance::new(tolerance, &cell), [cell[0], cell[1], cell[2]]);
         match &*f.body {
             Body::Polynomial(_) => {
@@ -58,20 +64,13 @@ impl Work<'_> {
     }
 
     /// By subdivision alone, with what resists flagged.
-    fn surface_as_far_as_proven(&self, source: &dyn Source, cell: &Cell, tolerance: Tolerance) -> Result<Mesh> {
+    fn subdivided(&self, source: &dyn Source, cell: &Cell, tolerance: Tolerance) -> Result<Complex> {
         let job = Job::new(source, cell, tolerance, self.settings.threads, self.most_waiting());
-        let complex = job.run(true, self.budget)?.expect("nothing ends it");
-        self.finished(complex, Some(source), tolerance)
+        Ok(job.run(true, self.budget)?.expect("nothing ends it"))
     }
 
     fn finished(&self, mut complex: Complex, source: Option<&dyn Source>, tolerance: Tolerance) -> Result<Mesh> {
-        let (t0, n0) = (std::time::Instant::now(), complex.triangles.len());
-        if std::env::var("ZT").is_err() {
-            tidy::tidy(&mut complex, tolerance, self.budget)?;
-        }
-        if std::env::var("ZD").is_ok() {
-            eprintln!("tidy {:?} {} -> {}", t0.elapsed(), n0, complex.triangles.len());
-        }
+        self.budget.within(3, 4, || tidy::tidy(&mut complex, tolerance, self.budget))?;
         let mut volume = source.map(|source| source.open(self.budget)).transpose()?;
         complex.finish(volume.as_mut().map(|volume| &mut **volume as _), tolerance, self.budget)
     }

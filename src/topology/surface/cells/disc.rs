@@ -57,7 +57,7 @@ pub(super) enum Verdict {
     Curved(usize),
     /// The theorem does not apply yet. A cut across this axis helps most, if any does.
     Tangled(Option<usize>),
-    /// The sign at a corner cannot be told.
+    /// The sign at a corner cannot be told, or the cell is flat or all zero.
     Stuck,
 }
 
@@ -107,6 +107,9 @@ pub(super) fn examine(volume: &mut dyn Volume, cell: &Cell, whole: &Cell, tolera
     let model = volume.model(cell)?;
     if !model.range.holds(0.0) {
         return Ok(Verdict::Empty);
+    }
+    if model.range == Interval::point(0.0) || cell.iter().any(|side| side.lo == side.hi) {
+        return Ok(Verdict::Stuck);
     }
     if monotone_axis(&model, None).is_none() {
         return Ok(Verdict::Tangled(most_bent(&model, cell)));

@@ -31,6 +31,7 @@ use crate::workers::for_each;
 const FLATNESS: f64 = 0.7;
 /// The edges or discs of one task.
 const TASK_SIZE: usize = 1024;
+const MOST_REGIONS: usize = 4096;
 /// The sets of cuts.
 const ATTEMPTS: usize = 3;
 
@@ -108,17 +109,30 @@ impl<'a> Job<'a> {
         Ok(!tree.unproven.is_empty())
     }
 
-    /// A vertex for each unproven cell. Those within the tolerance of one another mostly share it.
+    /// A vertex for each unproven cell. Those within the tolerance of one another mostly share it; and those farther
+    /// apart too, if there would be too many.
     fn hubs(&self, cells: &[Cell], complex: &mut Complex, budget: &Budget) -> Result<Vec<u32>> {
         let (mut regions, mut hubs) = (BTreeMap::<_, (Cell, Vec<usize>)>::new(), vec![0; cells.len()]);
-        for (index, cell) in cells.iter().enumerate() {
-            budget.spend(300)?;
-            let (hull, members) = regions.entry(self.tolerance.slot(cell, &self.cell)).or_insert((*cell, Vec::new()));
-            *hull = [0, 1, 2].map(|v| hull[v].hull(cell[v]));
-            members.push(index);
+        for coarseness in 0.. {
+            regions.clear();
+            for (index, cell) in cells.iter().enumerate() {
+                budget.spend(300)?;
+                let slot = self.tolerance.slot(cell, &self.cell);
+                let (hull, members) =
+                    regions.entry([0, 1, 2].map(|v| slot[v] >> coarseness)).or_insert((*cell, Vec::new()));
+                *hull = [0, 1, 2].map(|v| hull[v].hull(cell[v]));
+                members.push(index);
+                if regions.len() > MOST_REGIONS {
+                    break;
+                }
+            }
+            if regions.len() <= MOST_REGIONS {
+                break;
+            }
         }
         for (hull, members) in regions.into_values() {
             let hub = complex.vertex(middle(&hull), Mesh::UNPROVEN, 0, budget)?;
+            complex.vertices[hub as usize].is_pinned = true;
             members.into_iter().for_each(|index| hubs[index] = hub);
             complex.regions.extend(corners(&hull));
         }

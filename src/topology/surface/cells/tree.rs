@@ -5,6 +5,9 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::topology::surface::geometry::{Cell, diagonal, halves};
 
+/// A cell is given up with its unproven part if it is narrow, and at most so many times as long.
+const MOST_LENGTH: f64 = 8.0;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Node {
     Empty,
@@ -58,7 +61,8 @@ impl Tree {
         };
         let [below, above] = halves(cell, axis.into(), cut);
         let is_unproven = self.prune(lower, &below, size, budget)? | self.prune(lower + 1, &above, size, budget)?;
-        if is_unproven && diagonal(cell) <= size {
+        let narrow = cell.iter().filter(|side| side.width() <= size / 2.0).count();
+        if is_unproven && (diagonal(cell) <= size || narrow == 2 && diagonal(cell) <= MOST_LENGTH * size) {
             self.nodes[node] = Node::Unproven(0);
         }
         Ok(is_unproven)

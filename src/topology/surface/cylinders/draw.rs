@@ -82,7 +82,8 @@ impl Grid<'_> {
                 return Ok(None);
             }
             triangles.push(ear(&polygon, best).map(|(dot, _)| dot));
-            (polygon.remove(best), lengths.remove(best));
+            polygon.remove(best);
+            lengths.remove(best);
             for k in
                 [best + polygon.len() - 1, best].map(|k| k % polygon.len()).into_iter().filter(|_| polygon.len() >= 3)
             {

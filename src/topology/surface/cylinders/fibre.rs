@@ -89,7 +89,7 @@ impl<'a> Site<'a> {
             }
         }
         let pair = |i: usize, j: usize| shadow.pairs.get(&[i, j]).map(|pair| (pair.clone(), 0));
-        for roots in merged(&site.lifts, &inside, (base, &pair), budget)? {
+        for roots in merged(&site.lifts, &inside, base, pair, budget)? {
             let (faces, (k, index)) = (faces[inside.partition_point(|root| *root < roots[0])], roots[0]);
             let multiplicity = site.lifts[k].multiplicity(base.enclose, index, budget)?;
             site.fibre.places.push(Place {

@@ -3,6 +3,7 @@
 //! Each slab is halved again and again at stations. A point of a station is on an arc, or a part `t` of the way from one
 //! arc to the next. Its coordinates are binary fractions, so near to the true ones that they keep their order.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
@@ -187,10 +188,10 @@ impl<'a> Grid<'a> {
     fn level(&mut self, station: usize, slab: usize, arc: usize) -> Result<&mut Algebraic> {
         let ((curve, index), Station { u, levels, .. }) =
             (self.plane.slabs[slab].arcs[arc], &mut self.stations[station]);
-        if !levels.contains_key(&curve) {
-            levels.insert(curve, self.plane.levels(curve, u)?);
-        }
-        Ok(&mut levels.get_mut(&curve).expect("they were just found")[index])
+        Ok(&mut match levels.entry(curve) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(slot) => slot.insert(self.plane.levels(curve, u)?),
+        }[index])
     }
 
     fn on_arc(&mut self, station: usize, slab: usize, arc: usize) -> Result<usize> {

@@ -167,7 +167,8 @@ impl Lift {
 pub(super) fn merged(
     lifts: &[Lift],
     roots: &[Root],
-    (base, pair): (Base, &dyn Fn(usize, usize) -> Option<(Rc<Pair>, usize)>),
+    base: Base,
+    pair: impl Fn(usize, usize) -> Option<(Rc<Pair>, usize)>,
     budget: &Budget,
 ) -> Result<Vec<Vec<Root>>> {
     with_more_bits(FIRST_BITS, |bits| {

@@ -3,9 +3,10 @@
 //!
 //! In a [`frame`] in which every factor is monic in `w`, the curves of its [`shadow`] cut the [`plane`] into points, arcs
 //! and bands. Over each of those, the surface is a [`fibre`] of disjoint copies of it: a stratification. Their
-//! [`stacks`] say which copy ends on which. The bands are cut into [`leaves`] until their sheets are flat, on a [`grid`]
+//! [`stacks`] say which copy ends on which. The bands are cut into [`leaves`] until [`bounds`] show their sheets to be flat, on a [`grid`]
 //! that they all share, and one triangulation of the plane is lifted to [`draw`] them all.
 
+mod bounds;
 mod draw;
 mod fence;
 mod fibre;
@@ -75,9 +76,9 @@ impl Attempt<'_> {
             return Ok(None);
         };
         self.algebra = left();
-        // Where a sheet is upright to a higher order all along a curve, its leaves would be far too many.
+        // Where a sheet is upright all along a curve, but for a fold of low order, its leaves would be far too many.
         let mut places = stacks.slabs.iter().flat_map(|layers| &layers.arcs).flat_map(|arc| &arc.fibre.places);
-        if places.any(|place| place.multiplicity > 2 && !place.is_singular) {
+        if places.any(|place| ![1, 2, 4].contains(&place.multiplicity) && !place.is_singular) {
             return Ok(Some(Outcome::Tilt));
         }
         let bits = (Dyadic::from(frame.scale).top() - Dyadic::from(self.tolerance.accuracy(0.0)).top() + 4).max(60);

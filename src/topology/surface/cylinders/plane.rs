@@ -153,7 +153,7 @@ impl<'a> Plane<'a> {
                 roots.extend((0..lifts[k].roots(base.enclose, FIRST_BITS, budget)?.len()).map(|index| (k, index)));
             }
             let pair = |i: usize, j: usize| tags.contains(&(i, j)).then(|| (pairs[&(i, j)].clone(), 1));
-            let mut groups = merged(&lifts, &roots, (base, &pair), budget)?;
+            let mut groups = merged(&lifts, &roots, base, pair, budget)?;
             let [bottom, top] = [0, 1].map(|k| groups.iter().position(|group| group[0].0 == k).expect("a level line"));
             let spot = |roots: Vec<Root>| {
                 let is_special =

@@ -6,12 +6,14 @@
 use smallvec::SmallVec;
 
 use crate::number::power_of_two;
-use crate::topology::surface::geometry::{Point, cross, dot, minus, moved};
+use crate::topology::surface::geometry::{Point, cross, dot, minus, moved, unit};
 
 /// A determinant of rounded differences errs by less than `8u` times the product of their sums of sizes, and a dot
 /// product by less than that. The floor is for underflow.
 const ROUNDING: f64 = power_of_two(-49);
 const FLOOR: f64 = power_of_two(-1000);
+
+const MOST_STEPS: usize = 12;
 
 pub(super) type Vectors = SmallVec<[Point; 12]>;
 
@@ -35,30 +37,49 @@ fn are_ahead(vectors: &[Point], direction: Point) -> bool {
     vectors.iter().all(|&x| dot(x, direction) > error * size(x) + FLOOR)
 }
 
-/// Whether all but two of them are strictly on one side of the plane of two vectors. That plane can then be tilted so
-/// that those are too.
-fn are_beside(vectors: &[Point], [a, b]: [Point; 2], but: [usize; 2]) -> bool {
-    let mut sides = (0..vectors.len()).filter(|k| !but.contains(k)).map(|k| handedness(a, b, vectors[k]));
+/// Whether all but two of them are strictly on one side of the plane of those two. That plane can then be tilted so that
+/// they are too.
+fn are_beside(vectors: &[Point], [i, j]: [usize; 2]) -> bool {
+    let mut sides =
+        (0..vectors.len()).filter(|&k| k != i && k != j).map(|k| handedness(vectors[i], vectors[j], vectors[k]));
     sides.next().is_some_and(|first| first != 0 && sides.all(|side| side == first))
 }
 
-fn mean_direction(vectors: impl Iterator<Item = Point>) -> Point {
-    vectors.fold([0.0; 3], |sum, x| moved(sum, 1.0 / size(x), x))
-}
-
-/// Whether some vectors lie in an open half-space whose boundary holds an axis.
+/// Whether some vectors lie in an open half-space whose boundary holds an axis. The one that is tried is around the
+/// middle of the two outermost.
 pub(super) fn are_pointed_around(vectors: &[Point], axis: Point) -> bool {
-    let across = || mean_direction(vectors.iter().map(|&x| cross(axis, x)));
-    (0..vectors.len()).any(|k| are_beside(vectors, [axis, vectors[k]], [k; 2]))
-        || are_beside(vectors, [axis, across()], [usize::MAX; 2])
+    let [mut first, mut last] = [cross(axis, vectors[0]); 2];
+    for &x in &vectors[1..] {
+        if dot(first, x) < 0.0 {
+            first = cross(axis, x);
+        } else if dot(last, x) > 0.0 {
+            last = cross(axis, x);
+        }
+    }
+    let [first, last] = [first, last].map(unit);
+    let boundary = moved(cross(unit(axis), minus(first, last)), 1.0, moved(first, 1.0, last));
+    let (normal, error) = (cross(boundary, axis), ROUNDING * size(boundary) * size(axis));
+    vectors.iter().all(|&x| dot(normal, x) > error * size(x) + FLOOR)
 }
 
-/// Whether they lie in any. Seen along the hint, they mostly do if they do at all.
+/// Whether they lie in any. Seen along the hint, they mostly do if they do at all. Otherwise Gilbert's steps find a
+/// wide one, and a narrow one has two of the vectors nearly on its boundary.
 pub(super) fn are_pointed(vectors: &[Point], hint: Point) -> bool {
-    let mut pairs = (0..vectors.len()).flat_map(|j| (0..j).map(move |i| [i, j]));
-    are_ahead(vectors, mean_direction(vectors.iter().copied()))
-        || are_pointed_around(vectors, hint)
-        || pairs.any(|[i, j]| are_beside(vectors, [vectors[i], vectors[j]], [i, j]))
+    if are_pointed_around(vectors, hint) {
+        return true;
+    }
+    let units = Vectors::from_iter(vectors.iter().map(|&x| unit(x)));
+    let mut direction = units[0];
+    for _ in 0..MOST_STEPS {
+        let worst =
+            units.iter().fold(units[0], |worst, &x| if dot(x, direction) < dot(worst, direction) { x } else { worst });
+        if dot(worst, direction) > 0.0 && are_ahead(vectors, direction) {
+            return true;
+        }
+        let step = minus(worst, direction);
+        direction = moved(direction, (-dot(direction, step) / dot(step, step)).clamp(0.0, 1.0), step);
+    }
+    (0..vectors.len()).any(|j| (0..j).any(|i| are_beside(vectors, [i, j])))
 }
 
 /// Whether the hulls of two sets of points, each with the shared ones, meet only in the hull of those.
@@ -86,7 +107,7 @@ pub(super) fn stay_unfolded(edge: &[Point], wings: [Point; 2], is_reached: [bool
         let mut sides = edge[..times].iter().map(|&edge| handedness(edge, plane, wings[wing]));
         sides.next().filter(|&first| sides.all(|side| side == first)).unwrap_or(0)
     };
-    let between = || mean_direction([cross(edge[0], wings[0]), cross(wings[1], edge[0])].into_iter());
+    let between = || moved(unit(cross(edge[0], wings[0])), 1.0, unit(cross(wings[1], edge[0])));
     let separates = |plane: Point| side(0, plane, is_reached[0]) * side(1, plane, is_reached[1]) < 0;
     separates(hint) || side(0, wings[1], is_reached[0] || is_reached[1]) != 0 || separates(between())
 }

@@ -27,6 +27,9 @@ const FAIR: f64 = 0.5;
 const LONGEST: f64 = 1.0 / 12.0;
 /// The part of the tolerance that is spent on saving triangles. The rest is kept for mending.
 const THRIFT: f64 = 0.92;
+/// The parts of what is left of the tolerance that a move may take, each for so many passes.
+const SHARES: [f64; 4] = [0.02, 0.08, 0.25, 0.6];
+const PASSES_PER_SHARE: usize = 6;
 const MOST_PASSES: usize = 60;
 
 /// A triangle; or with its last corner repeated, an edge or a lone vertex.
@@ -56,6 +59,8 @@ struct Tidier<'a> {
     pass: usize,
     boxes: Boxes,
     tolerance: f64,
+    /// The part of what is left of it that one move may take.
+    share: f64,
     longest: f64,
     budget: &'a Budget<'a>,
 }
@@ -146,6 +151,7 @@ pub(super) fn tidy(complex: &mut Complex, tolerance: Tolerance, budget: &Budget)
         pass: 0,
         boxes: Boxes::default(),
         tolerance: tolerance.chord() * scale,
+        share: 1.0,
         longest: LONGEST * size * scale,
         budget,
     };
@@ -161,11 +167,16 @@ pub(super) fn tidy(complex: &mut Complex, tolerance: Tolerance, budget: &Budget)
     for pass in 0..if is_crowded { MOST_PASSES } else { 3 } {
         budget.reached(1.0 - 0.8f64.powi(pass as i32));
         tidier.rebuild_boxes()?;
+        // Cheap moves come first, since errors add up.
+        let share = if is_crowded { SHARES[(pass / PASSES_PER_SHARE).min(SHARES.len() - 1)] } else { 1.0 };
+        if std::mem::replace(&mut tidier.share, share) != share {
+            tidier.changed.fill(tidier.pass);
+        }
         tidier.pass += 1;
         let mut count = if is_crowded { tidier.thin()? } else { 0 };
         tidier.pass += 1;
         count += tidier.mend(if is_crowded { FAIR } else { POOR })?;
-        if count == 0 {
+        if count == 0 && pass >= PASSES_PER_SHARE * SHARES.len() {
             break;
         }
     }
@@ -173,7 +184,8 @@ pub(super) fn tidy(complex: &mut Complex, tolerance: Tolerance, budget: &Budget)
     let number = |own: &SmallVec<_>| (next, next += u32::from(!own.is_empty())).0;
     let (numbers, mut is_kept) = (Vec::from_iter(around.iter().map(number)), around.iter().map(|own| !own.is_empty()));
     complex.vertices.retain(|_| is_kept.next() == Some(true));
-    (complex.triangles.clear(), complex.edges.clear());
+    complex.triangles.clear();
+    complex.edges.clear();
     for item in items.into_iter().filter(|item| !item.is_gone && item.corners[0] != item.corners[1]) {
         let ([a, b, c], error) = (item.corners.map(|v| numbers[v as usize]), item.error / scale);
         match item.is_triangle() {

@@ -17,6 +17,9 @@ const TINY: f64 = power_of_two(-47);
 /// A vertex with more simplices stays, which bounds the work of a move.
 const MOST_AROUND: usize = 48;
 
+/// A triangle with one side so many times as long as another.
+const NEEDLE: f64 = 6.0;
+
 type Few<T> = SmallVec<[T; 12]>;
 
 impl Tidier<'_> {
@@ -128,11 +131,8 @@ impl Tidier<'_> {
             };
             for (own, _) in swept.iter().filter(|(_, own)| meet(own, cell)) {
                 self.budget.spend(150)?;
-                let (mut first, mut second, mut shared): (
-                    SmallVec<[Point; 4]>,
-                    SmallVec<[Point; 4]>,
-                    SmallVec<[Point; 4]>,
-                ) = (smallvec![star.apex], smallvec![], smallvec![]);
+                let [mut first, mut second, mut shared] = [(); 3].map(|()| SmallVec::<[Point; 4]>::new());
+                first.push(star.apex);
                 distinct(*own).for_each(|v| if other.contains(&v) { &mut shared } else { &mut first }.push(at(v)));
                 second.extend(distinct(other).filter(|v| !own.contains(v)).map(at));
                 if !second.is_empty() && !are_apart(&first, &second, &shared, normal) {
@@ -154,8 +154,10 @@ impl Tidier<'_> {
             return Ok(false);
         }
         let error = before + if is_tiny { step } else { star.deviation(&self.points) };
+        // No move takes all that is left, so that there is always room for a smaller one.
+        let most = if is_tiny { self.tolerance } else { before + self.share * (most - before) };
         let normal = star.paths.first().map_or([1.0; 3], |path| star.normal(path, &self.points));
-        if error > most || !is_tiny && !(star.stays_apart(normal, &self.points) && self.is_clear(star, old, normal)?) {
+        if error > most || !(is_tiny || star.stays_apart(normal, &self.points) && self.is_clear(star, old, normal)?) {
             return Ok(false);
         }
         let is_listed = old.iter().any(|&index| !self.items[index as usize].is_triangle());
@@ -190,8 +192,12 @@ impl Tidier<'_> {
                 .chain(&star.behind)
                 .all(|&v| self.square(v, star.target) <= self.square(v, u).max(self.longest.powi(2)) * 1.1)
         };
+        let is_needle =
+            || star.paths.iter().flatten().any(|&v| self.square(u, v) > NEEDLE * NEEDLE * self.square(u, star.target));
         let most = match () {
             () if is_tiny || before < super::POOR && after > before => self.tolerance,
+            // Crowded needles are pleated, and may get worse before they get better.
+            () if is_thinning && before < super::POOR && is_needle() => self.tolerance,
             () if is_thinning && after > FAIR.min(0.7 * before) && is_short() => THRIFT * self.tolerance,
             () => return Ok(false),
         };

@@ -1,6 +1,6 @@
 //! An expression, enclosed on its tapes and by Taylor's theorem: to second order where it is smooth, else to first.
 
-use super::{Model, Source, Volume};
+use super::{MOST_NOISE, Model, Source, Volume};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::function::expression::Guard;
@@ -14,8 +14,6 @@ use crate::poly::multi::Multi;
 use crate::topology::surface::geometry::{Cell, Point, middle};
 
 pub(in crate::topology::surface) const MORE_BITS: u64 = 192;
-/// More bits are taken when rounding is this part of a range.
-const MOST_NOISE: f64 = 1.0 / 64.0;
 /// Beyond so many binary orders from 1, a function is computed in long numbers, and scaled.
 const WIDEST_SCALE: i64 = 700;
 /// Of the maxima that switch within a box, so many have their two branches taken apart.
@@ -64,7 +62,6 @@ impl Formula {
     }
 
     /// For any degree and any box. The memory stays charged.
-    #[cfg_attr(not(test), expect(dead_code, reason = "the ladder does not call it yet"))]
     pub fn of_polynomial(p: &Multi, budget: &Budget) -> Result<Self> {
         let mut graph = Graph::default();
         let node = graph.polynomial(&p.to_sparse(), budget)?;
@@ -282,14 +279,5 @@ impl Volume for Enclosures<'_> {
             Ok(graph.is_defined_at(guards, &point, budget)? == Some(true)
                 && graph.at(&[*node], &point, budget)? == [Id::ZERO])
         })
-    }
-}
-
-impl Model {
-    /// For a box that holds no zero, though the function may have no value there, or both signs.
-    pub(super) const NO_ZERO: Self = Self::of_range(Interval::point(1.0));
-
-    pub(super) const fn of_range(range: Interval) -> Self {
-        Self { range, gradient: [Interval::EVERYTHING; 3], slopes: [0.0; 3], rest: range }
     }
 }

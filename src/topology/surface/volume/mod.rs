@@ -13,6 +13,9 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
 
+/// More bits are taken when rounding is this part of a range.
+const MOST_NOISE: f64 = 1.0 / 64.0;
+
 /// Some positive multiple of the function on a closed box, which may be flat on any axes. If the range does not hold
 /// zero, nothing else need be known.
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +28,15 @@ pub(super) struct Model {
     /// The function is `slopes · (x − middle)` plus some number in `rest`. The tighter that is, the fewer triangles.
     pub slopes: Point,
     pub rest: Interval,
+}
+
+impl Model {
+    /// For a box that holds no zero, though the function may have no value there, or both signs.
+    const NO_ZERO: Self = Self::of_range(Interval::point(1.0));
+
+    const fn of_range(range: Interval) -> Self {
+        Self { range, gradient: [Interval::EVERYTHING; 3], slopes: [0.0; 3], rest: range }
+    }
 }
 
 /// A function may be scaled by a positive number, which is the same in `estimate` and `precise`.

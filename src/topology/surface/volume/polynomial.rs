@@ -1,6 +1,6 @@
 //! A polynomial, expanded again from its exact form around the boxes on which doubles drown it.
 
-use super::{Model, Source, Volume};
+use super::{MOST_NOISE, Model, Source, Volume};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::{Interval, contains};
@@ -8,8 +8,6 @@ use crate::poly::multi::Multi;
 use crate::topology::field::polynomial::Approximant;
 use crate::topology::surface::geometry::{Cell, Point, longest_axis};
 
-/// A new expansion is made when rounding is this part of a range.
-const MOST_NOISE: f64 = 1.0 / 64.0;
 /// It reaches so many times the box's longest side, to serve the neighbours too.
 const REACH: f64 = 8.0;
 

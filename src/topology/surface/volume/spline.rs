@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use std::ops::RangeInclusive;
 
 use self::net::{Nets, Number};
-use super::{Model, Source, Volume, sign};
+use super::{MOST_NOISE, Model, Source, Volume, sign};
 use crate::budget::{Budget, Charge};
 use crate::error::Result;
 use crate::number::ball::Ball;
@@ -19,8 +19,6 @@ use crate::number::{UNIT_ROUNDOFF, integer, power_of_two};
 use crate::poly::spline::{Axis, Spline, Weights};
 use crate::topology::surface::geometry::{Cell, Point};
 
-/// More bits are taken when rounding is this part of a range.
-const MOST_NOISE: f64 = 1.0 / 128.0;
 /// A box with more control values than this, and more than two spans on some axis, gets only their signs.
 const MOST_CONTROLS: usize = 1 << 15;
 /// The differences of smaller knots neither overflow, nor have reciprocals that underflow.
