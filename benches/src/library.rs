@@ -113,10 +113,22 @@ impl Zeroset {
         assert_eq!(status, 0);
     }
 
-    pub fn set_time_limit(&self, seconds: f64) {
+    fn set<T>(&self, name: &str, value: T) {
         // SAFETY: see `function`.
-        let set = unsafe { function!(self, "zs_context_set_time_limit", extern "C" fn(Handle, f64) -> i32) };
-        assert_eq!(set(self.context, seconds), 0);
+        let set = unsafe { *self.library.get::<extern "C" fn(Handle, T) -> i32>(name.as_bytes()).expect(name) };
+        assert_eq!(set(self.context, value), 0);
+    }
+
+    pub fn set_time_limit(&self, seconds: f64) {
+        self.set("zs_context_set_time_limit", seconds);
+    }
+
+    pub fn set_mesh_tolerance(&self, chord: f64) {
+        self.set("zs_context_set_mesh_tolerance", chord);
+    }
+
+    pub fn set_threads(&self, threads: usize) {
+        self.set("zs_context_set_threads", threads);
     }
 
     /// `zs_bezier_roots`, whatever its status.
@@ -236,19 +248,34 @@ impl Owned<'_> {
         }
     }
 
-    /// Of a function, in a cube or the whole plane: its vertices and the singular ones, if the status is `ZS_OK`.
-    pub fn curve(&self, radius: f64) -> Option<[usize; 2]> {
-        type Curve = extern "C" fn(Handle, Handle, *const f64, *const f64, &mut Handle) -> i32;
+    /// By `zs_curve` or `zs_surface`, in a cube or the whole plane, if the status is `ZS_OK`.
+    fn mesh(&self, name: &str, radius: f64) -> Option<Self> {
+        type Question = extern "C" fn(Handle, Handle, *const f64, *const f64, &mut Handle) -> i32;
         let (zs, [lo, hi], mut handle) = (self.zs, self.cube(radius), null_mut());
+        // SAFETY: see `function`.
+        unsafe {
+            let ask = *zs.library.get::<Question>(name.as_bytes()).expect(name);
+            let status = ask(zs.context, self.handle, lo.as_ptr(), hi.as_ptr(), &mut handle);
+            Some(Self { zs, handle, free: function!(zs, "zs_mesh_free", Free) }).filter(|_| status == 0)
+        }
+    }
+
+    /// Of a function: its vertices and the singular ones.
+    pub fn curve(&self, radius: f64) -> Option<[usize; 2]> {
+        let (zs, mesh) = (self.zs, self.mesh("zs_curve", radius)?);
         // SAFETY: see `function`; there is one flag for each vertex.
         unsafe {
-            let status =
-                function!(zs, "zs_curve", Curve)(zs.context, self.handle, lo.as_ptr(), hi.as_ptr(), &mut handle);
-            let mesh = Self { zs, handle, free: function!(zs, "zs_mesh_free", Free) };
             let count = function!(zs, "zs_mesh_vertex_count", extern "C" fn(Handle) -> usize)(mesh.handle);
             let flags = function!(zs, "zs_mesh_vertex_flags", extern "C" fn(Handle) -> *const i32)(mesh.handle);
-            (status == 0).then(|| [count, (0..count).filter(|&k| *flags.add(k) & 1 != 0).count()])
+            Some([count, (0..count).filter(|&k| *flags.add(k) & 1 != 0).count()])
         }
+    }
+
+    /// Of a function: its triangles.
+    pub fn surface(&self, radius: f64) -> Option<usize> {
+        // SAFETY: see `function`.
+        let count = unsafe { function!(self.zs, "zs_mesh_triangle_count", extern "C" fn(Handle) -> usize) };
+        self.mesh("zs_surface", radius).map(|mesh| count(mesh.handle))
     }
 
     /// Of some curves with this shape, in all.

@@ -15,6 +15,7 @@ mod msolve;
 mod peers;
 mod scaling;
 mod surface_pairs;
+mod surfaces;
 mod systems;
 
 use std::process::ExitCode;
@@ -25,7 +26,7 @@ use library::Zeroset;
 /// A suite prints its rows, and tells whether they all reach their targets.
 type Suite = fn(&Zeroset, &mut Random) -> bool;
 
-const SUITES: [(&str, Suite); 15] = [
+const SUITES: [(&str, Suite); 16] = [
     ("low-degree", low_degree::run),
     ("degenerate", degenerate::run),
     ("high-degree", high_degree::run),
@@ -36,6 +37,7 @@ const SUITES: [(&str, Suite); 15] = [
     ("degree", degree::run),
     ("curves", curves::run),
     ("other-curves", curves::run_others),
+    ("surfaces", surfaces::run),
     ("intersections", intersections::run),
     ("surface-pairs", surface_pairs::run),
     ("distances", distances::run),

@@ -24,6 +24,7 @@ mod results;
 mod roots;
 mod splines;
 mod surface_pairs;
+mod surfaces;
 mod systems;
 mod text;
 mod volumes;

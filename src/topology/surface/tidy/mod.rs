@@ -8,6 +8,8 @@ mod apart;
 mod boxes;
 mod moves;
 mod star;
+#[cfg(test)]
+mod tests;
 
 use smallvec::SmallVec;
 
