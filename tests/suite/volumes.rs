@@ -265,3 +265,50 @@ fn values_beyond_doubles_do_no_harm() {
         assert_eq!(shape(&in_cube(&sampled(2, 8, |x| size * torus(x), None), [-2.0, 2.0], 0.3)), (1, 0));
     }
 }
+
+#[test]
+fn a_sheet_faces_the_right_way_however_near_a_double_one_is() {
+    let f = parse("(x^2 + y^2 + z^2 - 1e-30)*(x^2 + y^2 + z^2 - 4e-30)^2");
+    let mesh = in_cube(&f, [-1e-12, 1e-12], 2e-13);
+    assert!(shape(&mesh) == (2, 4) && volume(&mesh, |x| length(x) < 1.1e-15) > 0.0);
+}
+
+#[test]
+fn a_side_that_is_lost_in_rounding_takes_more_bits_or_is_flagged() {
+    let ball = |factor| mesh(&format!("-log(1 + {factor}*(exp(x^2 + y^2 + z^2) - 2))"));
+    let (faint, lost) = (ball("1e-100"), ball("1e-5000"));
+    assert!(faint.is_proven() && volume(&faint, |_| true) < -1.5);
+    assert!(is_flagged(&lost, [0.8, 0.0, 0.0]));
+}
+
+#[test]
+fn a_box_of_two_subnormal_numbers_is_not_cut() {
+    assert!(!in_cube(&parse("sqrt(x*y - z^2) + x - y"), [5e-324, 1e-323], 1.0).is_proven());
+}
+
+#[test]
+fn sheets_are_told_apart_in_a_thin_box() {
+    let (mut ctx, bounds) = (context(0.1), Bounds::new(&[-1.0, -1.0, -1e-30], &[1.0, 1.0, 1e-30]));
+    ctx.set_effort(1.0).unwrap();
+    let mesh = zeroset::surface(&mut ctx, &parse("sin(z)*(z - 4e-31)^2"), bounds).unwrap();
+    assert_eq!(shape(&mesh), (2, 2));
+    assert!(facets(&mesh).iter().all(|[x, normal]| x[2] > 2e-31 || normal[2] >= 0.0));
+}
+
+#[test]
+fn a_surface_may_touch_a_face_at_a_round_point() {
+    let inscribed = in_cube(&parse("sqrt(x^2 + y^2 + z^2) - 1"), [-1.0, 1.0], 0.1);
+    let on_faces = points(&inscribed).zip(inscribed.vertex_flags()).filter(|(_, flags)| *flags & Mesh::BOUNDARY != 0);
+    assert_eq!(shape(&inscribed), (1, 2));
+    assert_eq!(Vec::from_iter(on_faces.map(|(x, _)| x.map(f64::abs).iter().sum::<f64>())), [1.0; 6]);
+    let outside = mesh("z - 1 - cosh(x - 0.375) - y^2");
+    assert_eq!((shape(&outside), outside.vertices()), ((1, 1), &[0.375, 0.0, 2.0][..]));
+    assert_eq!(shape(&mesh("z - 1 - cosh(x) - y^2 - 1e-20")), (0, 0));
+    assert!(is_flagged(&mesh("z - 1 - cosh(x) + y^2"), [0.0, 0.0, 2.0]));
+}
+
+#[test]
+fn each_singular_point_of_an_expression_gets_a_few_regions() {
+    let mesh = in_cube(&parse("cos(x) + cos(y) + cos(z) - 1"), [-4.0, 4.1], 0.2);
+    assert!(is_flagged(&mesh, [PI, 0.0, 0.0]) && is_flagged(&mesh, [0.0, 0.0, -PI]) && mesh.regions().count() < 50);
+}

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::complex::Complex;
-use super::geometry::{Cell, Point, corner, diagonal, middle, minus, moved};
+use super::geometry::{Cell, Point, corner, middle, minus, moved};
 use super::volume::expression::{Formula, MORE_BITS};
 use super::volume::spline::{Grid, spans_of};
 use crate::budget::Budget;
@@ -14,7 +14,7 @@ use crate::function::expression::graph::{Graph, Id, Node, Operation};
 use crate::function::expression::tape::Tape;
 use crate::function::expression::{Expression, Guard};
 use crate::number::enclosure::{Arithmetic, Doubles, Long};
-use crate::number::interval::Interval;
+use crate::number::interval::{Interval, corners};
 use crate::number::power_of_two;
 use crate::poly::multi::Multi;
 use crate::poly::spline::Spline;
@@ -24,8 +24,10 @@ use crate::topology::tolerance::Tolerance;
 
 /// The most effort for a spline that vanishes on a cell, around which no work would prove anything.
 const HOPELESS_EFFORT: f64 = 1.0 / 8.0;
-/// This part of the diagonal is far less than any side of a cell of the subdivision.
+/// This part of a side of the box is far less than that of a cell of the subdivision.
 const NUDGE: f64 = power_of_two(-60);
+/// The side that a sheet faces is sought at so many precisions, each four times the last.
+const RUNGS: usize = 4;
 
 impl Work<'_> {
     pub(super) fn surface_of_spline(
@@ -87,31 +89,46 @@ impl Work<'_> {
                 return self.surface_of_polynomial(&p, cell, tolerance);
             }
         }
-        let mut both = Tape::new(&graph, &[&[root, reduced]], Long::new(MORE_BITS, budget), budget)?;
         let formula = Formula::new(graph, reduced, guards, budget)?;
         let mut complex = budget.within(0, 2, || self.subdivided(&formula, cell, tolerance))?;
-        // Both are continuous in the cells of a sheet, and vanish only on it. So if both change sign across it, any other
-        // point there tells for the whole sheet: a vertex, or if that is a zero, a point beside it.
-        let is_opposite = |vertex: Point| {
-            for axis in [None, Some(0), Some(1), Some(2)] {
-                both.run(0, &axis.map_or(vertex, |axis| nudged(vertex, axis, cell)).map(Long::number))?;
-                let mut signs = both.outputs(0).map(|value| Long::sign(value).filter(|sign| sign.is_ne()));
-                if let Some((a, b)) = signs.next().flatten().zip(signs.next().flatten()) {
-                    return Ok(Some(a != b));
-                }
-            }
-            Ok(None)
-        };
-        if reduced != root {
-            complex.turn_sheets(is_opposite, budget)?;
+        if reduced != root && !budget.scope(|| orient(&mut complex, formula.graph(), [root, reduced], budget))? {
+            let hub = complex.vertex(middle(cell), Mesh::UNPROVEN, 0, budget)?;
+            complex.vertices[hub as usize].is_pinned = true;
+            complex.regions.extend(corners(cell));
         }
         self.finished(complex, Some(&formula), tolerance)
     }
 }
 
-fn nudged(mut point: Point, axis: usize, cell: &Cell) -> Point {
-    let step = (NUDGE * diagonal(cell)).max(f64::EPSILON * point[axis].abs());
-    point[axis] += if point[axis] + step <= cell[axis].hi { step } else { -step };
+/// Turns the sheets at which two nodes have opposite signs. False if that cannot be told of some sheet.
+///
+/// Both are continuous in the cells of a sheet, and vanish only on it. So if both change sign across it, any other point
+/// there tells for the whole sheet: a vertex, or if that is a zero, a point beside it.
+fn orient(complex: &mut Complex, graph: &Graph, nodes: [Id; 2], budget: &Budget) -> Result<bool> {
+    let (cell, mut tapes, mut is_known) = (complex.cell, Vec::new(), true);
+    let is_opposite = |vertex: Point| {
+        for rung in 0..RUNGS {
+            if rung == tapes.len() {
+                tapes.push(Tape::new(graph, &[&nodes], Long::new(MORE_BITS << (2 * rung), budget), budget)?);
+            }
+            for axis in [None, Some(0), Some(1), Some(2)] {
+                tapes[rung].run(0, &axis.map_or(vertex, |axis| nudged(vertex, axis, cell[axis])).map(Long::number))?;
+                let mut signs = tapes[rung].outputs(0).map(|value| Long::sign(value).filter(|sign| sign.is_ne()));
+                if let Some((a, b)) = signs.next().flatten().zip(signs.next().flatten()) {
+                    return Ok(Some(a != b));
+                }
+            }
+        }
+        is_known = false;
+        Ok(Some(false))
+    };
+    complex.turn_sheets(is_opposite, budget).map(|()| is_known)
+}
+
+fn nudged(mut point: Point, axis: usize, side: Interval) -> Point {
+    let (x, step) = (point[axis], NUDGE * side.width());
+    let moved = if x < side.hi { (x + step).max(x.next_up()) } else { (x - step).min(x.next_down()) };
+    point[axis] = moved.clamp(side.lo, side.hi);
     point
 }
 

@@ -3,20 +3,17 @@
 //! Subdivision goes first, if every singular point is a simple node, and soon gives up on what resists. Exact algebra
 //! has a limit on its work. Beyond that, subdivision has another go with far more cells, and flags what is left.
 
-use std::cmp::Ordering;
-
 use super::cells::{Job, cone};
 use super::complex::Complex;
 use super::cylinders::{Factored, decompose};
 use super::geometry::Cell;
+use super::volume::Source;
 use super::volume::expression::Formula;
-use super::volume::polynomial::Polynomial;
-use super::volume::{Source, sign};
+use super::volume::polynomial::{Polynomial, exact_sign};
 use crate::algebra::factor::square_free_factors;
 use crate::budget::Budget;
 use crate::degree::Work;
 use crate::error::Result;
-use crate::number::interval::Interval;
 use crate::poly::multi::Multi;
 use crate::solve::Settings;
 use crate::topology::mesh::Mesh;
@@ -82,12 +79,10 @@ impl Work<'_> {
                 budget.within(2, 4, || job.run(true, budget))?.expect("nothing ends it")
             }
         };
-        // The sheets face the positive side of the reduced polynomial. The even factors have one sign on each odd one.
+        // The sheets face the positive side of the reduced polynomial. In the cells of an odd one, which hold its
+        // vertices, the even factors do not vanish. An even sheet may face either way.
         if odd.degree() > 0 && even.degree() > 0 {
-            let source = source_of(&even, cell, budget)?;
-            let mut volume = source.open(budget)?;
-            let around = |x: f64| Interval::point(x) + Interval::new(-tolerance.accuracy(x), tolerance.accuracy(x));
-            complex.turn_sheets(|x| Ok(sign(volume.model(&x.map(around))?.range).map(Ordering::is_lt)), budget)?;
+            complex.turn_sheets(|x| Ok(Some(exact_sign(&even, &x, budget)?.is_lt())), budget)?;
         }
         self.finished(complex, Some(source), tolerance)
     }

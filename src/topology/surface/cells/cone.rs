@@ -1,7 +1,11 @@
 //! The simple nodes of a polynomial surface, at which the Hessian is regular, each with a box in which the surface is
 //! the cone over its trace on the boundary. That trace is empty for an isolated real point.
 
+#[cfg(test)]
+mod tests;
+
 use super::FLATNESS;
+use super::probe::inverse;
 use crate::algebra::minors::gradient;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -12,9 +16,7 @@ use crate::number::wide::{Precision, Wide};
 use crate::number::{bit_length, power_of_two};
 use crate::poly::multi::Multi;
 use crate::topology::surface::expansion::taylor;
-use crate::topology::surface::geometry::{
-    Cell, Point, cross, diagonal, dot, halves, longest_axis, middle, minus, norm,
-};
+use crate::topology::surface::geometry::{Cell, Point, diagonal, dot, halves, longest_axis, middle, minus, norm};
 use crate::topology::surface::volume::polynomial::Polynomial;
 use crate::topology::surface::volume::{Source, Volume};
 use crate::topology::tolerance::Tolerance;
@@ -33,12 +35,6 @@ const SIDES: [[f64; 2]; 3] = [[0.971_3, 0.913_7], [0.938_9, 1.0], [0.987_1, 0.95
 pub(in crate::topology::surface) struct Cone {
     pub apex: Point,
     pub cell: Cell,
-}
-
-/// The rows of the inverse, roughly.
-fn inverse([a, b, c]: [Point; 3]) -> [Point; 3] {
-    let (columns, determinant) = ([cross(b, c), cross(c, a), cross(a, b)], dot(a, cross(b, c)));
-    [0, 1, 2].map(|row| columns.map(|column| column[row] / determinant))
 }
 
 /// Where Newton's method for the gradient settles quickly, if that is near the cell.
@@ -128,9 +124,9 @@ impl Germ {
     /// Whether the surface is a cone in every box within a radius of `c` whose faces are at least 0.9 times that from
     /// `p`, given that `f(p) = 0`.
     ///
-    /// It is one if it is transversal to the faces, edges and corners of all copies of the box that are shrunk towards
-    /// `p` by a factor `s`. If not, at some `x = p + y` on such a copy, `±∇f` is a positive sum of the outward normals
-    /// there. Then `|y·∇f| ≥ 0.9·s·r·‖∇f‖ ≥ 0.81·s²r²(1 − ρ)/‖Y‖`. But `y·∇f = y·∇f − 2f = y·(H₁ − H₂)·y` for two
+    /// Shrink the box towards `p` by any factor `s`. It is a cone if at each zero on such a copy, some tangent leads out
+    /// through all the faces there. If none does at `x = p + y`, then `±∇f` is a positive sum of their outward normals.
+    /// Then `|y·∇f| ≥ 0.9·s·r·‖∇f‖ ≥ 0.81·s²r²(1 − ρ)/‖Y‖`. But `y·∇f = y·∇f − 2f = y·(H₁ − H₂)·y` for two
     /// means of the Hessian, which is at most `2V·s²r²`, with 1.01 for the distance of `p` from `c`.
     fn is_conical(&self, radius: f64) -> bool {
         2.1 * self.variation(radius) * self.inverse < 0.8 * (1.0 - self.contraction(radius))
@@ -237,14 +233,16 @@ pub(in crate::topology::surface) fn cones(
         }
         let Some(node) = germ.node(p, &exact, radius, budget)? else { return Ok(None) };
         let Some(apex) = node else { continue };
-        // Another node is farther than the radius, and has as small a part of its own.
+        // Another node is farther than the radius, and has as small a part of its own. So only one that is found twice
+        // could have a box that meets this one.
         let first = (radius / 4.0).min(FLATNESS * tolerance.distance() / 3.5);
         let least = (2048.0 * germ.inverse * germ.slope).max(power_of_two(-38) * size.max(norm(apex)));
         let mut radii = std::iter::successors(Some(first), |r| Some(0.7 * r)).take_while(|&r| r > least);
         let is_inside = |cell: Cell| (0..3).all(|v| whole[v].lo < cell[v].lo && cell[v].hi < whole[v].hi);
-        match radii.find(|&r| germ.is_conical(1.001 * r) && is_inside(around(germ.centre, 1.5 * r, SIDES))) {
-            Some(radius) => cones.push(Cone { apex, cell: around(germ.centre, radius, SIDES) }),
-            None => return Ok(None),
+        let found = radii.find(|&r| germ.is_conical(1.001 * r) && is_inside(around(germ.centre, 1.5 * r, SIDES)));
+        match found.map(|radius| around(germ.centre, radius, SIDES)) {
+            Some(cell) if !cones.iter().any(|other: &Cone| meet(&other.cell, &cell)) => cones.push(Cone { apex, cell }),
+            _ => return Ok(None),
         }
     }
     Ok(Some(cones))

@@ -7,12 +7,18 @@
 //! such zeros or none; its curve is a graph, which can end only there, and so is one arc or empty. Two opposite corners
 //! cannot differ from the six others, so the arcs form one loop or none. The surface is a graph over a plane region
 //! that this loop bounds: a disc, which is isotopic to any other that spans the loop within the cell.
+//!
+//! A face of the whole box may also have just one zero, inside it. The graph then touches the face there, and is
+//! isotopic to the cone from that point over the loop; without a loop, it is that point alone.
 
 use std::cmp::Ordering;
 
 use crate::error::Result;
+use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
-use crate::topology::surface::geometry::{Cell, Point, corner, diagonal, face_of, middle, moved, norm, unit};
+use crate::topology::surface::geometry::{
+    Cell, Point, corner, diagonal, face_level, face_of, middle, moved, norm, unit,
+};
 use crate::topology::surface::volume::{Model, Volume, sign};
 
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +29,8 @@ pub(super) struct Disc {
     /// A corner of the whole box that is a zero. It has the sign of most of its neighbours, and stands for the zero of
     /// the edge to the other. If they all agree, it is the only zero in the cell.
     pub zero: Option<u8>,
+    /// A face whose only zero is its [`roundest`] point.
+    pub touched: Option<u8>,
     /// For each face, an axis over which its arc is a graph.
     pub along: [u8; 6],
     /// Those of a plane near the disc.
@@ -48,6 +56,25 @@ impl Disc {
     pub fn is_positive(&self, corner: usize) -> bool {
         self.signs >> corner & 1 == 1
     }
+
+    /// The point at which it touches a face.
+    pub fn contact(&self) -> Option<Point> {
+        self.touched.map(|face| roundest(&face_of(&self.cell, face.into())))
+    }
+
+    /// The zero, if it is only a point.
+    pub fn lone(&self) -> Option<Point> {
+        let zero = self.zero.map(|k| corner(&self.cell, k.into()));
+        zero.or_else(|| self.contact()).filter(|_| [0, 0xff].contains(&self.signs))
+    }
+}
+
+/// A point of a face with few bits. A round point of contact becomes that one as its face shrinks.
+fn roundest(face: &Cell) -> Point {
+    face.map(|Interval { lo, hi }| match lo < hi {
+        true => Dyadic::from(lo).simplest_below(&hi.into()).to_f64(Rounding::Nearest),
+        false => lo,
+    })
 }
 
 pub(super) enum Verdict {
@@ -117,7 +144,8 @@ pub(super) fn examine(volume: &mut dyn Volume, cell: &Cell, whole: &Cell, tolera
     let curved = || Verdict::Curved(most_bent(&model, cell).unwrap_or(0));
     let (normal, thickness) = (unit(model.slopes), thickness(&model, None));
     let foot = moved(middle(cell), -model.rest.lo.midpoint(model.rest.hi) / norm(model.slopes), normal);
-    let mut disc = Disc { cell: *cell, signs: 0, zero: None, along: [0; 6], normal, foot, thickness, stray: 0.0 };
+    let mut disc =
+        Disc { cell: *cell, signs: 0, zero: None, touched: None, along: [0; 6], normal, foot, thickness, stray: 0.0 };
     if disc.error(0.0) > tolerance {
         return Ok(curved());
     }
@@ -160,7 +188,15 @@ pub(super) fn examine(volume: &mut dyn Volume, cell: &Cell, whole: &Cell, tolera
             }
             found = (found.0.or(monotone_axis(&own, across)), found.1.min(self::thickness(&own, across)));
             if found.0.is_none() {
-                return Ok(Verdict::Tangled(most_bent(&own, &flat)));
+                // A zero on an edge of the face would have made it crossed, or have ended the search above.
+                let may_touch = face_level(cell, face) == face_level(whole, face) && !is_crossed(FACES[face]);
+                if !(may_touch
+                    && disc.zero.or(disc.touched).is_none()
+                    && volume.only_touches(&flat, &roundest(&flat))?)
+                {
+                    return Ok(Verdict::Tangled(most_bent(&own, &flat)));
+                }
+                disc.touched = Some(face as u8);
             }
         }
         along[face] = found.0.map_or(0, |axis| 3 - face / 2 - axis) as u8;
@@ -169,7 +205,7 @@ pub(super) fn examine(volume: &mut dyn Volume, cell: &Cell, whole: &Cell, tolera
         }
     }
     Ok(match (Disc { along, stray, ..disc }) {
-        Disc { zero: None, .. } if !is_crossed(0xff) => Verdict::Empty,
+        Disc { zero: None, touched: None, .. } if !is_crossed(0xff) => Verdict::Empty,
         disc if disc.error(0.0) > tolerance => curved(),
         disc => Verdict::Disc(disc),
     })

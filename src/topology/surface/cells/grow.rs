@@ -2,11 +2,12 @@
 //! next. Its tasks are fixed beforehand and merged in order, so the tree does not depend on the number of threads.
 
 use super::disc::{Verdict, examine};
-use super::tree::{Node, Tree};
+use super::probe::is_hopeless;
+use super::tree::{Node, Tree, is_slight};
 use super::{Job, in_tasks};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::interval::{contains, meet};
+use crate::number::interval::{Interval, contains, meet};
 use crate::number::power_of_two;
 use crate::topology::surface::geometry::{Cell, diagonal, halves, longest_axis};
 use crate::topology::surface::volume::Volume;
@@ -22,6 +23,11 @@ const MOST_ASPECT: f64 = 2.5;
 const TASKS: usize = 64;
 /// A cell is cut along the planes of a cone's box once it is at most so many times as long.
 const CONE_RATIO: f64 = 4.0;
+
+/// No side up to this radius is cut. Among subnormal numbers, a cut might fall on an end.
+pub(super) fn finest(side: Interval, whole: Interval) -> f64 {
+    (FINEST * side.size().max(whole.radius())).max(f64::MIN_POSITIVE / 1024.0)
+}
 
 #[derive(Clone, Copy)]
 struct Pending {
@@ -46,13 +52,15 @@ impl Round<'_> {
     /// Near the middle, but off the round numbers at which special points tend to be, and different for each axis.
     fn cut(&self, cell: &Cell, wanted: Option<usize>, is_tangled: bool) -> Step {
         let (whole, longest) = (&self.job.cell, longest_axis(cell));
-        let can_cut = |v: &usize| cell[*v].radius() > FINEST * cell[*v].size().max(whole[*v].radius());
+        let can_cut = |v: &usize| cell[*v].radius() > finest(cell[*v], whole[*v]);
         let is_thin = |v: &usize| cell[longest].width() > MOST_ASPECT * cell[*v].width();
         let may_be_thin = is_tangled && cell[longest].width() <= STOUT * diagonal(whole);
         let Some(axis) = Some(wanted.filter(|v| may_be_thin || !is_thin(v)).unwrap_or(longest)).filter(can_cut) else {
             return Step::Leaf(Node::Unproven(0));
         };
-        if cell[axis].width() < self.floors[usize::from(!is_tangled)] {
+        // A thin side of the box does not wait until the floor has come down to it.
+        let thinness = (whole[axis].width() / (STOUT * diagonal(whole))).min(1.0);
+        if cell[axis].width() < thinness * self.floors[usize::from(!is_tangled)] {
             return Step::Wait;
         }
         let part = [0.487_139_61, 0.517_327_93, 0.469_771_17][self.job.attempt] + 0.003_719_43 * axis as f64;
@@ -96,7 +104,15 @@ impl Round<'_> {
                     Verdict::Empty => Step::Leaf(Node::Empty),
                     Verdict::Stuck => Step::Leaf(Node::Unproven(0)),
                     Verdict::Curved(axis) => self.cut(&here.cell, Some(axis), false),
-                    Verdict::Tangled(axis) => self.cut(&here.cell, axis, true),
+                    Verdict::Tangled(axis) => match self.cut(&here.cell, axis, true) {
+                        Step::Wait
+                            if is_slight(&here.cell, self.job.tolerance.distance())
+                                && is_hopeless(volume, &here.cell, &self.job.cell)? =>
+                        {
+                            Step::Leaf(Node::Unproven(0))
+                        }
+                        step => step,
+                    },
                     Verdict::Disc(disc) => {
                         budget.keep(2 * size_of_val(&disc))?;
                         tree.discs.push(disc);

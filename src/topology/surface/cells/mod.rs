@@ -9,6 +9,9 @@ mod crossings;
 mod disc;
 mod fan;
 mod grow;
+mod probe;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use std::collections::BTreeMap;
@@ -18,7 +21,7 @@ use self::crossings::Crossings;
 use self::fan::Fan;
 use self::tree::{Node, Tree};
 use super::complex::Complex;
-use super::geometry::{Cell, corner, diagonal, face_level, middle};
+use super::geometry::{Cell, diagonal, face_level, middle};
 use super::volume::{Source, Volume};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -163,14 +166,14 @@ impl<'a> Job<'a> {
         for ((disc, fan), own) in tree.discs.iter().zip(fans.into_iter().flatten()).zip(&crossings.of_discs) {
             budget.spend(100)?;
             let Some(Fan { corners, apex, error }) = fan else {
-                match disc.zero.filter(|_| [0, 0xff].contains(&disc.signs)).map(|k| corner(&disc.cell, k.into())) {
+                match disc.lone() {
                     Some(lone) => drop(complex.vertex(lone, 0, faces_of(lone), budget)?),
                     None => failed.push(disc.cell),
                 }
                 own.iter().for_each(|&v| complex.vertices[v as usize].flags |= Mesh::UNPROVEN);
                 continue;
             };
-            let apex = apex.map_or(Ok(corners[0].crossing), |at| complex.vertex(at, 0, 0, budget))?;
+            let apex = apex.map_or(Ok(corners[0].crossing), |at| complex.vertex(at, 0, faces_of(at), budget))?;
             for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
                 let (a, b, face) = (from.crossing, to.crossing, usize::from(from.onward));
                 if a != apex && b != apex {

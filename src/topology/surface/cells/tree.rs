@@ -8,6 +8,12 @@ use crate::topology::surface::geometry::{Cell, diagonal, halves};
 /// A cell is given up with its unproven part if it is narrow, and at most so many times as long.
 const MOST_LENGTH: f64 = 8.0;
 
+/// Whether a drawing to this tolerance would not show which part of a cell is unproven.
+pub(super) fn is_slight(cell: &Cell, size: f64) -> bool {
+    let narrow = cell.iter().filter(|side| side.width() <= size / 2.0).count();
+    diagonal(cell) <= size || narrow == 2 && diagonal(cell) <= MOST_LENGTH * size
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Node {
     Empty,
@@ -52,8 +58,7 @@ impl Tree {
         offset
     }
 
-    /// Gives up each cell up to this size that has an unproven part, since a drawing would not show the difference.
-    /// Tells whether this one has such a part.
+    /// Gives up each slight cell that has an unproven part. Tells whether this one has such a part.
     fn prune(&mut self, node: usize, cell: &Cell, size: f64, budget: &Budget) -> Result<bool> {
         budget.spend(20)?;
         let Node::Split { axis, cut, lower } = self.nodes[node] else {
@@ -61,8 +66,7 @@ impl Tree {
         };
         let [below, above] = halves(cell, axis.into(), cut);
         let is_unproven = self.prune(lower, &below, size, budget)? | self.prune(lower + 1, &above, size, budget)?;
-        let narrow = cell.iter().filter(|side| side.width() <= size / 2.0).count();
-        if is_unproven && (diagonal(cell) <= size || narrow == 2 && diagonal(cell) <= MOST_LENGTH * size) {
+        if is_unproven && is_slight(cell, size) {
             self.nodes[node] = Node::Unproven(0);
         }
         Ok(is_unproven)

@@ -67,6 +67,20 @@ impl Formula {
         let node = graph.polynomial(&p.to_sparse(), budget)?;
         Self::new(graph, node, &[], budget)
     }
+
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// Whether these nodes are all proven to be zero at a point.
+    fn vanish_at(&self, nodes: &[Id], point: &Point, budget: &Budget) -> Result<bool> {
+        budget.scope(|| {
+            let mut graph = self.graph.copy(budget)?;
+            let point = graph.exact_point(point, budget)?;
+            Ok(graph.is_defined_at(&self.guards, &point, budget)? == Some(true)
+                && graph.at(nodes, &point, budget)?.iter().all(|&value| value == Id::ZERO))
+        })
+    }
 }
 
 impl Source for Formula {
@@ -272,12 +286,21 @@ impl Volume for Enclosures<'_> {
     }
 
     fn is_zero(&mut self, point: &Point) -> Result<bool> {
-        let (Formula { graph, node, guards, .. }, budget) = (self.doubles.formula, self.budget);
-        budget.scope(|| {
-            let mut graph = graph.copy(budget)?;
-            let point = graph.exact_point(point, budget)?;
-            Ok(graph.is_defined_at(guards, &point, budget)? == Some(true)
-                && graph.at(&[*node], &point, budget)? == [Id::ZERO])
-        })
+        self.doubles.formula.vanish_at(&[self.doubles.formula.node], point, self.budget)
+    }
+
+    /// It is if the function is strictly convex or concave on the face, and has a double zero there.
+    fn only_touches(&mut self, face: &Cell, point: &Point) -> Result<bool> {
+        let Some(pair) = (3..6).find(|&k| PAIRS[k].iter().all(|&v| face[v].lo < face[v].hi)) else { return Ok(false) };
+        let ([i, j], tapes) = (PAIRS[pair], &mut self.doubles);
+        let jet = tapes.jet(point)?;
+        if ![0, 1 + i, 1 + j].iter().all(|&k| jet[k].holds(0.0)) {
+            return Ok(false);
+        }
+        [VALUE, GRADIENT, GUARDS].into_iter().try_for_each(|group| tapes.main.run(group, face))?;
+        let (h, formula) = (tapes.run::<6>(HESSIAN, face)?, tapes.formula);
+        Ok([VALUE, GRADIENT, HESSIAN].iter().all(|&group| tapes.main.regularity(group) == Regularity::Analytic)
+            && (h[i] * h[j] + -h[pair].pow(2)).lo > 0.0
+            && formula.vanish_at(&[formula.node, formula.gradient[i], formula.gradient[j]], point, self.budget)?)
     }
 }

@@ -4,7 +4,7 @@ pub(super) mod expression;
 pub(super) mod polynomial;
 pub(super) mod spline;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use std::cmp::Ordering;
 
@@ -52,6 +52,11 @@ pub(super) trait Volume {
 
     /// Whether the value at a point is proven to be zero.
     fn is_zero(&mut self, point: &Point) -> Result<bool>;
+
+    /// Whether a point inside a face is proven to be its only zero. The function must be defined on the face.
+    fn only_touches(&mut self, _face: &Cell, _point: &Point) -> Result<bool> {
+        Ok(false)
+    }
 
     /// The sign at a point, if it is not zero and can be told.
     fn sign(&mut self, point: &Point) -> Result<Option<Ordering>> {

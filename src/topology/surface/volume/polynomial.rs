@@ -1,8 +1,11 @@
 //! A polynomial, expanded again from its exact form around the boxes on which doubles drown it.
 
+use std::cmp::Ordering;
+
 use super::{MOST_NOISE, Model, Source, Volume};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::number::integer;
 use crate::number::interval::{Interval, contains};
 use crate::poly::multi::Multi;
 use crate::topology::field::polynomial::Approximant;
@@ -28,6 +31,11 @@ impl Source for Polynomial<'_> {
         budget.keep(2 * self.whole.bytes())?;
         Ok(Box::new(Expansions { exact: self.exact, whole: self.whole.clone(), local: None, budget }))
     }
+}
+
+pub(in crate::topology::surface) fn exact_sign(p: &Multi, point: &Point, budget: &Budget) -> Result<Ordering> {
+    let value = budget.scope(|| (0..3).try_fold(p.clone(), |p, v| p.at(v, &point[v].into(), budget)))?;
+    Ok(value.terms().first().map_or(Ordering::Equal, |(_, a)| integer::sign(a)))
 }
 
 struct Expansions<'a> {
@@ -74,6 +82,6 @@ impl Volume for Expansions<'_> {
     }
 
     fn is_zero(&mut self, point: &Point) -> Result<bool> {
-        Ok((0..3).try_fold(self.exact.clone(), |p, v| p.at(v, &point[v].into(), self.budget))?.is_zero())
+        exact_sign(self.exact, point, self.budget).map(Ordering::is_eq)
     }
 }

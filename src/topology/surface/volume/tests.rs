@@ -1,22 +1,46 @@
-//! The models of expressions and splines, against exact values.
+//! The models of polynomials, expressions and splines, against exact values.
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::expression::Formula;
+use super::polynomial::Polynomial;
 use super::spline::Grid;
 use super::{Model, Source};
 use crate::budget::Budget;
 use crate::function::{Body, text};
+use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
 use crate::poly::multi::Multi;
 use crate::poly::spline::{Axis, Spline, Weights};
-use crate::testing::{Random, encloses, exact, seeded};
+use crate::testing::{Random, encloses, exact, exact_dyadic, seeded};
+use crate::topology::surface::expansion::taylor;
 use crate::topology::surface::geometry::{Cell, Point, middle};
 
 type Oracle<'a> = &'a dyn Fn(Point) -> BigRational;
 
-fn inside(side: Interval, random: &mut Random) -> f64 {
+/// In integers over one power of two, since each sum of fractions costs a gcd.
+pub(in crate::topology::surface) fn value_at(p: &Multi, x: Point) -> BigRational {
+    let x = x.map(exact);
+    let unit = x.iter().map(|x| x.denom()).max().unwrap().clone();
+    let x = x.map(|x| x.numer() * (&unit / x.denom()));
+    let terms = p.terms().iter().map(|(power, a)| {
+        let filled = a * unit.pow((p.degree() - power.degree()) as u32);
+        power.factors().fold(filled, |term, (v, e)| term * x[v].pow(e))
+    });
+    BigRational::new(terms.sum::<BigInt>(), unit.pow(p.degree() as u32))
+}
+
+/// A polynomial that vanishes to some order at a point.
+pub(in crate::topology::surface) fn planted(random: &mut Random, [order, degree]: [usize; 2], at: Point) -> Multi {
+    let (budget, p) = (Budget::unlimited(), random.multi(3, degree, 8));
+    let terms = p.terms().iter().filter(|(power, _)| power.degree() >= order).cloned().map(Ok);
+    let p = Multi::collect(3, terms, &budget).unwrap();
+    (0..3).fold(p, |p, v| p.along(v, &(-at[v]).into(), &1.into(), &budget).unwrap())
+}
+
+pub(in crate::topology::surface) fn inside(side: Interval, random: &mut Random) -> f64 {
     let between = (side.lo + side.width() * random.uniform().abs()).clamp(side.lo, side.hi);
     [side.lo, side.hi, between][random.below(3)]
 }
@@ -96,13 +120,64 @@ fn a_polynomial_is_an_expression_too() {
     seeded(60, |random| {
         let p: Multi = random.multi(3, 4, 20);
         let source = Formula::of_polynomial(&p, &budget).unwrap();
-        let f = |x: Point| {
-            let terms = p.terms().iter().map(|(power, a)| {
-                power.factors().fold(BigRational::from(a.clone()), |term, (v, e)| term * exact(x[v]).pow(e as i32))
+        check(&source, &|x| value_at(&p, x), &around_zero(&source, &[Interval::new(-2.0, 2.0); 3], random), random);
+    });
+}
+
+/// Whether one power of two takes each number, less its offset, into its interval.
+fn holds_a_multiple(claims: &[(Interval, BigRational, BigRational)]) -> bool {
+    let order = |x: &BigRational| x.numer().bits() as i32 - x.denom().bits() as i32;
+    let bounded = claims.iter().filter(|(range, value, _)| range.is_bounded() && !value.is_zero());
+    let most = bounded.map(|(range, value, offset)| order(&(exact(range.size()) + offset.abs())) - order(value)).min();
+    let fits = |factor: BigRational| claims.iter().all(|(range, x, offset)| encloses(*range, &(x * &factor - offset)));
+    (-2..40).any(|k| fits(exact(2.0).pow(most.unwrap_or(0) - k)))
+}
+
+#[test]
+fn the_model_of_a_polynomial_holds_a_multiple_of_it_however_its_terms_cancel() {
+    let (budget, mut sharp, mut count) = (Budget::unlimited(), 0, 0);
+    seeded(100, |random| {
+        let (unit, far) = (2f64.powi([0, 0, -40, 70][random.below(4)]), [0.0, 0.0, 1000.0][random.below(3)]);
+        let at = [0; 3].map(|_| unit * (far + random.between(-60, 60) as f64 / 64.0));
+        let degree = 2 + random.below(3);
+        let order = 1 + random.below(degree);
+        let p = planted(random, [order, degree], at);
+        let source = Polynomial::new(&p, &[Interval::new(unit * (far - 2.0), unit * (far + 2.0)); 3], &budget);
+        let source = source.unwrap().unwrap();
+        let mut volume = source.open(&budget).unwrap();
+        // The second box may be served by the expansion that was made for the first.
+        for _ in 0..2 {
+            let size = unit * 0.5f64.powi([0, 3, 20, 22, 36][random.below(5)]);
+            let cell = at.map(|x| {
+                let lo = x - size * random.uniform().abs();
+                Interval::new(lo, if random.below(6) == 0 { lo } else { x + size * random.uniform().abs() })
             });
-            terms.sum()
-        };
-        check(&source, &f, &around_zero(&source, &[Interval::new(-2.0, 2.0); 3], random), random);
+            let (Model { range, gradient, slopes, rest }, mut claims) = (volume.model(&cell).unwrap(), Vec::new());
+            for (v, rates) in gradient.into_iter().enumerate() {
+                let x = cell.map(|side| inside(side, random));
+                let (value, slope) = (value_at(&p, x), value_at(&p.derivative(v, &budget).unwrap(), x));
+                let linear = (0..3).map(|v| exact(slopes[v]) * (exact(x[v]) - exact(middle(&cell)[v]))).sum();
+                assert!(volume.sign(&x).unwrap().is_none_or(|sign| sign == value.cmp(&exact(0.0))));
+                claims.extend([(rest, value.clone(), linear), (range, value, exact(0.0))]);
+                claims.push((rates, slope, exact(0.0)));
+            }
+            assert!(holds_a_multiple(&claims));
+            claims.iter_mut().for_each(|claim| claim.1 = -&claim.1);
+            (sharp, count) = (sharp + usize::from(!holds_a_multiple(&claims)), count + 1);
+        }
+    });
+    assert!(count < 100 || 5 * sharp > count);
+}
+
+#[test]
+fn a_taylor_expansion_has_the_values_of_its_polynomial() {
+    seeded(30, |random| {
+        let (p, mut point) = (random.multi(3, 3, 40), || [0; 3].map(|_| random.between(-9, 9) as f64 / 8.0));
+        let (c, x) = (point(), point());
+        let terms = taylor(&p, &c.map(Dyadic::from), &Budget::unlimited()).unwrap().into_iter().map(|(powers, a)| {
+            (0..3).fold(exact_dyadic(&a), |term, v| term * exact(x[v] - c[v]).pow(powers[v] as i32))
+        });
+        assert_eq!(terms.sum::<BigRational>(), value_at(&p, x));
     });
 }
 

@@ -1,0 +1,67 @@
+use num_rational::BigRational;
+use num_traits::Signed;
+
+use super::*;
+use crate::function::{Body, text};
+use crate::testing::{exact, seeded};
+use crate::topology::surface::volume::tests::{inside, planted, value_at};
+
+fn parse(text: &str) -> Multi {
+    let function = text::parse(text.as_bytes(), None, &Budget::unlimited()).unwrap();
+    let Body::Polynomial(sparse) = &*function.body else { panic!("{text} is no polynomial") };
+    Multi::from_sparse(&sparse[0], 3, &Budget::unlimited()).unwrap()
+}
+
+fn cones_of(p: &Multi) -> Vec<Cone> {
+    let (budget, whole) = (Budget::unlimited(), [Interval::new(-1.0, 1.0); 3]);
+    let source = Polynomial::new(p, &whole, &budget).unwrap().unwrap();
+    cones((p, &source), &whole, Tolerance::new(None, &whole), &budget).unwrap().unwrap()
+}
+
+#[test]
+fn the_bounds_of_a_germ_hold_around_a_planted_node() {
+    let (budget, mut isolated, mut count) = (Budget::unlimited(), 0, 0);
+    seeded(60, |random| {
+        let (node, degree) = ([0; 3].map(|_| random.between(-64, 64) as f64 / 64.0), 2 + random.below(3));
+        let (p, miss) = (planted(random, [2, degree], node), 0.5f64.powi(15 + random.below(30) as i32));
+        let centre = node.map(|x| x + miss * random.uniform());
+        count += 1;
+        let Some(germ) = Germ::new(&p, centre, &budget).unwrap() else { return };
+        let Some(radius) = germ.isolating_radius(1.0) else { return };
+        isolated += 1;
+        let partials = gradient(&p, &budget).unwrap();
+        let second = Vec::from_iter(partials.iter().flat_map(|partial| gradient(partial, &budget).unwrap()));
+        let scaled = |p: &Multi, x: Point| value_at(p, x) / exact(2.0).pow(germ.order as i32);
+        let slope = |x: Point| partials.iter().map(|partial| scaled(partial, x).abs()).max().unwrap();
+        let distance = |x: Point| (0..3).map(|v| (exact(x[v]) - exact(node[v])).abs()).max().unwrap();
+        let x = around(centre, radius, [[0.999; 2]; 3]).map(|side| inside(side, random));
+        let moved: BigRational = second.iter().map(|h| (scaled(h, x) - scaled(h, centre)).abs()).sum();
+        assert!(moved <= exact(germ.variation(radius)));
+        assert!(second.iter().map(|h| scaled(h, centre).abs()).sum::<BigRational>() <= exact(germ.hessian));
+        assert!(slope(centre) <= exact(germ.slope) && distance(centre) <= exact(radius / 1000.0));
+        assert!(distance(x) * exact(1.0 - germ.contraction(radius) - f64::EPSILON) <= exact(germ.inverse) * slope(x));
+        let euler: BigRational = (0..3).map(|v| (exact(x[v]) - exact(node[v])) * scaled(&partials[v], x)).sum();
+        let excess = (euler - exact(2.0) * scaled(&p, x)).abs();
+        assert!(excess <= exact(2.0 * germ.variation(radius)) * distance(x).pow(2));
+        if degree < 4 {
+            assert_eq!(germ.node(&p, &partials, radius, &budget).unwrap(), Some(Some(node)));
+        }
+    });
+    assert!(count < 50 || 2 * isolated > count);
+}
+
+#[test]
+fn a_tiny_critical_value_is_above_the_bound_and_makes_no_node() {
+    seeded(12, |random| {
+        let bits = 2 + random.below(60) as u64;
+        let a = random.integer(bits).abs() + 2u32;
+        // By least squares, the least value is `1/(1 + a² + a⁴ + a⁶)`.
+        let chain = format!("({a}*x - 1)^2 + ({a}*y - x)^2 + ({a}*z - y)^2");
+        let (p, value) = (parse(&format!("{chain} + z^2")), a.pow(6) + a.pow(4) + a.pow(2) + 1u32);
+        assert!(value.bits() as i64 <= least_critical_value(&p));
+        assert_eq!([cones_of(&p).len(), cones_of(&parse(&chain)).len()], [0, 1]);
+        // Here it is about `a⁻¹⁴`.
+        let chain = format!("({a}*x - 1)^2 + ({a}*y - x^2)^2 - ({a}*z - y^2)^2");
+        assert_eq!([cones_of(&parse(&format!("{chain} + z^2"))).len(), cones_of(&parse(&chain)).len()], [0, 1]);
+    });
+}

@@ -1,0 +1,50 @@
+use num_rational::BigRational;
+
+use super::Job;
+use crate::budget::Budget;
+use crate::function::{Body, text};
+use crate::number::interval::{Interval, contains};
+use crate::poly::multi::Multi;
+use crate::testing::{exact, seeded};
+use crate::topology::surface::geometry::{Point, cross, dot, minus, moved, nearest_on, norm, unit};
+use crate::topology::surface::volume::polynomial::Polynomial;
+use crate::topology::tolerance::Tolerance;
+
+/// What the vertices and the samples may be off by.
+const SLACK: f64 = 1e-11;
+
+fn distance([a, b, c]: [Point; 3], x: Point) -> f64 {
+    let (normal, sides) = (unit(cross(minus(b, a), minus(c, a))), [[a, b], [b, c], [c, a]]);
+    match sides.iter().all(|&[p, q]| dot(cross(minus(q, p), minus(x, p)), normal) > 0.0) {
+        true => dot(minus(x, a), normal).abs(),
+        false => sides.map(|side| norm(minus(x, nearest_on(side, x)))).into_iter().fold(f64::INFINITY, f64::min),
+    }
+}
+
+#[test]
+fn a_sphere_and_its_triangles_are_within_their_errors_of_each_other() {
+    let budget = Budget::unlimited();
+    seeded(40, |random| {
+        let ([a, b, c], r) = ([0; 3].map(|_| random.between(-9, 9)), random.between(8, 30));
+        let text = format!("(16*x - ({a}))^2 + (16*y - ({b}))^2 + (16*z - ({c}))^2 - {r}^2");
+        let function = text::parse(text.as_bytes(), None, &budget).unwrap();
+        let Body::Polynomial(sparse) = &*function.body else { panic!("it is a polynomial") };
+        let (p, centre) = (Multi::from_sparse(&sparse[0], 3, &budget).unwrap(), [a, b, c].map(|x| x as f64 / 16.0));
+        let cell = [0; 3].map(|_| Interval::new(-0.1 - random.uniform().abs(), 0.1 + random.uniform().abs()));
+        let (source, radius) = (Polynomial::new(&p, &cell, &budget).unwrap().unwrap(), r as f64 / 16.0);
+        let tolerance = Tolerance::new(Some(0.005 + 0.1 * random.uniform().abs()), &cell);
+        let complex = Job::new(&source, &cell, tolerance, 1, 10_000).run(false, &budget).unwrap().unwrap();
+        for triangle in complex.triangles.iter().step_by(1 + complex.triangles.len() / 20) {
+            let ([a, b, c], error) = (complex.points(triangle.corners), triangle.error + SLACK);
+            let x = moved(a, 0.4 + 0.6 * random.uniform().abs(), minus(moved(b, 0.5, minus(c, b)), a));
+            let square: BigRational = (0..3).map(|v| (exact(x[v]) - exact(centre[v])).pow(2)).sum();
+            assert!(triangle.error <= tolerance.chord());
+            assert!(exact(radius - error).pow(2) <= square && square <= exact(radius + error).pow(2));
+        }
+        for _ in 0..60 {
+            let x = moved(centre, radius, unit([0; 3].map(|_| random.uniform())));
+            let mut gaps = complex.triangles.iter().map(|own| distance(complex.points(own.corners), x) - own.error);
+            assert!(!contains(&cell, &x.map(Interval::point)) || gaps.any(|gap| gap <= SLACK));
+        }
+    });
+}
