@@ -1,8 +1,8 @@
 //! How far a sheet over a leaf is from any triangles between its points.
 //!
 //! The sheet is connected. So if its factor vanishes on neither of two planes over a trapezoid around the leaf, and one
-//! corner lies between them, all of it does; and so do the triangles. The trapezoid comes from bounds on how far the arcs
-//! are from their chords, which are proven in the same way.
+//! corner lies between them, all of it does; and so do the triangles. The trapezoid comes from bounds on how far the
+//! arcs are from their chords, which are proven in the same way.
 
 use super::fence::Corners;
 use super::grid::Span;
@@ -108,8 +108,8 @@ impl Cutter<'_> {
     /// For a steep sheet over a thin leaf, or two that meet in a fold there. Its lower and upper rims are each on one
     /// side of the leaf, and are given by that side's `t` and their ends.
     ///
-    /// At each `u`, the wall and its triangles are both paths from rim to rim. If neither goes far beyond a rim's chord,
-    /// and the rims do not stay far short of them, each point has one of the other at about its height.
+    /// At each `u`, the wall and its triangles are both paths from rim to rim. If neither goes far beyond a rim's
+    /// chord, and the rims do not stay far short of them, each point has one of the other at about its height.
     fn by_wall(&mut self, factor: usize, leaf: &Leaf, hull: &Hull, rims: [(f64, [f64; 2]); 2]) -> Result<Option<f64>> {
         let (room, mut most) = (self.tolerance - hull.thickness() * hull.thickness() / self.tolerance, 0f64);
         if (0..2).any(|end| rims[0].1[end] > rims[1].1[end]) {
@@ -138,8 +138,8 @@ impl Cutter<'_> {
         (0..places.len()).find(meets).map(|other| (other, side))
     }
 
-    /// Bounds the sheets that have no bound yet, up to the first that fails. With that one comes what the bending of the
-    /// arcs costs it.
+    /// Bounds the sheets that have no bound yet, up to the first that fails. With that one comes what the bending of
+    /// the arcs costs it.
     pub fn failure(&mut self, leaf: &mut Leaf) -> Result<Option<(usize, f64)>> {
         let (hull, dots, is_arc) = (self.hull(leaf, leaf.ts)?, self.corners(leaf)?, leaf.arcs[0] == leaf.arcs[1]);
         let (layers, [a, b, c, d]) =

@@ -18,13 +18,21 @@ use crate::topology::surface::complex::Complex;
 const SIDES: [u8; 4] = [1, 2, 4, 8];
 const CURVES: u8 = 16;
 
+/// Whether three points run anticlockwise, if their nearest doubles show it. No coordinate is above 2 in size.
+///
+/// A double errs by at most `2⁻⁵³`, so a difference by `2⁻⁵¹` with its own rounding. That moves the determinant by
+/// `2⁻⁵¹` times the sum of their sizes, and `2⁻¹⁰¹`. As none is above 4, its roundings add `2⁻⁵⁰` times that sum.
+pub(super) fn quick_turn([a, b, c]: [[f64; 2]; 3]) -> Option<bool> {
+    let [p, q, r, s] = [b[0] - a[0], b[1] - a[1], c[0] - a[0], c[1] - a[1]];
+    let error = power_of_two(-48) * (p.abs() + q.abs() + r.abs() + s.abs() + power_of_two(-48));
+    ((p * s - q * r).abs() > error).then_some(p * s > q * r)
+}
+
 impl Grid<'_> {
-    /// Exactly. A double errs by less than `2⁻⁵²`, so a difference by less than `2⁻⁵⁰` with its own rounding.
     fn is_anticlockwise(&self, dots: [usize; 3]) -> Result<bool> {
         let [a, b, c] = dots.map(|dot| &self.dots[dot]);
-        let [p, q, r, s] = [b.at[0] - a.at[0], b.at[1] - a.at[1], c.at[0] - a.at[0], c.at[1] - a.at[1]];
-        if (p * s - q * r).abs() > power_of_two(-48) * (p.abs() + q.abs() + r.abs() + s.abs() + power_of_two(-48)) {
-            return Ok(p * s > q * r);
+        if let Some(answer) = quick_turn([a.at, b.at, c.at]) {
+            return Ok(answer);
         } else if a.station == b.station && b.station == c.station {
             return Ok(false);
         }
@@ -149,6 +157,12 @@ pub(super) fn draw(mut cutter: Cutter, scale: f64, complex: &mut Complex) -> Res
             }
         }
     }
+    // A curve with sheets has no bound of its own. Each of its edges is a side of a triangle, which is at both ends.
+    let mut worst = vec![0f64; complex.vertices.len()];
+    for triangle in &complex.triangles {
+        budget.spend(10)?;
+        triangle.corners.iter().for_each(|&v| worst[v as usize] = worst[v as usize].max(triangle.error));
+    }
     for leaf in curves {
         let ([first, _, last, _], grid, arc) = (cutter.corners(&leaf)?, &mut cutter.grid, leaf.arcs[0]);
         let (Span { slab, .. }, mut path) = (grid.spans[leaf.span], vec![first]);
@@ -158,7 +172,8 @@ pub(super) fn draw(mut cutter: Cutter, scale: f64, complex: &mut Complex) -> Res
             for ends in path.windows(2).filter(|_| own.is_singular || *error > 0.0) {
                 let mut vertex = |dot: usize| grid.vertex(dot, grid.of_curve(dot, slab, arc, place), complex);
                 let ends = [vertex(ends[0])?, vertex(ends[1])?];
-                complex.edge(ends, error * scale, budget)?;
+                let shared = || worst[ends[0] as usize].min(worst[ends[1] as usize]);
+                complex.edge(ends, if *error > 0.0 { error * scale } else { shared() }, budget)?;
             }
         }
     }

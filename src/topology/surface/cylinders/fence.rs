@@ -16,8 +16,8 @@ pub(super) const MOST_DEGREE: usize = 150;
 /// A coordinate at the corners `(s, t)` = (0, 0), (0, 1), (1, 0) and (1, 1).
 pub(super) type Corners = [f64; 4];
 
-/// A polynomial of the degree `n` in `s` and in `t`: its Bernstein coefficients times their binomials, in rows of a fixed
-/// length. A product is then a convolution.
+/// A polynomial of the degree `n` in `s` and in `t`: its Bernstein coefficients times their binomials, in rows of a
+/// fixed length. A product is then a convolution.
 #[derive(Clone, Default)]
 struct Net(Vec<f64>);
 
@@ -117,9 +117,10 @@ impl<'a> Fence<'a> {
 
     /// `None` if rounding is in the way.
     ///
-    /// In each degree, a term meets one rounding in a coordinate, one in a product, at most four in sums, and two in the
-    /// binomials. So a coefficient errs by at most `(8d + 8)u` times that of the polynomial of sizes, which is at most its
-    /// binomials times the value at the sizes of the coordinates. Twice that pays for the roundings of the bound.
+    /// In each degree, a term meets one rounding in a coordinate, one in a product, at most four in sums, and two in
+    /// the binomials. So a coefficient errs by at most `(8d + 8)u` times that of the polynomial of sizes, which is at
+    /// most its binomials times the value at the sizes of the coordinates. Twice that pays for the roundings of the
+    /// bound.
     fn attempt(&mut self, [u, v, w]: [Corners; 3]) -> Result<Option<bool>> {
         let reach = [u, v, w].map(|corners| corners.iter().fold(0.0, |most: f64, x| most.max(x.abs())));
         if ![u, v, w].as_flattened().iter().all(|x| x.abs() <= FARTHEST) {

@@ -1,7 +1,7 @@
 //! The points of the plane over which the mesh has its vertices.
 //!
-//! Each slab is halved again and again at stations. A point of a station is on an arc, or a part `t` of the way from one
-//! arc to the next. Its coordinates are binary fractions, so near to the true ones that they keep their order.
+//! Each slab is halved again and again at stations. A point of a station is on an arc, or a part `t` of the way from
+//! one arc to the next. Its coordinates are binary fractions, so near to the true ones that they keep their order.
 
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, HashMap};
@@ -9,17 +9,15 @@ use std::rc::Rc;
 
 use super::fibre::Fibre;
 use super::frame::Frame;
-use super::lift::{FIRST_BITS, Lift, with_more_bits, working};
-use super::pair::Enclose;
+use super::heights::Height;
+use super::lift::{FIRST_BITS, with_more_bits};
 use super::plane::Plane;
 use super::shadow::Shadow;
-use super::simple::{enclosure, quick_roots};
+use super::simple::enclosure;
 use super::stacks::{Stacks, band_above};
 use crate::error::{Error, Result};
-use crate::number::ball::Ball;
 use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::wide::Wide;
-use crate::topology::surface::geometry::Point;
 use crate::univariate::algebraic::Algebraic;
 
 /// A coordinate errs by this many bits less than the distance to its neighbours. No slab is halved, and no `t` is
@@ -39,14 +37,6 @@ pub(super) enum Kind {
     Spot(usize),
 }
 
-/// A place over a dot.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Height {
-    pub w: f64,
-    pub at: Point,
-    pub vertex: Option<u32>,
-}
-
 pub(super) struct Dot {
     pub station: usize,
     pub v: Dyadic,
@@ -55,7 +45,7 @@ pub(super) struct Dot {
     pub kind: Kind,
     pub fibre: Rc<Fibre>,
     /// Empty until they are needed.
-    heights: Vec<Height>,
+    pub heights: Vec<Height>,
     /// Whether it is a vertex, and not only a sample.
     pub is_used: bool,
 }
@@ -87,9 +77,9 @@ pub(super) struct Grid<'a> {
     pub shadow: &'a Shadow,
     pub plane: &'a Plane<'a>,
     pub stacks: &'a Stacks,
-    frame: &'a Frame,
+    pub frame: &'a Frame,
     /// Those of a coordinate of a vertex.
-    bits: u64,
+    pub bits: u64,
     pub stations: Vec<Station>,
     /// The first are the whole slabs, from slab 1.
     pub spans: Vec<Span>,
@@ -190,7 +180,7 @@ impl<'a> Grid<'a> {
             (self.plane.slabs[slab].arcs[arc], &mut self.stations[station]);
         Ok(&mut match levels.entry(curve) {
             Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(slot) => slot.insert(self.plane.levels(curve, u)?),
+            Entry::Vacant(slot) => slot.insert(self.plane.kept_levels(curve, u)?),
         }[index])
     }
 
@@ -238,8 +228,8 @@ impl<'a> Grid<'a> {
         Ok(dot)
     }
 
-    /// Appends the vertices strictly inside a span, from left to right, that are a part `t` of the way between two arcs.
-    /// With a vertex there is one in the middle of each span around it.
+    /// Appends the vertices strictly inside a span, from left to right, that are a part `t` of the way between two
+    /// arcs. With a vertex there is one in the middle of each span around it.
     pub fn hanging(&self, span: usize, arcs: [usize; 2], t: f64, found: &mut Vec<usize>) {
         let Span { slab, halves: Some(first), .. } = self.spans[span] else { return };
         let dot = self.known.get(&Self::key(self.spans[first].ends[1], slab, arcs, t));
@@ -247,94 +237,6 @@ impl<'a> Grid<'a> {
             self.hanging(first, arcs, t, found);
             found.push(dot);
             self.hanging(first + 1, arcs, t, found);
-        }
-    }
-
-    /// The distinct real roots of a factor over a point, in double-doubles if they will do.
-    fn roots(&self, fibre: &Fibre, factor: usize, point: Enclose) -> Result<Vec<Dyadic>> {
-        let (own, budget, bits) = (&self.shadow.factors[factor], self.plane.budget, self.bits + FIRST_BITS);
-        let (lift, near) = (Lift::new(&own.slopes[2], fibre.repeated[factor]), point(bits)?);
-        let ball = |x: &Wide, shift: i64| {
-            let [lo, hi] = x.bounds().map(|end| end.shifted(shift));
-            Ball::between(&lo, &hi)
-        };
-        let coefficients = if lift.repeated == 0 {
-            budget.spend(3000 + 40 * own.stem().exact.terms().len())?;
-            let horner =
-                |x: Ball, terms: &mut dyn Iterator<Item = Ball>| terms.reduce(|sum, a| sum * x + a).unwrap_or_default();
-            let (u, v) = (ball(&near[0], 0), ball(&near[1], 0));
-            let row = |rows: &Vec<Vec<Ball>>| {
-                horner(v, &mut rows.iter().rev().map(|row| horner(u, &mut row.iter().rev().copied())))
-            };
-            Some(Vec::from_iter(own.balls.iter().map(row)))
-        } else {
-            lift.square_free(&near, working(bits, budget)?)?.map(|p| {
-                let top = p.iter().map(|a| a.mid.top()).max().unwrap_or(0);
-                p.iter().map(|a| ball(a, -top)).collect()
-            })
-        };
-        let scratch = &self.plane.scratch;
-        match coefficients.and_then(|p| quick_roots(&p, fibre.counts[factor], self.bits, &mut scratch.borrow_mut())) {
-            Some(roots) => Ok(roots.into_iter().map(|w| &Dyadic::from(w.head) + &w.tail.into()).collect()),
-            None => Ok(budget.scope(|| lift.roots(point, self.bits, budget))?.into_iter().map(|w| w.mid).collect()),
-        }
-    }
-
-    /// One for each place of the dot's fibre.
-    pub fn heights(&mut self, index: usize) -> Result<&mut [Height]> {
-        let (dot, budget) = (&self.dots[index], self.plane.budget);
-        if dot.heights.len() < dot.fibre.places.len() {
-            let (u, line) = (&self.stations[dot.station].u, self.plane.lines.get(dot.station));
-            let point = |bits: u64| match (line, &dot.kind) {
-                (Some(line), &Kind::Spot(spot)) => line.spot(spot, bits, budget),
-                (Some(line), _) => Ok(vec![line.enclose(bits, budget)?.remove(0), dot.v.clone().into()]),
-                (None, Kind::OnArc(_, level)) => {
-                    Ok(vec![u.clone().into(), enclosure(&mut level.clone(), bits, budget)?])
-                }
-                (None, _) => Ok(vec![u.clone().into(), dot.v.clone().into()]),
-            };
-            let (mut roots, mut heights) = (vec![Vec::new(); self.shadow.factors.len()], Vec::new());
-            for &(factor, k) in dot.fibre.places.iter().map(|place| &place.roots[0]) {
-                if roots[factor].is_empty() {
-                    roots[factor] = self.roots(&dot.fibre, factor, &point)?;
-                }
-                budget.spend(3000)?;
-                let w = &roots[factor][k];
-                heights.push(Height {
-                    w: w.to_f64(Rounding::Nearest),
-                    at: self.frame.point([u, &dot.v, w]),
-                    vertex: None,
-                });
-            }
-            self.dots[index].heights = heights;
-        }
-        Ok(&mut self.dots[index].heights)
-    }
-
-    /// The place over a dot on the boundary of a band, or inside it, of one of the band's sheets.
-    pub fn of_sheet(&self, dot: usize, slab: usize, band: usize, sheet: usize) -> usize {
-        let (Dot { station, kind, .. }, arcs) = (&self.dots[dot], &self.stacks.slabs[slab].arcs);
-        let on_arc = |arc: usize| arcs[arc].sides[usize::from(arc == band)][sheet];
-        match *kind {
-            Kind::Plain => sheet,
-            Kind::OnArc(arc, _) => on_arc(arc),
-            Kind::Spot(spot) => {
-                let side = slab - station;
-                match (band..band + 2).find(|&arc| self.plane.lines[*station].ends[side][arc] == spot) {
-                    Some(arc) => arcs[arc].ends[1 - side][on_arc(arc)],
-                    None => self.stacks.lines[*station][spot].from_above[sheet],
-                }
-            }
-        }
-    }
-
-    /// The same for a place of an arc.
-    pub fn of_curve(&self, dot: usize, slab: usize, arc: usize, place: usize) -> usize {
-        match self.dots[dot] {
-            Dot { kind: Kind::Spot(_), station, .. } => {
-                self.stacks.slabs[slab].arcs[arc].ends[station + 1 - slab][place]
-            }
-            _ => place,
         }
     }
 }

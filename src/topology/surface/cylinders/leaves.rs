@@ -25,7 +25,8 @@ pub(super) struct Leaf {
     pub span: usize,
     pub arcs: [usize; 2],
     pub ts: [f64; 2],
-    /// For each sheet, a bound on its distance from its triangles; infinite until there is one.
+    /// For each sheet, a bound on its distance from its triangles; infinite until there is one. Halves inherit it: it
+    /// holds for any vertices on the sheet, though that of a wall only for the parts of the wall together.
     pub errors: SmallVec<[f64; 4]>,
 }
 
@@ -130,7 +131,8 @@ impl<'a> Cutter<'a> {
         Ok(if bend_t.max(bend_u) > self.tolerance / 3.0 { bend_t > bend_u } else { across > along })
     }
 
-    /// A long leaf that is narrower than its sheets sag would make pleats with its neighbours, which are costly to tidy.
+    /// A long leaf that is narrower than its sheets sag would make pleats with its neighbours, which are costly to
+    /// tidy.
     fn is_sliver(&mut self, leaf: &Leaf) -> Result<bool> {
         let dots = self.corners(leaf)?;
         let at = dots.map(|dot| self.grid.dots[dot].at);

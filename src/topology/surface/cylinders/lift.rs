@@ -1,6 +1,7 @@
 //! The distinct real roots of monic polynomials over an exact point, and which of them are equal.
 //!
-//! Exact algebra is asked only for the degrees of gcds. With those, each question has two sides that more bits can show.
+//! Exact algebra is asked only for the degrees of gcds. With those, each question has two sides that more bits can
+//! show.
 
 use std::cell::RefCell;
 use std::cmp::Ordering;

@@ -1,10 +1,11 @@
-//! The exact topology of any polynomial surface in a box, by a cylindrical decomposition (Collins; Berberich, Kerber and
-//! Sagraloff).
+//! The exact topology of any polynomial surface in a box, by a cylindrical decomposition (Collins; Berberich, Kerber
+//! and Sagraloff).
 //!
-//! In a [`frame`] in which every factor is monic in `w`, the curves of its [`shadow`] cut the [`plane`] into points, arcs
-//! and bands. Over each of those, the surface is a [`fibre`] of disjoint copies of it: a stratification. Their
-//! [`stacks`] say which copy ends on which. The bands are cut into [`leaves`] until [`bounds`] show their sheets to be flat, on a [`grid`]
-//! that they all share, and one triangulation of the plane is lifted to [`draw`] them all.
+//! In a [`frame`] in which every factor is monic in `w`, the curves of its [`shadow`] cut the [`plane`] into points,
+//! arcs and bands. Over each of those, the surface is a [`fibre`] of disjoint copies of it: a stratification. Their
+//! [`stacks`] say which copy ends on which. The bands are cut into [`leaves`] until [`bounds`] show their sheets to be
+//! flat, on a [`grid`] that they all share, and one triangulation of the plane is lifted to its [`heights`] to [`draw`]
+//! them all.
 
 mod bounds;
 mod draw;
@@ -12,6 +13,7 @@ mod fence;
 mod fibre;
 mod frame;
 mod grid;
+mod heights;
 mod leaves;
 mod lift;
 mod pair;
@@ -19,6 +21,8 @@ mod plane;
 mod shadow;
 mod simple;
 mod stacks;
+#[cfg(test)]
+mod tests;
 
 use self::frame::Frame;
 use self::grid::Grid;
@@ -37,8 +41,8 @@ use crate::univariate::kernel::Scratch;
 
 /// The part of the tolerance that a leaf may use. The rest is for tidying.
 const FLATNESS: f64 = 0.6;
-/// The limits at an effort of 1, in rough nanoseconds: on the algebra in all frames; and on a drawing, for each time that
-/// the tolerance fits into the diagonal.
+/// The limits at an effort of 1, in rough nanoseconds: on the algebra in all frames; and on a drawing, for each time
+/// that the tolerance fits into the diagonal.
 const MOST_ALGEBRA: f64 = 4e10;
 const MOST_DRAWING: f64 = 4e7;
 

@@ -121,8 +121,8 @@ impl Pair {
 
     /// At the end of the chain, the one of lower degree.
     ///
-    /// Two variables are packed into one (Kronecker), with a stride beyond the degree in `u` of every subresultant: that
-    /// of the rows of its matrix, or Bezout's bound.
+    /// Two variables are packed into one (Kronecker), with a stride beyond the degree in `u` of every subresultant:
+    /// that of the rows of its matrix, or Bezout's bound.
     fn subresultant(&self, k: usize, budget: &Budget) -> Result<&[Coefficient]> {
         let (a, b) = (&self.first, &self.second);
         let [high, low] = if a.degree() > b.degree() { [a, b] } else { [b, a] };
@@ -144,8 +144,8 @@ impl Pair {
         Ok(&self.subresultant(0, budget)?[0])
     }
 
-    /// The degree of the gcd over a point, which is known to be at least `least`: the first whose subresultant keeps its
-    /// leading coefficient. That holds if the second's degree drops too, unless it vanishes altogether.
+    /// The degree of the gcd over a point, which is known to be at least `least`: the first whose subresultant keeps
+    /// its leading coefficient. That holds if the second's degree drops too, unless it vanishes altogether.
     pub fn common_degree(&self, base: Base, least: usize, budget: &Budget) -> Result<usize> {
         for k in least..self.first.degree().min(self.second.degree() + 1) {
             let leading = &self.subresultant(k, budget)?[k];

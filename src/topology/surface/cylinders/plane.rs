@@ -15,6 +15,7 @@ use crate::algebra::point::roots_of;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::Dyadic;
+use crate::number::integer;
 use crate::number::interval::Interval;
 use crate::number::wide::Wide;
 use crate::topology::sweep::fibre::Sections;
@@ -24,6 +25,8 @@ use crate::univariate::kernel::Scratch;
 
 /// The bits with which a value is tried, before it is asked whether it is zero.
 const TRIES: [u64; 2] = [2 * FIRST_BITS, 8 * FIRST_BITS];
+/// A point of an arc, with its bracket and its share of the lists.
+const LEVEL_BYTES: usize = 1000;
 
 pub(super) struct Curve {
     /// With its derivative in `v`.
@@ -166,8 +169,16 @@ impl<'a> Plane<'a> {
         Ok(line)
     }
 
+    /// [`Self::levels`] that are kept. They hold the curve's polynomial there, whose memory stays charged.
+    pub fn kept_levels(&self, curve: usize, x: &Dyadic) -> Result<Vec<Algebraic>> {
+        let (levels, exact) = (self.levels(curve, x)?, &self.curves[curve].own.first.exact);
+        let bits = exact.bits() + exact.degree() as u64 * (x.mantissa.bits() + x.exponent.unsigned_abs());
+        let held = if levels.is_empty() { 0 } else { (exact.degree() + 1) * integer::bytes(bits) };
+        self.budget.keep(held + LEVEL_BYTES * levels.len()).map(|()| levels)
+    }
+
     /// The points of a curve within the range, at a value of `u` inside a slab.
-    pub fn levels(&self, curve: usize, x: &Dyadic) -> Result<Vec<Algebraic>> {
+    fn levels(&self, curve: usize, x: &Dyadic) -> Result<Vec<Algebraic>> {
         self.budget
             .scope(|| self.curves[curve].sections.roots(x, self.range, &mut self.scratch.borrow_mut(), self.budget))
     }
@@ -175,9 +186,9 @@ impl<'a> Plane<'a> {
     fn slab(&self, x: Dyadic) -> Result<Slab> {
         let mut all = Vec::new();
         for curve in 0..self.curves.len() {
-            all.extend(self.levels(curve, &x)?.into_iter().enumerate().map(|(index, level)| (level, (curve, index))));
+            let levels = self.kept_levels(curve, &x)?.into_iter().enumerate();
+            all.extend(levels.map(|(index, level)| (level, (curve, index))));
         }
-        self.budget.keep(1000 * all.len())?;
         let (levels, arcs) = grouped(all, self.budget)?.into_iter().map(|(level, arcs)| (level, arcs[0])).unzip();
         Ok(Slab { x, levels, arcs })
     }

@@ -1,8 +1,8 @@
 //! The factors of a surface in a frame, and the plane curves over which its sheets change.
 //!
-//! Those are where a factor has a multiple root, where two meet, and where one meets a face of the box. Over a connected
-//! set that is off them all, or along an arc of their arrangement, the roots keep their number and their equalities
-//! (Zariski; McCallum). Surfaces that do not meet within the closed box need no curve.
+//! Those are where a factor has a multiple root, where two meet, and where one meets a face of the box. Over a
+//! connected set that is off them all, or along an arc of their arrangement, the roots keep their number and their
+//! equalities (Zariski; McCallum). Surfaces that do not meet within the closed box need no curve.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;

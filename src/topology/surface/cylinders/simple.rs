@@ -70,8 +70,8 @@ pub(super) fn real_roots(p: &[Wide], bits: u64, at: Precision) -> Result<Option<
     Ok(Some(found))
 }
 
-/// The same in double-doubles, where their number is known: so many disjoint changes of sign are all of them. Those
-/// above 2 in size have only relative accuracy. The coefficients are at most 2 in size.
+/// The same in double-doubles, where their number is known: so many disjoint changes of sign are all of them. Each errs
+/// by at most `2^-bits`, times its size if that is above 1.
 pub(super) fn quick_roots(p: &[Ball], count: usize, bits: u64, scratch: &mut Scratch) -> Option<Vec<DoubleDouble>> {
     let [mut heads, mut tails, mut roots] = [[0.0; kernel::MAX_DEGREE + 1]; 3];
     let degree = Some(p.len() - 1).filter(|&n| n <= kernel::MAX_DEGREE && bits <= MOST_QUICK_BITS)?;

@@ -43,12 +43,14 @@ pub(super) struct Stacks {
 }
 
 /// A short number between two neighbours, within `2^-bits` of the first, on the side of the second.
+///
+/// Their midpoints are at least four units apart, and each errs by at most half a unit.
 fn towards(own: impl Fn(u64) -> Result<Wide>, other: impl Fn(u64) -> Result<Wide>, bits: u64) -> Result<Dyadic> {
     with_more_bits(FIRST_BITS.max(bits + 4), |more| {
         let (own, other) = (own(more)?.mid, other(more)?.mid);
         let (gap, unit) = (&other - &own, (&other - &own).top().min(-(bits as i64)) - 3);
         let step = if gap.sign().is_gt() { 3 } else { -2 };
-        Ok((unit >= -(more as i64)).then(|| Dyadic::new(own.in_units(unit) + step, unit)))
+        Ok((unit > -(more as i64)).then(|| Dyadic::new(own.in_units(unit) + step, unit)))
     })
 }
 
