@@ -1,10 +1,10 @@
 //! A surface's vertices, triangles and curves as they are found.
 
-use super::geometry::{Cell, Point, dot, face_level, moved, shaped_normal, unit};
+use super::geometry::{Cell, Point, face_level};
 use super::volume::Volume;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::topology::graph::{Classes, Graph, Rise};
+use crate::topology::graph::{Graph, Rise};
 use crate::topology::mesh::Mesh;
 use crate::topology::tolerance::Tolerance;
 
@@ -97,57 +97,6 @@ impl Complex {
         self.vertices.iter().all(|vertex| vertex.flags & Mesh::UNPROVEN == 0)
     }
 
-    /// Turns over the sheets at which a test says so, at the first vertex at which it can tell. Sheets meet only at
-    /// singular vertices and at those of regions.
-    pub fn turn_sheets(
-        &mut self,
-        mut is_opposite: impl FnMut(Point) -> Result<Option<bool>>,
-        budget: &Budget,
-    ) -> Result<()> {
-        let Self { vertices, triangles, .. } = self;
-        let is_plain = |&v: &usize| vertices[v].flags & Mesh::SINGULAR == 0 && !vertices[v].is_pinned;
-        let plain = |triangle: &Simplex<3>| triangle.corners.into_iter().map(|v| v as usize).filter(is_plain);
-        let (mut sheets, mut verdicts) = (Classes::new(vertices.len()), vec![None; vertices.len()]);
-        for triangle in triangles.iter() {
-            budget.spend(50)?;
-            plain(triangle).zip(plain(triangle).skip(1)).for_each(|(a, b)| sheets.join(a, b));
-        }
-        for v in (0..vertices.len()).filter(is_plain) {
-            budget.spend(20)?;
-            let verdict = &mut verdicts[sheets.find(v)];
-            *verdict = if verdict.is_none() { is_opposite(vertices[v].at)? } else { *verdict };
-        }
-        for triangle in triangles {
-            budget.spend(20)?;
-            if plain(triangle).any(|v| verdicts[sheets.find(v)] == Some(true)) {
-                triangle.corners.swap(1, 2);
-            }
-        }
-        Ok(())
-    }
-
-    /// The gradient of a function that has the surface as a simple zero, turned to the side that the triangles face.
-    /// Where it is lost in rounding, their own normals serve.
-    fn normals(&self, mut volume: Option<&mut dyn Volume>, budget: &Budget) -> Result<Vec<f64>> {
-        let mut normals = vec![[0.0; 3]; self.vertices.len()];
-        for Simplex { corners, .. } in &self.triangles {
-            budget.spend(50)?;
-            let normal = shaped_normal(self.points(*corners));
-            corners.iter().for_each(|&v| normals[v as usize] = moved(normals[v as usize], 1.0, normal));
-        }
-        for (normal, vertex) in normals.iter_mut().zip(&self.vertices) {
-            *normal = if vertex.flags & Mesh::SINGULAR == 0 { unit(*normal) } else { [0.0; 3] };
-            if let Some(volume) = volume.as_mut().filter(|_| vertex.flags & Mesh::UNPROVEN == 0) {
-                let gradient = unit(volume.estimate(&vertex.at)?.1);
-                let cosine = dot(gradient, *normal);
-                if cosine.abs() > 0.25 {
-                    *normal = gradient.map(|x| x * cosine.signum() + 0.0);
-                }
-            }
-        }
-        Ok(normals.into_flattened())
-    }
-
     pub fn finish(self, volume: Option<&mut dyn Volume>, tolerance: Tolerance, budget: &Budget) -> Result<Mesh> {
         let mut graph = Graph { has_turns: false, is_whole: self.is_whole, ..Graph::new(&self.cell) };
         // A singular curve goes on through its vertices, so those get their flag once it is cut into polylines.
@@ -158,7 +107,7 @@ impl Complex {
         for edge in &self.edges {
             graph.edge(edge.corners.map(|v| v as usize), Rise::default(), budget)?;
         }
-        let (normals, mesh) = (Some(self.normals(volume, budget)?), graph.finish(tolerance, budget)?);
+        let (normals, mesh) = (Some(self.normals(volume, tolerance, budget)?), graph.finish(tolerance, budget)?);
         Ok(Mesh { flags: self.vertices.iter().map(flags).collect(), normals, regions: self.regions, ..mesh })
     }
 }

@@ -115,12 +115,12 @@ fn orient(complex: &mut Complex, graph: &Graph, nodes: [Id; 2], budget: &Budget)
                 tapes[rung].run(0, &axis.map_or(vertex, |axis| nudged(vertex, axis, cell[axis])).map(Long::number))?;
                 let mut signs = tapes[rung].outputs(0).map(|value| Long::sign(value).filter(|sign| sign.is_ne()));
                 if let Some((a, b)) = signs.next().flatten().zip(signs.next().flatten()) {
-                    return Ok(Some(a != b));
+                    return Ok(a != b);
                 }
             }
         }
         is_known = false;
-        Ok(Some(false))
+        Ok(false)
     };
     complex.turn_sheets(is_opposite, budget).map(|()| is_known)
 }

@@ -19,8 +19,9 @@ use crate::solve::Settings;
 use crate::topology::mesh::Mesh;
 use crate::topology::tolerance::Tolerance;
 
-/// The tangled cells that may wait in the first subdivision.
+/// The tangled cells that may wait in the first subdivision, up to a degree at which exact algebra is mostly quicker.
 const FEW_WAITING: usize = 40_000;
+const QUICK_DEGREE: usize = 6;
 /// The limits at an effort of 1, in rough nanoseconds: on taking factors, and on the search for nodes.
 const MOST_FACTORING: f64 = 3e9;
 const MOST_SEARCH: f64 = 3e10;
@@ -66,7 +67,8 @@ impl Work<'_> {
         let source = &*source_of(&reduced, cell, budget)?;
         let search = || budget.scope(|| cone::cones((&reduced, source), cell, tolerance, budget));
         let cones = budget.attempt((MOST_SEARCH * effort) as usize, search)?.flatten();
-        let mut job = Job::new(source, cell, tolerance, threads, FEW_WAITING);
+        let waiting = if reduced.degree() <= QUICK_DEGREE { FEW_WAITING } else { self.most_waiting().max(FEW_WAITING) };
+        let mut job = Job::new(source, cell, tolerance, threads, waiting);
         job.cones = cones.as_deref().unwrap_or_default();
         let first = if cones.is_some() { budget.within(0, 2, || job.run(false, budget))? } else { None };
         let mut complex = match first {
@@ -82,7 +84,7 @@ impl Work<'_> {
         // The sheets face the positive side of the reduced polynomial. In the cells of an odd one, which hold its
         // vertices, the even factors do not vanish. An even sheet may face either way.
         if odd.degree() > 0 && even.degree() > 0 {
-            complex.turn_sheets(|x| Ok(Some(exact_sign(&even, &x, budget)?.is_lt())), budget)?;
+            complex.turn_sheets(|x| Ok(exact_sign(&even, &x, budget)?.is_lt()), budget)?;
         }
         self.finished(complex, Some(source), tolerance)
     }

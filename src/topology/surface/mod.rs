@@ -9,6 +9,7 @@ mod expansion;
 mod geometry;
 mod kinds;
 mod ladder;
+mod sides;
 mod tidy;
 mod volume;
 

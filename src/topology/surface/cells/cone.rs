@@ -174,11 +174,14 @@ impl Germ {
 
 /// The value of `f` at a critical point with a regular Hessian is zero, or at least `2^-bits` in size.
 ///
-/// Let `f` have the degree `d = δ + 1`, and take Macaulay's resultant `R(c, s)` of `f − c` and the three `∂ᵢf + s·xᵢ^δ`.
-/// It has integer coefficients, and is not zero, since for a large `s` the three have finitely many zeros and none at
-/// infinity. The critical point moves on with `s`, so its value is a root of the lowest coefficient of `R` in `s`
-/// (Canny). For `|c| = |s| = 1`, `|R| ≤ H = (‖f‖₁ + 1)^(δ³)·(d‖f‖₁ + 1)^(3dδ²)` (Sombra, *The height of the mixed sparse
-/// resultant*, Lemma 1.3). That bounds its coefficients, and so a root that is not zero is at least `1/(H + 1)` (Cauchy).
+/// Let `f` have the degree `d = δ + 1`, and take Macaulay's resultant `R(c, s)` of `f − c` and the three
+/// `∂ᵢf + s·xᵢ^δ`. It has integer coefficients, and is not zero, since for a large `s` the three have finitely many
+/// zeros and none at infinity. The critical point moves on with `s`, so its value is a root of the lowest coefficient of
+/// `R` in `s` (Canny). For `|c| = |s| = 1`, `|R| ≤ H = (‖f‖₁ + 1)^(δ³)·(d‖f‖₁ + 1)^(3dδ²)`. That bounds its
+/// coefficients, and so a root that is not zero is at least `1/(H + 1)` (Cauchy).
+///
+/// The bound is Sombra's. The resultant of the `k`-th powers is `R^(k⁴)`, and is at most `H^(k⁴)` times the sum of the
+/// sizes of its generic coefficients. That is `exp O(k³·log k)`, since it divides a determinant with `O(k³)` rows.
 fn least_critical_value(p: &Multi) -> i64 {
     let (d, norm) =
         (p.degree() as u64, p.terms().iter().map(|(_, a)| a.magnitude()).sum::<num_bigint::BigUint>().bits());

@@ -80,11 +80,14 @@ impl Frame {
         p.on(&[channel(0)?, channel(1)?, channel(2)?, denominator], budget)?.without_content(budget)
     }
 
-    pub fn point(&self, coordinates: [&Dyadic; 3]) -> Point {
+    /// For coordinates with so many bits. What is within their error of zero becomes zero.
+    pub fn point(&self, coordinates: [&Dyadic; 3], bits: u64) -> Point {
+        let noise = Dyadic::from(self.scale).top() + 2 - bits as i64;
         [0, 1, 2].map(|v| {
             let term = |(x, &a): (&&Dyadic, &i32)| Dyadic::new(&x.mantissa * BigInt::from(a), x.exponent + self.order);
             let terms = coordinates.iter().zip(&self.matrix[v]).map(term);
-            terms.fold(Dyadic::from(self.centre[v]), |sum, term| &sum + &term).to_f64(Rounding::Nearest)
+            let x = terms.fold(Dyadic::from(self.centre[v]), |sum, term| &sum + &term);
+            if x.top() < noise { 0.0 } else { x.to_f64(Rounding::Nearest) }
         })
     }
 }

@@ -72,7 +72,7 @@ impl Grid<'_> {
                 let w = &roots[factor][k];
                 heights.push(Height {
                     w: w.to_f64(Rounding::Nearest),
-                    at: self.frame.point([u, &dot.v, w]),
+                    at: self.frame.point([u, &dot.v, w], self.bits),
                     vertex: None,
                 });
             }

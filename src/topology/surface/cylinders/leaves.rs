@@ -12,12 +12,14 @@ use crate::topology::surface::geometry::norm;
 
 /// No leaf is thinner in `t`.
 const THINNEST: f64 = power_of_two(-46);
-/// A leaf that is this part of the tolerance across is cut in `t` only where its sheet is so many times as long there.
+/// A leaf that is this part of the tolerance across is cut in `t` only where its sheet is so many times as long there,
+/// and the bending of its arcs costs less than the last part.
 const WALL: f64 = 0.5;
 const WALL_ASPECT: f64 = 6.0;
-
-/// A narrow leaf is cut until the square of its length is this part of the tolerance.
+const WALL_STRAY: f64 = 1.0 / 8.0;
+/// A narrow leaf is cut until the square of its length is this part of the tolerance, or its sag is the next.
 const SLIVER: f64 = 0.15;
+const PLEAT: f64 = 1.0 / 128.0;
 
 /// A part of a band. Between two arcs with nothing over the bands between them, it has no sheets and all of `t`.
 #[derive(Clone, Debug)]
@@ -100,22 +102,29 @@ impl<'a> Cutter<'a> {
         Ok(halves)
     }
 
+    /// How far a sheet is from straight on the two upright sides, by a sample of each.
+    fn bend_in_t(&mut self, leaf: &Leaf, sheet: usize) -> Result<f64> {
+        let (Span { slab, ends, .. }, dots, t) = (self.grid.spans[leaf.span], self.corners(leaf)?, self.middle_t(leaf));
+        let sides = [self.grid.dot(ends[0], slab, leaf.arcs, t)?, self.grid.dot(ends[1], slab, leaf.arcs, t)?];
+        let (w, inner) = (self.heights(leaf, dots, sheet)?, self.heights(leaf, sides, sheet)?);
+        let part = (t - leaf.ts[0]) / (leaf.ts[1] - leaf.ts[0]);
+        Ok((0..2).map(|k| (inner[k] - w[2 * k] - part * (w[2 * k + 1] - w[2 * k])).abs()).fold(0.0, f64::max))
+    }
+
     /// Whether a sheet that failed gains more by a cut in `t`: where it bends most, or else where it is longest. The
     /// stray is what the arcs' own bending costs it.
     fn is_cut_in_t(&mut self, leaf: &Leaf, (sheet, stray): (usize, f64)) -> Result<bool> {
         if leaf.arcs[0] == leaf.arcs[1] || stray > 4.0 * self.tolerance && leaf.ts[0] > 0.0 && leaf.ts[1] < 1.0 {
             return Ok(false);
         }
-        let (Span { slab, ends, .. }, dots, t) = (self.grid.spans[leaf.span], self.corners(leaf)?, self.middle_t(leaf));
+        let (slab, dots) = (self.grid.spans[leaf.span].slab, self.corners(leaf)?);
         let (w, at) = (self.heights(leaf, dots, sheet)?, dots.map(|dot| self.grid.dots[dot].at));
         let length = |a: usize, b: usize| norm([at[a][0] - at[b][0], at[a][1] - at[b][1], w[a] - w[b]]);
         let (across, along) = (length(0, 1).max(length(2, 3)), length(0, 2).max(length(1, 3)));
         if (at[1][1] - at[0][1]).max(at[3][1] - at[2][1]) <= WALL * self.tolerance {
-            return Ok(across > WALL_ASPECT * along);
+            return Ok(across > WALL_ASPECT * along && stray < WALL_STRAY * self.tolerance);
         }
-        let sides = [self.grid.dot(ends[0], slab, leaf.arcs, t)?, self.grid.dot(ends[1], slab, leaf.arcs, t)?];
-        let (inner, part) = (self.heights(leaf, sides, sheet)?, (t - leaf.ts[0]) / (leaf.ts[1] - leaf.ts[0]));
-        let bend_t = (0..2).map(|k| (inner[k] - w[2 * k] - part * (w[2 * k + 1] - w[2 * k])).abs()).fold(0.0, f64::max);
+        let bend_t = self.bend_in_t(leaf, sheet)?;
         if bend_t > self.tolerance / 2.0 {
             return Ok(true);
         }
@@ -140,7 +149,9 @@ impl<'a> Cutter<'a> {
         for sheet in (0..leaf.errors.len()).filter(|_| is_narrow) {
             let w = self.heights(leaf, dots, sheet)?;
             let square = |k: usize| (at[k + 1][1] - at[k][1]).powi(2) + (w[k + 1] - w[k]).powi(2);
-            if square(0).min(square(2)) > SLIVER * self.tolerance {
+            if square(0).min(square(2)) > SLIVER * self.tolerance
+                && self.bend_in_t(leaf, sheet)? > PLEAT * self.tolerance
+            {
                 return Ok(true);
             }
         }

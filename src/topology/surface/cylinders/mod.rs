@@ -45,6 +45,7 @@ const FLATNESS: f64 = 0.6;
 /// that the tolerance fits into the diagonal.
 const MOST_ALGEBRA: f64 = 4e10;
 const MOST_DRAWING: f64 = 4e7;
+const CHEAP_DEGREE: usize = 4;
 
 enum Outcome {
     Drawn(Complex),
@@ -85,14 +86,17 @@ impl Attempt<'_> {
         if places.any(|place| ![1, 2, 4].contains(&place.multiplicity) && !place.is_singular) {
             return Ok(Some(Outcome::Tilt));
         }
-        let bits = (Dyadic::from(frame.scale).top() - Dyadic::from(self.tolerance.accuracy(0.0)).top() + 4).max(60);
+        let bits = (Dyadic::from(frame.scale).top() - Dyadic::from(self.tolerance.accuracy(0.0)).top() + 5).max(60);
         let draw = || {
             let (grid, mut complex) =
                 (Grid::new(&shadow, &plane, &stacks, frame, bits as u64)?, Complex::new(&self.surface.cell));
             let cutter = Cutter::new(grid, (FLATNESS * self.tolerance.distance() / frame.scale).min(0.1))?;
             draw::draw(cutter, frame.scale, &mut complex).map(|()| Complex { is_crowded: true, ..complex })
         };
-        Ok(Some(budget.within(1, 2, || budget.attempt(self.drawing, draw))?.map_or(Outcome::Tilt, Outcome::Drawn)))
+        // Along an axis, sheets may be nearly upright all over. That is soon given up if other frames are cheap.
+        let is_cheap = frame.axis().is_some() && self.surface.highest_degree() <= CHEAP_DEGREE;
+        let work = if is_cheap { self.drawing / 5 } else { self.drawing };
+        Ok(Some(budget.within(1, 2, || budget.attempt(work, draw))?.map_or(Outcome::Tilt, Outcome::Drawn)))
     }
 }
 

@@ -38,7 +38,8 @@ const MOST_PASSES: usize = 60;
 #[derive(Clone, Copy)]
 struct Item {
     corners: [u32; 3],
-    error: f64,
+    /// As that of a [`Simplex`], but for each corner, and linear in between.
+    errors: [f64; 3],
     /// That of a triangle.
     shape: f64,
     is_gone: bool,
@@ -189,7 +190,8 @@ pub(super) fn tidy(complex: &mut Complex, tolerance: Tolerance, budget: &Budget)
     complex.triangles.clear();
     complex.edges.clear();
     for item in items.into_iter().filter(|item| !item.is_gone && item.corners[0] != item.corners[1]) {
-        let ([a, b, c], error) = (item.corners.map(|v| numbers[v as usize]), item.error / scale);
+        let ([a, b, c], error) =
+            (item.corners.map(|v| numbers[v as usize]), item.errors.into_iter().fold(0.0, f64::max) / scale);
         match item.is_triangle() {
             true => complex.triangles.push(Simplex { corners: [a, b, c], error }),
             false => complex.edges.push(Simplex { corners: [a, b], error }),

@@ -20,17 +20,20 @@ const MOST_AROUND: usize = 48;
 /// A triangle with one side so many times as long as another.
 const NEEDLE: f64 = 6.0;
 
+/// An error at one corner is preferred to one all around that is so many times smaller.
+const CARRIED: f64 = 2.0;
+
 type Few<T> = SmallVec<[T; 12]>;
 
 impl Tidier<'_> {
     pub(super) fn add(&mut self, corners: [u32; 3], error: f64) -> Result<()> {
-        self.items.push(Item { corners, error, shape: 0.0, is_gone: true });
-        self.put(self.items.len() as u32 - 1, corners, error);
+        self.items.push(Item { corners, errors: [error; 3], shape: 0.0, is_gone: true });
+        self.put(self.items.len() as u32 - 1, corners, [error; 3]);
         self.budget.spend(60)
     }
 
-    fn put(&mut self, index: u32, corners: [u32; 3], error: f64) {
-        self.items[index as usize] = Item { corners, error, shape: self.shape(corners), is_gone: false };
+    fn put(&mut self, index: u32, corners: [u32; 3], errors: [f64; 3]) {
+        self.items[index as usize] = Item { corners, errors, shape: self.shape(corners), is_gone: false };
         for v in (0..3).filter(|&k| k == 0 || corners[k] != corners[k - 1]).map(|k| corners[k] as usize) {
             self.around[v].push(index);
         }
@@ -143,35 +146,63 @@ impl Tidier<'_> {
         })
     }
 
-    /// Makes the move in place of these simplices, if it is allowed and its error stays within a bound.
-    fn slide(&mut self, star: &Star, old: &[u32], faces: u8, most: f64) -> Result<bool> {
+    /// The greatest error that some simplices have at a vertex.
+    fn error_at(&self, simplices: &[u32], v: u32) -> f64 {
+        let corners = simplices
+            .iter()
+            .map(|&index| &self.items[index as usize])
+            .flat_map(|item| item.corners.into_iter().zip(item.errors));
+        corners.filter(|corner| corner.0 == v).fold(0.0, |most, corner| most.max(corner.1))
+    }
+
+    /// Makes the move in place of these simplices, if it is allowed and its error stays within a bound. The apex is a
+    /// vertex, or the middle of an edge on these faces.
+    ///
+    /// As a vertex slides, each point keeps its weights in its simplex. So only the error at that corner need grow, by
+    /// the step. Otherwise they all become the greatest, plus the deviation.
+    fn slide(&mut self, star: &Star, old: &[u32], (apex, faces): (Option<u32>, u8), most: f64) -> Result<bool> {
         self.budget.spend(2000)?;
         let (target, errors) =
-            (self.points[star.target as usize], old.iter().map(|&index| self.items[index as usize].error));
+            (self.points[star.target as usize], old.iter().flat_map(|&index| self.items[index as usize].errors));
         let (before, step) = (errors.fold(0.0, f64::max), norm(minus(target, star.apex)));
         let is_tiny = step <= TINY * norm(target);
         if !self.keeps_type(star, faces) {
             return Ok(false);
         }
-        let error = before + if is_tiny { step } else { star.deviation(&self.points) };
+        let carried =
+            apex.map_or(f64::INFINITY, |u| (self.error_at(old, u) + step).max(self.error_at(old, star.target)));
+        let spread = if carried <= before { f64::INFINITY } else { before + star.deviation(&self.points) };
         // No move takes all that is left, so that there is always room for a smaller one.
-        let most = if is_tiny { self.tolerance } else { before + self.share * (most - before) };
+        let most = if is_tiny { self.tolerance } else { before + self.share * (most - before).max(0.0) };
         let normal = star.paths.first().map_or([1.0; 3], |path| star.normal(path, &self.points));
-        if error > most || !(is_tiny || star.stays_apart(normal, &self.points) && self.is_clear(star, old, normal)?) {
+        let is_carried = carried <= most && carried - before <= CARRIED * (spread - before);
+        if !((is_carried || spread <= most)
+            && (is_tiny || star.stays_apart(normal, &self.points) && self.is_clear(star, old, normal)?))
+        {
             return Ok(false);
         }
         let is_listed = old.iter().any(|&index| !self.items[index as usize].is_triangle());
         let edge = star.behind.filter(|_| is_listed).map(|v| [star.target, v, v]);
-        let mut new = star.kept_sides().map(|[a, b]| [star.target, a, b]).chain(edge);
+        let error = |v: u32| {
+            if !is_carried {
+                spread
+            } else if v == star.target {
+                carried
+            } else {
+                self.error_at(old, v)
+            }
+        };
+        let new = star.kept_sides().map(|[a, b]| [star.target, a, b]).chain(edge);
+        let mut new = Few::from_iter(new.map(|corners| (corners, corners.map(error)))).into_iter();
         for &index in old {
             for v in self.items[index as usize].corners.map(|v| v as usize) {
                 self.around[v].retain(|own| *own != index);
                 self.changed[v] = self.pass;
             }
             self.items[index as usize].is_gone = true;
-            let corners = new.next();
-            corners.into_iter().for_each(|corners| self.put(index, corners, error));
-            self.boxes.set(index, corners.map_or(NOTHING, |corners| hull(corners.map(|v| self.points[v as usize]))));
+            let next = new.next();
+            next.into_iter().for_each(|(corners, errors)| self.put(index, corners, errors));
+            self.boxes.set(index, next.map_or(NOTHING, |(corners, _)| hull(corners.map(|v| self.points[v as usize]))));
         }
         Ok(true)
     }
@@ -201,7 +232,7 @@ impl Tidier<'_> {
             () if is_thinning && after > FAIR.min(0.7 * before) && is_short() => THRIFT * self.tolerance,
             () => return Ok(false),
         };
-        self.slide(star, &old, self.vertices[u as usize].faces, most)
+        self.slide(star, &old, (Some(u), self.vertices[u as usize].faces), most)
     }
 
     pub(super) fn collapse(&mut self, u: u32, target: u32, is_thinning: bool) -> Result<bool> {
@@ -248,6 +279,7 @@ impl Tidier<'_> {
             paths: smallvec![smallvec![c, a, d, b, c]],
         };
         let faces = self.vertices[a as usize].faces & self.vertices[b as usize].faces;
-        Ok(star.new_shape(&self.points) > 1.05 * self.worst(&old) && self.slide(&star, &old, faces, self.tolerance)?)
+        Ok(star.new_shape(&self.points) > 1.05 * self.worst(&old)
+            && self.slide(&star, &old, (None, faces), self.tolerance)?)
     }
 }
