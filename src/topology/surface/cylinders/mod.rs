@@ -40,7 +40,7 @@ use crate::topology::tolerance::Tolerance;
 use crate::univariate::kernel::Scratch;
 
 /// The part of the tolerance that a leaf may use. The rest is for tidying.
-const FLATNESS: f64 = 0.6;
+const FLATNESS: f64 = 0.5;
 /// The limits at an effort of 1, in rough nanoseconds: on the algebra in all frames; and on a drawing, for each time
 /// that the tolerance fits into the diagonal.
 const MOST_ALGEBRA: f64 = 4e10;

@@ -28,7 +28,7 @@ const FAIR: f64 = 0.5;
 /// No edge is made longer than this part of the box's diagonal to save triangles.
 const LONGEST: f64 = 1.0 / 12.0;
 /// The part of the tolerance that is spent on saving triangles. The rest is kept for mending.
-const THRIFT: f64 = 0.92;
+const THRIFT: f64 = 0.8;
 /// The parts of what is left of the tolerance that a move may take, each for so many passes.
 const SHARES: [f64; 4] = [0.02, 0.08, 0.25, 0.6];
 const PASSES_PER_SHARE: usize = 6;
