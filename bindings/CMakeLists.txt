@@ -17,7 +17,7 @@ endif()
 
 find_program(ZEROSET_JULIA julia)
 if(ZEROSET_JULIA AND zeroset_shared)
-  set(julia "${ZEROSET_JULIA}" --startup-file=no --threads=2 "--project=${CMAKE_CURRENT_SOURCE_DIR}/julia")
+  set(julia "${ZEROSET_JULIA}" --startup-file=no --optimize=0 --threads=2 "--project=${CMAKE_CURRENT_SOURCE_DIR}/julia")
   add_test(NAME julia_test COMMAND ${julia} "${CMAKE_CURRENT_SOURCE_DIR}/julia/test/runtests.jl")
   add_test(NAME julia_example COMMAND ${julia} "${CMAKE_CURRENT_SOURCE_DIR}/julia/example.jl")
   set_tests_properties(julia_example PROPERTIES PASS_REGULAR_EXPRESSION "1.41421356237309504880168872421.*degree 2")

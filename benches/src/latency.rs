@@ -37,6 +37,10 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         let f = zs.parse(text).expect("the text is valid");
         Box::new(move || _ = f.degree(1.0)) as Work
     };
+    let surface = |text: &str| {
+        let f = zs.parse(text).expect("a surface");
+        Box::new(move || _ = f.surface(2.0)) as Work
+    };
     let curve = |text: &str| {
         let f = zs.parse(text).expect("the text is valid");
         Box::new(move || _ = f.curve(2.0)) as Work
@@ -74,6 +78,12 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         ),
         ("a curve in space", curve(&format!("({})^2; {}", systems::dense(3, 5, random), systems::dense(3, 5, random)))),
         ("a curve of waves", curve("sin(900x*y) - cos(700x + y)/2")),
+        ("a surface, subdivision", surface("sin(20x) cos(20y) + sin(20y) cos(20z) + sin(20z) cos(20x)")),
+        (
+            "a surface, resultants",
+            surface(&format!("({})^2 - ({})^2 z", systems::dense(3, 4, random), systems::dense(3, 3, random))),
+        ),
+        ("a surface, tidying", surface("x^2 y^2 + y^2 z^2 + z^2 x^2 - 4x y z")),
         ("two surfaces, nearly tangent", Box::new(|| _ = ball.intersect_surface(&beside))),
         ("closest points, nearly concentric", Box::new(|| _ = ball.near(&around, None))),
         ("contacts, 100,000 spans", Box::new(|| _ = spline.near(&spline, Some(1e-9)))),

@@ -42,8 +42,6 @@ pub fn run(zs: &Zeroset, _: &mut Random) -> bool {
     zs.set_threads(1);
     let [small, large] = [1500, 15_000].map(|fineness| in_child("surfaces", "torus", fineness));
     let [time, memory] = [1, 2].map(|k| large[k] / small[k] * 10.0 * small[0] / large[0]);
-    println!(
-        "for ten times the triangles, {time:.1} times the time, {memory:.1} times the memory (targets below {MOST_GROWTH})"
-    );
+    println!("for ten times the triangles: {time:.1}x the time, {memory:.1}x the memory (targets below {MOST_GROWTH})");
     holds && time.max(memory) <= MOST_GROWTH
 }

@@ -1,4 +1,4 @@
-//! The topology of curves, as a graph that is proven isotopic to them and is also a good drawing.
+//! The topology of curves, as a graph that is proven isotopic to them and is also a good drawing; and of a [`surface`].
 //!
 //! [`regular`] subdivides in doubles, for any function and any dimension. What it cannot prove of polynomials goes up
 //! the [`ladder`] to the exact [`sweep`]. [`seams`] joins the cells of a spline.

@@ -66,7 +66,7 @@ impl Question {
     pub fn try_kernel(&self, a: &[f64], roots: &mut [f64], scratch: &mut Scratch) -> Option<usize> {
         let plan = &Plan::new(self.basis, self.interval.lo, self.interval.hi);
         let block = &Block { degree: self.degree, coefficients: a, tails: &[], plan };
-        if self.suits_kernel() { kernel::solve(scratch, block, roots) } else { None }
+        if self.suits_kernel() { kernel::solve_inline(scratch, block, roots) } else { None }
     }
 
     /// The number of roots of a polynomial that the kernel has not answered for; `None` if it is zero.

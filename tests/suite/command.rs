@@ -198,6 +198,10 @@ fn a_surface_is_summarised_with_the_genus_of_each_closed_component() {
     assert!(output.starts_with("1 component, Euler characteristic 1, 1 isolated singular point, proven\n"));
     assert!(output.ends_with("    x    y    z  component\n  0.0  0.0  1.0          0\n"), "{output}");
     assert_eq!(as_json(&cone)["singular"][0]["point"], json!([0.0, 0.0, 1.0]));
+    let umbrella = run(&surface("x^2 = y^2 z"), b"").1;
+    assert!(umbrella.contains("0 isolated singular points, 1 singular curve, 1 bare curve, proven\n"), "{umbrella}");
+    let curves = as_json(&surface("x y z"))["curves"].as_array().unwrap().clone();
+    assert!(curves.len() == 6 && curves.iter().all(|curve| curve["half_sheets"] == 4));
     assert_eq!(run(&surface("x^2 + y^2 + z^2 + 1"), b"").1.lines().count(), 2);
     assert!(run(&surface("x - y"), b"").2.contains("three variables"));
     assert!(run(&["surface", "x + y + z"], b"").2.contains("finite box"));

@@ -27,7 +27,6 @@ mod surface_pairs;
 mod surfaces;
 mod systems;
 mod text;
-mod volumes;
 
 use zeroset::{Bounds, Context, Function, Roots};
 

@@ -102,8 +102,8 @@ impl Work<'_> {
 
 /// Turns the sheets at which two nodes have opposite signs. False if that cannot be told of some sheet.
 ///
-/// Both are continuous in the cells of a sheet, and vanish only on it. So if both change sign across it, any other point
-/// there tells for the whole sheet: a vertex, or if that is a zero, a point beside it.
+/// Both are continuous in the cells of a sheet, and vanish only on it. So if both change sign across it, any other
+/// point there tells for the whole sheet: a vertex, or if that is a zero, a point beside it.
 fn orient(complex: &mut Complex, graph: &Graph, nodes: [Id; 2], budget: &Budget) -> Result<bool> {
     let (cell, mut tapes, mut is_known) = (complex.cell, Vec::new(), true);
     let is_opposite = |vertex: Point| {

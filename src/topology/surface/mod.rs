@@ -1,6 +1,7 @@
 //! The topology of surfaces, as a mesh that is proven isotopic to them and close to them.
 //!
-//! [`cells`] subdivides in doubles, for any function. What it cannot prove of a polynomial goes up the [`ladder`].
+//! [`cells`] subdivides in doubles, for any function. What it cannot prove of a polynomial goes up the [`ladder`] to
+//! the exact [`cylinders`]. Either gives a [`complex`], which is then made [`tidy`].
 
 mod cells;
 mod complex;

@@ -48,8 +48,8 @@ impl Complex {
         Ok(())
     }
 
-    /// The gradient of a function that has the surface as a simple zero, turned to the side that most of its sheet's area
-    /// faces. Where it is lost in rounding, the triangles' own normals serve.
+    /// The gradient of a function that has the surface as a simple zero, turned to the side that most of its sheet's
+    /// area faces. Where it is lost in rounding, the triangles' own normals serve.
     pub(super) fn normals(
         &self,
         volume: Option<&mut dyn Volume>,

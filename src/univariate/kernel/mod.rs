@@ -84,8 +84,14 @@ pub(crate) struct Block<'a> {
 /// The number of roots of one polynomial, which are written in order; or `None` if it is declined. All are simple.
 ///
 /// In the power basis, each is the only one between the two doubles beside it, and neither of those is a root.
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn solve(scratch: &mut Scratch, block: &Block, roots: &mut [f64]) -> Option<usize> {
+    solve_inline(scratch, block, roots)
+}
+
+/// For the hot path alone, since each copy takes seconds to compile.
+#[inline(always)]
+pub(crate) fn solve_inline(scratch: &mut Scratch, block: &Block, roots: &mut [f64]) -> Option<usize> {
     // The commonest cases are compiled one by one, which unrolls their loops; the others by the vectors that they fill.
     macro_rules! with {
         ($vector:ident, $chunks:literal, $degree:expr, $block:expr) => {

@@ -5,6 +5,7 @@ mod hosting;
 mod properties;
 mod singular;
 mod smooth;
+mod volumes;
 
 use std::collections::{BTreeMap, BTreeSet};
 

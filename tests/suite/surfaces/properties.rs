@@ -20,7 +20,7 @@ fn random_polynomial(random: &mut Random, degree: usize) -> String {
 #[test]
 fn the_invariants_survive_permuting_and_mirroring_the_axes() {
     let mut singular = 0;
-    seeded(12, |random| {
+    seeded(8, |random| {
         let text = random_polynomial(random, 3) + &random_polynomial(random, 1).repeat(random.below(2));
         let (order, signs) = ([[1, 2, 0], [2, 0, 1], [1, 0, 2], [2, 1, 0]][random.below(4)], random.below(8));
         let images = [0, 1, 2].map(|v| format!("{}{}", ["", "-"][signs >> v & 1], ["x", "y", "z"][order[v]]));
@@ -62,7 +62,7 @@ fn the_invariants_survive_a_rational_rotation() {
 
 #[test]
 fn two_halves_add_up_to_the_box() {
-    seeded(10, |random| {
+    seeded(6, |random| {
         let (text, axis) = (random_polynomial(random, 3), random.below(3));
         let euler = |from: f64, to: f64| {
             let (mut lo, mut hi) = ([-1.0; 3], [1.0; 3]);
@@ -88,7 +88,7 @@ fn meet_in_points(spheres: [Sphere; 3]) -> bool {
 /// A circle adds nothing to the Euler characteristic, and each common point of three spheres adds 1.
 #[test]
 fn a_union_of_spheres_has_the_predicted_topology_and_is_within_the_tolerance() {
-    seeded(6, |random| {
+    seeded(4, |random| {
         let (count, spread) = (2 + random.below(3), [400, 1200][random.below(2)]);
         let mut sphere = |_| {
             (

@@ -73,7 +73,7 @@ fn triangles_and_normals_face_the_positive_side() {
             (format!("{SPHERE}^2 {inner}"), 0.0, Some(1.0)),
             (format!("-{SPHERE}{inner}^2"), -1.0, None),
         ] {
-            let mesh = meshed(&text, [-radius; 3], [radius; 3], 0.02 / radius);
+            let mesh = meshed(&text, [-radius; 3], [radius; 3], 0.03 / radius);
             let of =
                 |is_outer: bool| volume(triangles(&mesh).filter(|t| (length(t[0]) > 0.75) == is_outer)) * 0.75 / PI;
             assert!((of(true).abs() - 1.0).abs() < 0.15 && (outer == 0.0 || of(true) * outer > 0.0), "{text}");

@@ -124,9 +124,9 @@ impl Germ {
     /// Whether the surface is a cone in every box within a radius of `c` whose faces are at least 0.9 times that from
     /// `p`, given that `f(p) = 0`.
     ///
-    /// Shrink the box towards `p` by any factor `s`. It is a cone if at each zero on such a copy, some tangent leads out
-    /// through all the faces there. If none does at `x = p + y`, then `±∇f` is a positive sum of their outward normals.
-    /// Then `|y·∇f| ≥ 0.9·s·r·‖∇f‖ ≥ 0.81·s²r²(1 − ρ)/‖Y‖`. But `y·∇f = y·∇f − 2f = y·(H₁ − H₂)·y` for two
+    /// Shrink the box towards `p` by any factor `s`. It is a cone if at each zero on such a copy, some tangent leads
+    /// out through all the faces there. If none does at `x = p + y`, then `±∇f` is a positive sum of their outward
+    /// normals. Then `|y·∇f| ≥ 0.9·s·r·‖∇f‖ ≥ 0.81·s²r²(1 − ρ)/‖Y‖`. But `y·∇f = y·∇f − 2f = y·(H₁ − H₂)·y` for two
     /// means of the Hessian, which is at most `2V·s²r²`, with 1.01 for the distance of `p` from `c`.
     fn is_conical(&self, radius: f64) -> bool {
         2.1 * self.variation(radius) * self.inverse < 0.8 * (1.0 - self.contraction(radius))
@@ -176,8 +176,8 @@ impl Germ {
 ///
 /// Let `f` have the degree `d = δ + 1`, and take Macaulay's resultant `R(c, s)` of `f − c` and the three
 /// `∂ᵢf + s·xᵢ^δ`. It has integer coefficients, and is not zero, since for a large `s` the three have finitely many
-/// zeros and none at infinity. The critical point moves on with `s`, so its value is a root of the lowest coefficient of
-/// `R` in `s` (Canny). For `|c| = |s| = 1`, `|R| ≤ H = (‖f‖₁ + 1)^(δ³)·(d‖f‖₁ + 1)^(3dδ²)`. That bounds its
+/// zeros and none at infinity. The critical point moves on with `s`, so its value is a root of the lowest coefficient
+/// of `R` in `s` (Canny). For `|c| = |s| = 1`, `|R| ≤ H = (‖f‖₁ + 1)^(δ³)·(d‖f‖₁ + 1)^(3dδ²)`. That bounds its
 /// coefficients, and so a root that is not zero is at least `1/(H + 1)` (Cauchy).
 ///
 /// The bound is Sombra's. The resultant of the `k`-th powers is `R^(k⁴)`, and is at most `H^(k⁴)` times the sum of the

@@ -3,10 +3,10 @@
 //! **Theorem.** Let the function vanish at no corner. On the cell, on each face and on each edge, let it either not
 //! vanish, or be strictly monotone along some axis. Then the signs at the corners give the surface.
 //!
-//! For an edge has a zero just if its ends differ, and then one. The signs around a face cannot alternate, so it has two
-//! such zeros or none; its curve is a graph, which can end only there, and so is one arc or empty. Two opposite corners
-//! cannot differ from the six others, so the arcs form one loop or none. The surface is a graph over a plane region
-//! that this loop bounds: a disc, which is isotopic to any other that spans the loop within the cell.
+//! For an edge has a zero just if its ends differ, and then one. The signs around a face cannot alternate, so it has
+//! two such zeros or none; its curve is a graph, which can end only there, and so is one arc or empty. Two opposite
+//! corners cannot differ from the six others, so the arcs form one loop or none. The surface is a graph over a plane
+//! region that this loop bounds: a disc, which is isotopic to any other that spans the loop within the cell.
 //!
 //! A face of the whole box may also have just one zero, inside it. The graph then touches the face there, and is
 //! isotopic to the cone from that point over the loop; without a loop, it is that point alone.
@@ -46,9 +46,9 @@ impl Disc {
     /// The distance between the disc and triangles that span its loop, all of whose points are within `fold` of the
     /// loop if they face the wrong way.
     ///
-    /// Seen along the normal, the true loop winds once around the points of the disc, and the polygon winds around those
-    /// of the triangles, but for the folds. A point at which the two winding numbers differ is passed when one loop moves
-    /// straight to the other. So it is within `stray` of both.
+    /// Seen along the normal, the true loop winds once around the points of the disc, and the polygon winds around
+    /// those of the triangles, but for the folds. A point at which the two winding numbers differ is passed when one
+    /// loop moves straight to the other. So it is within `stray` of both.
     pub fn error(&self, fold: f64) -> f64 {
         norm([self.thickness, self.stray + fold, 0.0]).min(diagonal(&self.cell))
     }

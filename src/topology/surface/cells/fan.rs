@@ -2,8 +2,8 @@
 //!
 //! Its loop goes through every crossing on the cell's boundary, those of smaller neighbours too. So two cells draw the
 //! same segments on the face that they share. The triangles are a cone over the loop, from a point inside the cell, a
-//! point of contact, or a vertex that shares a face only with its two neighbours. Such a cone does not cross itself, and
-//! meets the cell's boundary only in the loop and its apex.
+//! point of contact, or a vertex that shares a face only with its two neighbours. Such a cone does not cross itself,
+//! and meets the cell's boundary only in the loop and its apex.
 
 use smallvec::SmallVec;
 

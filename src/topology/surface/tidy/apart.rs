@@ -37,8 +37,8 @@ fn are_ahead(vectors: &[Point], direction: Point) -> bool {
     vectors.iter().all(|&x| dot(x, direction) > error * size(x) + FLOOR)
 }
 
-/// Whether all but two of them are strictly on one side of the plane of those two. That plane can then be tilted so that
-/// they are too.
+/// Whether all but two of them are strictly on one side of the plane of those two. That plane can then be tilted so
+/// that they are too.
 fn are_beside(vectors: &[Point], [i, j]: [usize; 2]) -> bool {
     let mut sides =
         (0..vectors.len()).filter(|&k| k != i && k != j).map(|k| handedness(vectors[i], vectors[j], vectors[k]));

@@ -1,8 +1,8 @@
 //! Better and fewer triangles, by moves that are each proven to be an isotopy within the tolerance.
 //!
-//! There is one move: a vertex slides along an edge into its neighbour. A flip is that of the middle of an edge. It needs
-//! the link condition (Dey, Edelsbrunner, Guha and Nekhayev), that curves and the faces of the box stay what they are,
-//! that no two simplices meet on the way, and that the distance it adds fits into the tolerance.
+//! There is one move: a vertex slides along an edge into its neighbour. A flip is that of the middle of an edge. It
+//! needs the link condition (Dey, Edelsbrunner, Guha and Nekhayev), that curves and the faces of the box stay what they
+//! are, that no two simplices meet on the way, and that the distance it adds fits into the tolerance.
 
 mod apart;
 mod boxes;

@@ -95,8 +95,8 @@ impl Tidier<'_> {
         (star.sides().count() == sides.len()).then_some(star)
     }
 
-    /// Whether no edge or triangle comes to repeat another, or to lie on other faces of the box than it did. `faces` are
-    /// those of the apex.
+    /// Whether no edge or triangle comes to repeat another, or to lie on other faces of the box than it did. `faces`
+    /// are those of the apex.
     fn keeps_type(&self, star: &Star, faces: u8) -> bool {
         let (vertex, target) = (|v: u32| &self.vertices[v as usize], star.target);
         let gained = vertex(target).faces & !faces;

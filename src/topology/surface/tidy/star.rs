@@ -44,8 +44,8 @@ impl Star {
         unit(path.windows(2).fold([0.0; 3], |sum, side| moved(sum, 1.0, cross(spoke(side[0]), spoke(side[1])))))
     }
 
-    /// Whether the ring is seen along a direction to turn once around the apex, at all times. Its triangles then tile the
-    /// same polygon throughout.
+    /// Whether the ring is seen along a direction to turn once around the apex, at all times. Its triangles then tile
+    /// the same polygon throughout.
     fn is_plain(&self, normal: Point, points: &[Point]) -> bool {
         let (target, spoke) = (points[self.target as usize], |v: u32| minus(points[v as usize], self.apex));
         let turn = |from: Point, [a, b]: [u32; 2]| {
@@ -123,8 +123,8 @@ impl Star {
 
     /// A bound on the distance between the old simplices and the new.
     ///
-    /// No point moves farther than the apex does. So for a better bound, the apex first takes a short step: onto the new
-    /// edge of its curve, or to where it sees all of its ring.
+    /// No point moves farther than the apex does. So for a better bound, the apex first takes a short step: onto the
+    /// new edge of its curve, or to where it sees all of its ring.
     pub fn deviation(&self, points: &[Point]) -> f64 {
         let (at, target) = (|v: u32| points[v as usize], points[self.target as usize]);
         let start = self.behind.map_or(self.apex, |v| nearest_on([at(v), target], self.apex));
