@@ -893,8 +893,8 @@ zs_status zs_curve(zs_context *ctx, const zs_function *f, const double *lo, cons
  * expression in three variables. Singular points are flagged, and singular and bare curves are the mesh's edges. Free
  * the result with `zs_mesh_free`.
  *
- * ZS_UNPROVEN says that some vertices have the flag ZS_VERTEX_UNPROVEN. Otherwise ZS_NOT_ISOLATED says that `f`
- * vanishes on a whole cell. The mesh is then that of the rest.
+ * ZS_NOT_ISOLATED says that `f` vanishes on the whole box, or on a cell of a spline, which is then flagged. Otherwise
+ * ZS_UNPROVEN says that some vertices have the flag ZS_VERTEX_UNPROVEN.
  */
 zs_status zs_surface(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, zs_mesh **out);
 

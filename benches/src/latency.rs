@@ -55,7 +55,7 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         distances::wave(100_000, &mut Random(1)),
     ]
     .map(|text| zs.parse(&text).expect("a shape"));
-    let cases: [(&str, Work); 38] = [
+    let cases: [(&str, Work); 41] = [
         ("roots, heavy cancellation", solve(&chebyshev(900))),
         ("complex roots, degree 150,000", complex(&long, f64::INFINITY)),
         ("complex roots, a deep cluster", complex("x^301 + 2(10^300 x - 1)^2", f64::INFINITY)),

@@ -16,8 +16,9 @@ pub const ZS_VERTEX_CRITICAL: i32 = 4;
 /// A vertex that stands for a region in which nothing is proven, or at which a polyline is in doubt.
 pub const ZS_VERTEX_UNPROVEN: i32 = 8;
 
-fn with_status(mesh: Mesh) -> (Mesh, zs_status) {
-    let status = if mesh.is_proven() { isolated_or_not(mesh.is_whole()) } else { proven_or_not(false) };
+/// For a mesh that flags where it is not whole.
+pub(super) fn with_status(mesh: Mesh) -> (Mesh, zs_status) {
+    let status = if mesh.is_whole() { proven_or_not(mesh.is_proven()) } else { isolated_or_not(false) };
     (mesh, status)
 }
 
@@ -40,7 +41,9 @@ pub unsafe extern "C" fn zs_curve(
     unsafe {
         guard_handle(ctx.as_ref(), out, |ctx| {
             let f = required(f, "f")?;
-            crate::curve(ctx, f, bounds(f, lo, hi)?).map(with_status)
+            let mesh = crate::curve(ctx, f, bounds(f, lo, hi)?)?;
+            let status = if mesh.is_proven() { isolated_or_not(mesh.is_whole()) } else { proven_or_not(false) };
+            Ok((mesh, status))
         })
     }
 }
@@ -50,8 +53,8 @@ pub unsafe extern "C" fn zs_curve(
 /// expression in three variables. Singular points are flagged, and singular and bare curves are the mesh's edges. Free
 /// the result with `zs_mesh_free`.
 ///
-/// ZS_UNPROVEN says that some vertices have the flag ZS_VERTEX_UNPROVEN. Otherwise ZS_NOT_ISOLATED says that `f`
-/// vanishes on a whole cell. The mesh is then that of the rest.
+/// ZS_NOT_ISOLATED says that `f` vanishes on the whole box, or on a cell of a spline, which is then flagged. Otherwise
+/// ZS_UNPROVEN says that some vertices have the flag ZS_VERTEX_UNPROVEN.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_surface(
     ctx: *mut zs_context,

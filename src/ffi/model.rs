@@ -1,9 +1,10 @@
 //! Intersections of curves and surfaces.
 
 use super::guard::{guard_handle, zs_context};
+use super::mesh::with_status;
 use super::pointers::{bounds_of_both, corners, required};
 use super::roots::{answer, ask};
-use super::status::{isolated_or_not, proven_or_not, zs_status};
+use super::status::zs_status;
 use crate::model::intersect::parameters;
 use crate::{Function, Mesh, Roots};
 
@@ -69,9 +70,7 @@ pub unsafe extern "C" fn zs_intersect_surfaces(
     unsafe {
         guard_handle(ctx.as_ref(), out, |ctx| {
             let (a, b) = (required(a, "a")?, required(b, "b")?);
-            let mesh = crate::intersect_surfaces(ctx, a, b, bounds_of_both(a, b, lo, hi)?)?;
-            let status = if mesh.is_whole() { proven_or_not(mesh.is_proven()) } else { isolated_or_not(false) };
-            Ok((mesh, status))
+            crate::intersect_surfaces(ctx, a, b, bounds_of_both(a, b, lo, hi)?).map(with_status)
         })
     }
 }

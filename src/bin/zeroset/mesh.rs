@@ -20,7 +20,7 @@ pub fn point(mesh: &Mesh, vertex: usize) -> &[f64] {
 pub fn status(mesh: &Mesh) -> &'static str {
     match (mesh.is_proven(), mesh.is_whole()) {
         (true, true) => "ZS_OK",
-        (false, is_whole) if is_whole || mesh.points().is_none() => "ZS_UNPROVEN",
+        (false, is_whole) if is_whole || mesh.points().or(mesh.normals()).is_none() => "ZS_UNPROVEN",
         _ => "ZS_NOT_ISOLATED",
     }
 }
