@@ -84,3 +84,12 @@ fn beyond_the_limits_the_region_is_flagged() {
         assert!(effort < 1.0 || mesh.regions().flatten().all(|x| x.abs() < 0.9) && mesh.component_count() > 1);
     }
 }
+
+#[test]
+fn singular_points_on_a_bare_curve_stay_apart() {
+    let mesh = meshed("y^2 + z^2 + z (x^3 - x/100)^2", [-1.0, -1.0, 0.0], [1.0; 3], COARSE);
+    assert_eq!((invariants(&mesh), flagged(&mesh, Mesh::SINGULAR).count()), (curved(1, 1, 1), 3));
+    assert!(
+        mesh.edges().iter().all(|edge| edge.iter().any(|&v| mesh.vertex_flags()[v as usize] & Mesh::SINGULAR == 0))
+    );
+}

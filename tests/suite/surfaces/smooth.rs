@@ -108,3 +108,11 @@ fn any_scale_and_place_will_do() {
         }
     }
 }
+
+#[test]
+fn curves_of_contact_with_a_face_keep_their_crossings() {
+    let mesh = meshed("z - (x y (x - 1/64))^2", [-1.0, -1.0, 0.0], [1.0, 1.0, 2.0], COARSE);
+    for x in [0.0, 1.0 / 64.0] {
+        assert!(flagged(&mesh, Mesh::BOUNDARY).any(|k| length(minus(point(&mesh, k), [x, 0.0, 0.0])) < 1e-12));
+    }
+}

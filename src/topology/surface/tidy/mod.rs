@@ -112,23 +112,23 @@ impl Tidier<'_> {
     /// Tries to take out each vertex that has changed lately, those with short edges first, and no two neighbours.
     fn thin(&mut self) -> Result<usize> {
         let (mut order, mut count) = (Vec::new(), 0);
-        let neighbours = |tidier: &Self, u: u32| {
-            let mut all =
-                SmallVec::<[_; 12]>::from_iter(tidier.neighbours(u).into_iter().map(|v| (tidier.square(u, v), v)));
-            all.sort_by(|a, b| a.0.total_cmp(&b.0));
-            all
-        };
-        for u in (0..self.points.len() as u32).filter(|&u| self.changed[u as usize] + 3 >= self.pass) {
-            self.budget.spend(20 + 40 * self.around[u as usize].len())?;
-            order.extend(neighbours(self, u).first().map(|&(square, _)| (square, u)));
+        for u in (0..self.points.len() as u32).filter(|&u| self.changed[u as usize] + 2 >= self.pass) {
+            self.budget.spend(20 + 20 * self.around[u as usize].len())?;
+            let others = self.at(u).flat_map(|item| item.corners).filter(|&v| v != u);
+            order.extend(others.map(|v| self.square(u, v)).reduce(f64::min).map(|square| (square, u)));
         }
-        order.sort_by(|a, b| a.0.total_cmp(&b.0));
+        // By the exponent alone, so that neighbours stay near in memory.
+        order.sort_by_key(|(square, _)| square.to_bits() >> 52);
         for (shortest, u) in order {
-            let is_free = self.changed[u as usize] < self.pass;
-            for (_, v) in
-                neighbours(self, u).into_iter().take_while(|&(square, _)| is_free && square <= 16.0 * shortest).take(3)
-            {
-                if self.collapse(u, v, true)? {
+            self.budget.spend(50)?;
+            if self.changed[u as usize] == self.pass {
+                continue;
+            }
+            let mut near =
+                SmallVec::<[_; 12]>::from_iter(self.neighbours(u).into_iter().map(|v| (self.square(u, v), v)));
+            near.sort_by(|a, b| a.0.total_cmp(&b.0));
+            for (_, v) in near.into_iter().take_while(|&(square, _)| square <= 16.0 * shortest).take(3) {
+                if self.collapse(u, v)? {
                     count += 1;
                     break;
                 }

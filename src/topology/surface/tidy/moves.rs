@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::apart::are_apart;
+use super::apart::{are_apart, handedness, size};
 use super::boxes::{NOTHING, hull, meet};
 use super::star::{Path, Star};
 use super::{FAIR, Item, THRIFT, Tidier};
@@ -11,8 +11,8 @@ use crate::number::power_of_two;
 use crate::topology::mesh::Mesh;
 use crate::topology::surface::geometry::{Point, minus, moved, norm};
 
-/// An edge that is this part of its coordinates is lost in their rounding. Its collapse changes no shape that doubles
-/// could show, and needs the link condition alone.
+/// Points that differ by this part of their coordinates are lost in rounding. The collapse of such an edge changes no
+/// shape that doubles could show, and needs the link condition alone.
 const TINY: f64 = power_of_two(-47);
 /// A vertex with more simplices stays, which bounds the work of a move.
 const MOST_AROUND: usize = 48;
@@ -24,6 +24,11 @@ const NEEDLE: f64 = 6.0;
 const CARRIED: f64 = 2.0;
 
 type Few<T> = SmallVec<[T; 12]>;
+
+/// A coordinate near zero is no better known than the others, up to the size of the box.
+fn are_blurred(a: Point, b: Point) -> bool {
+    (0..3).all(|v| (a[v] - b[v]).abs() <= TINY * a[v].abs().max(size(a).min(1.0)))
+}
 
 impl Tidier<'_> {
     pub(super) fn add(&mut self, corners: [u32; 3], error: f64) -> Result<()> {
@@ -39,7 +44,7 @@ impl Tidier<'_> {
         }
     }
 
-    fn at(&self, v: u32) -> impl Iterator<Item = &Item> {
+    pub(super) fn at(&self, v: u32) -> impl Iterator<Item = &Item> + Clone {
         self.around[v as usize].iter().map(|&index| &self.items[index as usize])
     }
 
@@ -64,18 +69,19 @@ impl Tidier<'_> {
             }
         }
         let count = |v: u32, end: usize| sides.iter().filter(|side| side[end] == v).count();
-        let mut ends = listed.clone();
-        for &v in sides.as_flattened() {
-            if !ends.contains(&v) && [count(v, 0), count(v, 1)] != [1, 1] {
+        let (mut ends, faces) = (listed.clone(), |v: u32| self.vertices[v as usize].faces);
+        for [v, w] in sides.iter().flat_map(|&[a, b]| [[a, b], [b, a]]) {
+            // A sheet may also touch a face along a curve, which is not listed.
+            if !ends.contains(&v) && ([count(v, 0), count(v, 1)] != [1, 1] || own.faces & faces(v) & !faces(w) != 0) {
                 ends.push(v);
             }
         }
         let is_singular = |v: &u32| self.vertices[*v as usize].flags & Mesh::SINGULAR != 0;
+        // An edge between two singular vertices is singular. So a curve that is not keeps a vertex between them.
+        let is_on_singular_curve = listed.len() == 2 && listed.iter().all(is_singular);
         let behind = match ends[..] {
             [] if !is_singular(&u) => None,
-            [a, b]
-                if listed.len() != 1 && (!is_singular(&u) || listed.len() == 2 && listed.iter().all(is_singular)) =>
-            {
+            [a, b] if listed.len() != 1 && is_singular(&u) == is_on_singular_curve => {
                 Some(if a == target { b } else { Some(a).filter(|_| b == target)? })
             }
             _ => return None,
@@ -101,17 +107,16 @@ impl Tidier<'_> {
         let (vertex, target) = (|v: u32| &self.vertices[v as usize], star.target);
         let gained = vertex(target).faces & !faces;
         let is_joined = |v: u32| v == target || star.sides().any(|side| side == [v, target] || side == [target, v]);
-        let mut ring = star.paths.iter().flatten().chain(&star.behind).copied();
+        let (mut ring, known) = (star.paths.iter().flatten().chain(&star.behind).copied(), self.at(target));
+        let is_known = |ends: [u32; 2]| known.clone().any(|item| ends.iter().all(|v| item.corners.contains(v)));
         faces & !vertex(target).faces == 0
             && ring.all(|v| {
                 vertex(v).flags & Mesh::UNPROVEN == 0
-                    && (is_joined(v)
-                        || vertex(v).faces & gained == 0 && !self.at(v).any(|item| item.corners.contains(&target)))
+                    && (is_joined(v) || vertex(v).faces & gained == 0 && !is_known([v; 2]))
             })
-            && star.kept_sides().all(|[a, b]| {
-                vertex(a).faces & vertex(b).faces & gained == 0
-                    && !self.at(a).any(|item| item.corners.contains(&b) && item.corners.contains(&target))
-            })
+            && star
+                .kept_sides()
+                .all(|[a, b]| vertex(a).faces & vertex(b).faces & gained == 0 && !(is_joined(a) && is_known([a, b])))
     }
 
     /// Whether the other simplices stay off all that the moving ones sweep.
@@ -120,15 +125,28 @@ impl Tidier<'_> {
         let bare = star.behind.filter(|_| star.paths.is_empty()).map(|v| [v, v]);
         let swept = |[a, b]: [u32; 2]| ([star.target, a, b], hull([star.apex, at(star.target), at(a), at(b)]));
         let swept = Few::from_iter(star.kept_sides().chain(bare).map(swept));
-        let whole = hull(
-            star.paths.iter().flatten().chain(&star.behind).chain([&star.target]).map(|&v| at(v)).chain([star.apex]),
-        );
-        self.boxes.all(&whole, |index, cell| {
-            self.budget.spend(60)?;
-            if old.contains(&index) {
+        let ring = Few::from_iter(star.paths.iter().flatten().chain(&star.behind).chain([&star.target]).copied());
+        // Most neighbours lie beyond a side of the star's convex hull, seen along the normal.
+        let turn = |[a, b]: [u32; 2], x: Point| handedness(minus(at(b), at(a)), normal, minus(x, at(a)));
+        let is_outer = |&side: &[u32; 2]| {
+            turn(side, star.apex) < 0 && ring.iter().all(|v| side.contains(v) || turn(side, at(*v)) < 0)
+        };
+        let outer = Few::from_iter(star.sides().filter(is_outer));
+        self.boxes.all(&hull(ring.iter().map(|&v| at(v)).chain([star.apex])), |index, cell| {
+            self.budget.spend(100)?;
+            let other = self.items[index as usize].corners;
+            if old.contains(&index)
+                || outer.iter().any(|&side| other.iter().all(|v| side.contains(v) || turn(side, at(*v)) > 0))
+            {
                 return Ok(true);
             }
-            let other = self.items[index as usize].corners;
+            // Rounding may have put a sheet that is this near on the wrong side.
+            if other
+                .iter()
+                .any(|v| !ring.contains(v) && [star.apex, at(star.target)].iter().any(|&x| are_blurred(x, at(*v))))
+            {
+                return Ok(false);
+            }
             let distinct = |corners: [u32; 3]| {
                 (0..3).filter(move |&k| k == 0 || corners[k] != corners[k - 1]).map(move |k| corners[k])
             };
@@ -165,20 +183,18 @@ impl Tidier<'_> {
         let (target, errors) =
             (self.points[star.target as usize], old.iter().flat_map(|&index| self.items[index as usize].errors));
         let (before, step) = (errors.fold(0.0, f64::max), norm(minus(target, star.apex)));
-        let is_tiny = step <= TINY * norm(target);
-        if !self.keeps_type(star, faces) {
-            return Ok(false);
-        }
+        let is_tiny = are_blurred(star.apex, target);
         let carried =
             apex.map_or(f64::INFINITY, |u| (self.error_at(old, u) + step).max(self.error_at(old, star.target)));
         let spread = if carried <= before { f64::INFINITY } else { before + star.deviation(&self.points) };
         // No move takes all that is left, so that there is always room for a smaller one.
         let most = if is_tiny { self.tolerance } else { before + self.share * (most - before).max(0.0) };
-        let normal = star.paths.first().map_or([1.0; 3], |path| star.normal(path, &self.points));
         let is_carried = carried <= most && carried - before <= CARRIED * (spread - before);
-        if !((is_carried || spread <= most)
-            && (is_tiny || star.stays_apart(normal, &self.points) && self.is_clear(star, old, normal)?))
-        {
+        if !((is_carried || spread <= most) && self.keeps_type(star, faces)) {
+            return Ok(false);
+        }
+        let normal = star.paths.first().map_or([1.0; 3], |path| star.normal(path, &self.points));
+        if !(is_tiny || star.stays_apart(normal, &self.points) && self.is_clear(star, old, normal)?) {
             return Ok(false);
         }
         let is_listed = old.iter().any(|&index| !self.items[index as usize].is_triangle());
@@ -215,7 +231,7 @@ impl Tidier<'_> {
     fn collapse_star(&mut self, u: u32, star: &Star, is_thinning: bool) -> Result<bool> {
         let old = Few::from_slice(&self.around[u as usize]);
         let (before, after) = (self.worst(&old), star.new_shape(&self.points));
-        let is_tiny = self.square(u, star.target).sqrt() <= TINY * norm(star.apex);
+        let is_tiny = are_blurred(star.apex, self.points[star.target as usize]);
         let is_short = || {
             star.paths
                 .iter()
@@ -235,9 +251,10 @@ impl Tidier<'_> {
         self.slide(star, &old, (Some(u), self.vertices[u as usize].faces), most)
     }
 
-    pub(super) fn collapse(&mut self, u: u32, target: u32, is_thinning: bool) -> Result<bool> {
+    /// To thin.
+    pub(super) fn collapse(&mut self, u: u32, target: u32) -> Result<bool> {
         self.budget.spend(1000)?;
-        self.star(u, target).map_or(Ok(false), |star| self.collapse_star(u, &star, is_thinning))
+        self.star(u, target).map_or(Ok(false), |star| self.collapse_star(u, &star, true))
     }
 
     /// The one that leaves the best triangles first.

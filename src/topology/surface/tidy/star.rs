@@ -44,36 +44,36 @@ impl Star {
         unit(path.windows(2).fold([0.0; 3], |sum, side| moved(sum, 1.0, cross(spoke(side[0]), spoke(side[1])))))
     }
 
-    /// Whether the ring is seen along a direction to turn once around the apex, at all times. Its triangles then tile
-    /// the same polygon throughout.
-    fn is_plain(&self, normal: Point, points: &[Point]) -> bool {
-        let (target, spoke) = (points[self.target as usize], |v: u32| minus(points[v as usize], self.apex));
-        let turn = |from: Point, [a, b]: [u32; 2]| {
-            handedness(minus(points[a as usize], from), minus(points[b as usize], from), normal)
-        };
-        let inner = &self.paths[0][1..self.paths[0].len() - 1];
+    /// Whether a path is seen along a direction to go round a point anticlockwise, and at most once.
+    fn winds_once(path: &[u32], apex: Point, normal: Point, points: &[Point]) -> bool {
+        let turn =
+            |a: u32, b: u32| handedness(minus(points[a as usize], apex), minus(points[b as usize], apex), normal);
         // Going round, the spokes are left of the first and then right of it.
-        let sides = inner.iter().map(|&v| handedness(spoke(self.target), spoke(v), normal));
-        sides.is_sorted_by(|a, b| a >= b && (*a, *b) != (0, 0))
-            && self.sides().all(|side| turn(self.apex, side) > 0)
-            && self.kept_sides().all(|side| turn(target, side) > 0)
+        path[1..path.len() - 1].iter().map(|&v| turn(path[0], v)).is_sorted_by(|a, b| a >= b && (*a, *b) != (0, 0))
+            && path.windows(2).all(|side| turn(side[0], side[1]) > 0)
     }
 
     /// Whether the triangles keep an area, and never meet one another anew.
     pub fn stays_apart(&self, normal: Point, points: &[Point]) -> bool {
         let (at, ends) = (|v: u32| points[v as usize], [self.apex, points[self.target as usize]]);
+        let is_upright = |[a, b]: [u32; 2], normal: Option<Point>| {
+            let (p, q) = (minus(at(a), ends[1]), minus(at(b), ends[1]));
+            handedness(p, q, normal.unwrap_or_else(|| cross(p, q))) > 0
+        };
         if self.paths.is_empty() {
             return self.behind.is_some_and(|v| dot(minus(at(v), ends[0]), minus(ends[1], ends[0])) < 0.0);
-        } else if self.behind.is_none() && self.is_plain(normal, points) {
+        }
+        // Then the triangles of a ring tile the same polygon throughout.
+        let is_plain = || {
+            Self::winds_once(&self.paths[0], self.apex, normal, points)
+                && self.kept_sides().all(|side| is_upright(side, Some(normal)))
+        };
+        if self.behind.is_none() && is_plain() {
             return true;
         }
         // The spoke to the target only shrinks.
         let spokes =
             |v: u32| ends.into_iter().take(if v == self.target { 1 } else { 2 }).map(move |end| minus(at(v), end));
-        let has_area = |[a, b]: [u32; 2]| {
-            let (base, [old, new]) = (minus(at(b), at(a)), ends.map(|end| minus(end, at(a))));
-            are_pointed(&[cross(base, old), cross(base, new)], base) || handedness(base, old, new) != 0
-        };
         let are_apart = |first: [u32; 2], second: [u32; 2]| match first.into_iter().find(|v| second.contains(v)) {
             None => {
                 let opposite = second.into_iter().flat_map(spokes).map(|x| x.map(|x| -x));
@@ -85,7 +85,8 @@ impl Star {
                 stay_unfolded(&edge, others.map(|v| minus(at(v), at(shared))), others.map(|v| v == self.target), normal)
             }
         };
-        self.kept_sides().all(has_area)
+        // Two that stay unfolded have areas, but for the last moment.
+        self.kept_sides().all(|side| is_upright(side, None))
             && self.sides().enumerate().all(|(k, first)| self.sides().take(k).all(|second| are_apart(first, second)))
     }
 
@@ -139,7 +140,7 @@ impl Star {
             };
             let part = if self.behind.is_some() { 0.0 } else { path.windows(2).map(needed).fold(0.0, f64::max) };
             let apex = moved(start, part, minus(middle, start));
-            let is_seen = path.windows(2).map(|side| area(apex, side)).all(|(area, error)| area > error);
+            let is_seen = Self::winds_once(path, apex, normal, points);
             norm(minus(apex, start)) + if is_seen { self.height(apex, path, normal, points) } else { f64::INFINITY }
         };
         let bound = norm(minus(start, self.apex))
