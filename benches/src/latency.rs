@@ -81,7 +81,7 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         ("a surface, subdivision", surface("sin(20x) cos(20y) + sin(20y) cos(20z) + sin(20z) cos(20x)")),
         (
             "a surface, resultants",
-            surface(&format!("({})^2 - ({})^2 z", systems::dense(3, 4, random), systems::dense(3, 3, random))),
+            surface(&format!("({})^2 - ({})^3", systems::dense(3, 4, random), systems::dense(3, 2, random))),
         ),
         ("a surface, tidying", surface("x^2 y^2 + y^2 z^2 + z^2 x^2 - 4x y z")),
         ("two surfaces, nearly tangent", Box::new(|| _ = ball.intersect_surface(&beside))),

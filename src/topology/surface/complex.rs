@@ -1,7 +1,6 @@
 //! A surface's vertices, triangles and curves as they are found.
 
 use super::geometry::{Cell, Point, face_level};
-use super::volume::Volume;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::topology::graph::{Graph, Rise};
@@ -17,6 +16,8 @@ const TRIANGLE_BYTES: usize = 200;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Vertex {
     pub at: Point,
+    /// Zero until it is [found](Complex::find_normals), and where there is none.
+    pub normal: Point,
     /// But for that of the boundary.
     pub flags: i32,
     /// A bit for each face of the box that the true point is on.
@@ -66,7 +67,7 @@ impl Complex {
             at[face / 2] = face_level(&self.cell, face);
         }
         let at = [0, 1, 2].map(|v| at[v].clamp(self.cell[v].lo, self.cell[v].hi) + 0.0);
-        self.vertices.push(Vertex { at, flags, faces, is_pinned: false });
+        self.vertices.push(Vertex { at, normal: [0.0; 3], flags, faces, is_pinned: false });
         self.check_size().map(|()| self.vertices.len() as u32 - 1)
     }
 
@@ -97,7 +98,7 @@ impl Complex {
         self.vertices.iter().all(|vertex| vertex.flags & Mesh::UNPROVEN == 0)
     }
 
-    pub fn finish(self, volume: Option<&mut dyn Volume>, tolerance: Tolerance, budget: &Budget) -> Result<Mesh> {
+    pub fn finish(self, tolerance: Tolerance, budget: &Budget) -> Result<Mesh> {
         let mut graph = Graph { has_turns: false, is_whole: self.is_whole, ..Graph::new(&self.cell) };
         // A singular curve goes on through its vertices, so those get their flag once it is cut into polylines.
         let flags = |vertex: &Vertex| vertex.flags | if vertex.faces == 0 { 0 } else { Mesh::BOUNDARY };
@@ -107,7 +108,8 @@ impl Complex {
         for edge in &self.edges {
             graph.edge(edge.corners.map(|v| v as usize), Rise::default(), budget)?;
         }
-        let (normals, mesh) = (Some(self.normals(volume, tolerance, budget)?), graph.finish(tolerance, budget)?);
+        let normals = Some(self.vertices.iter().flat_map(|vertex| vertex.normal).collect());
+        let mesh = graph.finish(tolerance, budget)?;
         Ok(Mesh { flags: self.vertices.iter().map(flags).collect(), normals, regions: self.regions, ..mesh })
     }
 }

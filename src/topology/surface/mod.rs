@@ -72,8 +72,11 @@ impl Work<'_> {
     }
 
     fn finished(&self, mut complex: Complex, source: Option<&dyn Source>, tolerance: Tolerance) -> Result<Mesh> {
-        self.budget.within(3, 4, || tidy::tidy(&mut complex, tolerance, self.budget))?;
-        let mut volume = source.map(|source| source.open(self.budget)).transpose()?;
-        complex.finish(volume.as_mut().map(|volume| &mut **volume as _), tolerance, self.budget)
+        let budget = self.budget;
+        if let Some(source) = source {
+            complex.find_normals(&mut *source.open(budget)?, tolerance, budget)?;
+        }
+        budget.within(3, 4, || tidy::tidy(&mut complex, tolerance, budget))?;
+        complex.finish(tolerance, budget)
     }
 }

@@ -6,12 +6,15 @@ use super::volume::Volume;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::number::power_of_two;
 use crate::topology::graph::Classes;
 use crate::topology::mesh::Mesh;
 use crate::topology::tolerance::Tolerance;
 
 /// A guess at the gradient is believed if it has this cosine with the triangles around.
 const PLAUSIBLE: f64 = 0.8;
+/// Otherwise it is enclosed, first within this part of the diagonal.
+const WIDE: f64 = power_of_two(-28);
 
 impl Complex {
     /// Sheets meet only at singular vertices and at those of regions.
@@ -50,12 +53,7 @@ impl Complex {
 
     /// The gradient of a function that has the surface as a simple zero, turned to the side that most of its sheet's
     /// area faces. Where it is lost in rounding, the triangles' own normals serve.
-    pub(super) fn normals(
-        &self,
-        volume: Option<&mut dyn Volume>,
-        tolerance: Tolerance,
-        budget: &Budget,
-    ) -> Result<Vec<f64>> {
+    pub fn find_normals(&mut self, volume: &mut dyn Volume, tolerance: Tolerance, budget: &Budget) -> Result<()> {
         let (mut own, size) = (vec![[0.0; 3]; self.vertices.len()], diagonal(&self.cell));
         for Simplex { corners, .. } in &self.triangles {
             budget.spend(50)?;
@@ -65,16 +63,22 @@ impl Complex {
         own.iter_mut()
             .enumerate()
             .for_each(|(v, normal)| *normal = if self.is_on_one_sheet(v) { unit(*normal) } else { [0.0; 3] });
-        let Some(volume) = volume else { return Ok(own.into_flattened()) };
         let mut gradients = vec![[0.0; 3]; own.len()];
         for (v, vertex) in self.vertices.iter().enumerate().filter(|&(v, _)| own[v] != [0.0; 3]) {
             gradients[v] = unit(volume.estimate(&vertex.at)?.1);
-            if dot(gradients[v], own[v]).abs() < PLAUSIBLE {
-                let around = |x: f64| Interval::new(x - tolerance.accuracy(x), x + tolerance.accuracy(x));
+            // A wider box is cheaper, since rounding does not drown the function on it.
+            let is_doubtful = dot(gradients[v], own[v]).abs() < PLAUSIBLE;
+            for least in [WIDE * size, 0.0].into_iter().filter(|_| is_doubtful) {
+                let around = |x: f64| {
+                    Interval::point(x) + Interval::new(-1.0, 1.0) * Interval::point(tolerance.accuracy(x).max(least))
+                };
                 let slopes = volume.model(&[0, 1, 2].map(|k| around(vertex.at[k]).meet(self.cell[k])))?.gradient;
                 let middle = slopes.map(|slope| slope.lo.midpoint(slope.hi));
-                gradients[v] =
-                    if norm(slopes.map(Interval::width)) < norm(middle) / 4.0 { unit(middle) } else { [0.0; 3] };
+                let is_clear = norm(slopes.map(Interval::width)) < norm(middle) / 4.0;
+                gradients[v] = if is_clear { unit(middle) } else { [0.0; 3] };
+                if is_clear {
+                    break;
+                }
             }
         }
         let (sheets, count) = self.sheets(budget)?;
@@ -85,11 +89,11 @@ impl Complex {
             let area = cross(minus(b, a).map(|x| x / size), minus(c, a).map(|x| x / size));
             corners.iter().for_each(|&v| votes[sheets[v as usize]] += dot(area, gradients[v as usize]));
         }
-        for ((normal, gradient), sheet) in own.iter_mut().zip(gradients).zip(sheets) {
-            if gradient != [0.0; 3] && votes[sheet] != 0.0 {
-                *normal = gradient.map(|x| x * f64::signum(votes[sheet]) + 0.0);
-            }
+        for (v, vertex) in self.vertices.iter_mut().enumerate() {
+            let (gradient, vote) = (gradients[v], votes[sheets[v]]);
+            let is_known = gradient != [0.0; 3] && vote != 0.0;
+            vertex.normal = if is_known { gradient.map(|x| x * f64::signum(vote) + 0.0) } else { own[v] };
         }
-        Ok(own.into_flattened())
+        Ok(())
     }
 }

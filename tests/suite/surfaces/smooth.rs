@@ -116,3 +116,11 @@ fn curves_of_contact_with_a_face_keep_their_crossings() {
         assert!(flagged(&mesh, Mesh::BOUNDARY).any(|k| length(minus(point(&mesh, k), [x, 0.0, 0.0])) < 1e-12));
     }
 }
+
+#[test]
+fn a_tube_thinner_than_the_tolerance_is_not_crumpled() {
+    let mesh = meshed("(x^2 + y^2 + z^2 + 1 - 1e-8)^2 - 4(x^2 + y^2)", [-2.0; 3], [2.0; 3], 0.002);
+    let outward = |[x, y, z]: Point| [x - x / x.hypot(y), y - y / x.hypot(y), z];
+    let backward = triangles(&mesh).flat_map(|t| t.map(|x| dot(normal(t), outward(x)))).filter(|&cosine| cosine < 0.0);
+    assert!(10 * backward.count() < 3 * mesh.triangles().len());
+}

@@ -9,7 +9,7 @@ use super::{FAIR, Item, THRIFT, Tidier};
 use crate::error::Result;
 use crate::number::power_of_two;
 use crate::topology::mesh::Mesh;
-use crate::topology::surface::geometry::{Point, minus, moved, norm};
+use crate::topology::surface::geometry::{Point, cross, dot, minus, moved, norm};
 
 /// Points that differ by this part of their coordinates are lost in rounding. The collapse of such an edge changes no
 /// shape that doubles could show, and needs the link condition alone.
@@ -164,6 +164,19 @@ impl Tidier<'_> {
         })
     }
 
+    /// The corners at which a triangle faces away from the surface's normal.
+    fn backward_corners(&self, corners: [u32; 3]) -> usize {
+        let [a, b, c] = corners.map(|v| self.points[v as usize]);
+        let normal = cross(minus(b, a), minus(c, a));
+        corners.iter().filter(|&&v| dot(normal, self.vertices[v as usize].normal) < 0.0).count()
+    }
+
+    /// Whether a move would turn more triangles backward, which crumples a thin part.
+    fn crumples(&self, star: &Star, old: &[u32]) -> bool {
+        let after: usize = star.kept_sides().map(|[a, b]| self.backward_corners([star.target, a, b])).sum();
+        after > 0 && after > old.iter().map(|&index| self.backward_corners(self.items[index as usize].corners)).sum()
+    }
+
     /// The greatest error that some simplices have at a vertex.
     fn error_at(&self, simplices: &[u32], v: u32) -> f64 {
         let corners = simplices
@@ -184,6 +197,9 @@ impl Tidier<'_> {
             (self.points[star.target as usize], old.iter().flat_map(|&index| self.items[index as usize].errors));
         let (before, step) = (errors.fold(0.0, f64::max), norm(minus(target, star.apex)));
         let is_tiny = are_blurred(star.apex, target);
+        if !is_tiny && self.crumples(star, old) {
+            return Ok(false);
+        }
         let carried =
             apex.map_or(f64::INFINITY, |u| (self.error_at(old, u) + step).max(self.error_at(old, star.target)));
         let spread = if carried <= before { f64::INFINITY } else { before + star.deviation(&self.points) };
