@@ -31,10 +31,11 @@ use self::mesh::Mesh;
 use self::seams::Seams;
 use self::tolerance::Tolerance;
 use crate::algebra::variety::real_points;
+use crate::budget::Budget;
 use crate::degree::Work;
 use crate::error::{Error, Result, require};
-use crate::function::expression::Expression;
-use crate::function::expression::graph::Id;
+use crate::function::expression::graph::{Graph as Nodes, Id};
+use crate::function::expression::{Expression, Guard};
 use crate::function::{Body, Bounds, Function};
 use crate::number::enclosure::Doubles;
 use crate::number::interval::Interval;
@@ -46,6 +47,21 @@ use crate::solve::system::pieces_of;
 /// The work on each further cell of a spline that leaves something unproven, as a part of that on the last.
 const NEXT_EFFORT: f64 = 1.0 / 4.0;
 const LEAST_EFFORT: f64 = 1.0 / 1024.0;
+
+/// Their product has the same zeros as the node, and no pole.
+fn distinct_factors(graph: &mut Nodes, x: Id, budget: &Budget) -> Result<Id> {
+    let factors = Vec::from_iter(graph.factors(x, budget)?.iter().map(|factor| (factor.node, 1)));
+    if factors == [(Id::ZERO, 1)] { Ok(Id::ZERO) } else { graph.product(&factors, budget) }
+}
+
+fn is_defined_on(graph: &Nodes, guards: &[Guard], cell: &[Interval], budget: &Budget) -> Result<bool> {
+    for guard in guards {
+        if guard.need.is_met_by::<Doubles>(&graph.enclose(guard.node, cell, Doubles(budget), budget)?.0) != Some(true) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
 
 impl Work<'_> {
     pub(crate) fn curve(&mut self, f: &Function, bounds: Bounds, tolerance: Option<f64>) -> Result<Mesh> {
@@ -144,15 +160,10 @@ impl Work<'_> {
         let (budget, mut equations) = (self.budget, Vec::new());
         let mut graph = expression.graph.copy(budget)?;
         for &component in &expression.components {
-            let factors = Vec::from_iter(graph.factors(component, budget)?.iter().map(|factor| (factor.node, 1)));
-            equations.push(if factors == [(Id::ZERO, 1)] { Id::ZERO } else { graph.product(&factors, budget)? });
+            equations.push(distinct_factors(&mut graph, component, budget)?);
         }
-        let mut is_polynomial = equations.iter().all(|&x| graph.is_polynomial(x));
-        for guard in &expression.guards {
-            let range = graph.enclose(guard.node, cell, Doubles(budget), budget)?.0;
-            is_polynomial &= guard.need.is_met_by::<Doubles>(&range) == Some(true);
-        }
-        if is_polynomial {
+        if equations.iter().all(|&x| graph.is_polynomial(x)) && is_defined_on(&graph, &expression.guards, cell, budget)?
+        {
             let exact = |&x: &Id| Multi::from_sparse(&graph.to_polynomial(x, budget)?, cell.len(), budget);
             return self.curve_in_box(&equations.iter().map(exact).collect::<Result<Vec<_>>>()?, cell, tolerance);
         }

@@ -13,7 +13,7 @@ use crate::function::Function;
 use crate::function::expression::graph::{Graph, Id, Node, Operation};
 use crate::function::expression::tape::Tape;
 use crate::function::expression::{Expression, Guard};
-use crate::number::enclosure::{Arithmetic, Doubles, Long};
+use crate::number::enclosure::{Arithmetic, Long};
 use crate::number::interval::{Interval, corners};
 use crate::number::power_of_two;
 use crate::poly::multi::Multi;
@@ -21,6 +21,7 @@ use crate::poly::spline::Spline;
 use crate::solve::system::piece::Piece;
 use crate::topology::mesh::Mesh;
 use crate::topology::tolerance::Tolerance;
+use crate::topology::{distinct_factors, is_defined_on};
 
 /// The most effort for a spline that vanishes on a cell, around which no work would prove anything.
 const HOPELESS_EFFORT: f64 = 1.0 / 8.0;
@@ -130,20 +131,6 @@ fn nudged(mut point: Point, axis: usize, side: Interval) -> Point {
     let moved = if x < side.hi { (x + step).max(x.next_up()) } else { (x - step).min(x.next_down()) };
     point[axis] = moved.clamp(side.lo, side.hi);
     point
-}
-
-fn distinct_factors(graph: &mut Graph, x: Id, budget: &Budget) -> Result<Id> {
-    let factors = Vec::from_iter(graph.factors(x, budget)?.iter().map(|factor| (factor.node, 1)));
-    graph.product(&factors, budget)
-}
-
-fn is_defined_on(graph: &Graph, guards: &[Guard], cell: &Cell, budget: &Budget) -> Result<bool> {
-    for guard in guards {
-        if guard.need.is_met_by::<Doubles>(&graph.enclose(guard.node, cell, Doubles(budget), budget)?.0) != Some(true) {
-            return Ok(false);
-        }
-    }
-    Ok(true)
 }
 
 /// Whether it is defined on one of a few small boxes, which lie off the round numbers on the way to each corner.

@@ -47,7 +47,7 @@ pub(crate) struct Sections {
     balls: Vec<Vec<Ball>>,
 }
 
-fn horner(coefficients: &[Ball], x: Ball) -> Ball {
+pub(crate) fn horner(coefficients: &[Ball], x: Ball) -> Ball {
     coefficients.iter().rev().copied().reduce(|sum, a| sum * x + a).unwrap_or_default()
 }
 

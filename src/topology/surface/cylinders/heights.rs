@@ -10,6 +10,7 @@ use crate::number::ball::Ball;
 use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::wide::Wide;
 use crate::topology::surface::geometry::Point;
+use crate::topology::sweep::fibre::horner;
 
 /// A place over a dot.
 #[derive(Clone, Copy, Debug)]
@@ -30,12 +31,8 @@ impl Grid<'_> {
         };
         let coefficients = if lift.repeated == 0 {
             budget.spend(3000 + 40 * own.stem().exact.terms().len())?;
-            let horner =
-                |x: Ball, terms: &mut dyn Iterator<Item = Ball>| terms.reduce(|sum, a| sum * x + a).unwrap_or_default();
             let (u, v) = (ball(&near[0], 0), ball(&near[1], 0));
-            let row = |rows: &Vec<Vec<Ball>>| {
-                horner(v, &mut rows.iter().rev().map(|row| horner(u, &mut row.iter().rev().copied())))
-            };
+            let row = |rows: &Vec<Vec<Ball>>| horner(&Vec::from_iter(rows.iter().map(|row| horner(row, u))), v);
             Some(Vec::from_iter(own.balls.iter().map(row)))
         } else {
             lift.square_free(&near, working(bits, budget)?)?.map(|p| {
