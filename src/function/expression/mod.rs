@@ -7,6 +7,7 @@
 mod calculus;
 pub(crate) mod factor;
 pub(crate) mod graph;
+mod peel;
 mod special;
 pub(crate) mod tape;
 mod values;

@@ -92,7 +92,9 @@ impl Work<'_> {
         }
         let formula = Formula::new(graph, reduced, guards, budget)?;
         let mut complex = budget.within(0, 2, || self.subdivided(&formula, cell, tolerance))?;
-        if reduced != root && !budget.scope(|| orient(&mut complex, formula.graph(), [root, reduced], budget))? {
+        // In a flat box, no sheet has two sides.
+        let has_sides = reduced != root && cell.iter().all(|side| side.lo < side.hi);
+        if has_sides && !budget.scope(|| orient(&mut complex, formula.graph(), [root, reduced], budget))? {
             let hub = complex.vertex(middle(cell), Mesh::UNPROVEN, 0, budget)?;
             complex.vertices[hub as usize].is_pinned = true;
             complex.regions.extend(corners(cell));

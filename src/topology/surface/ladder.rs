@@ -15,7 +15,6 @@ use crate::budget::Budget;
 use crate::degree::Work;
 use crate::error::Result;
 use crate::poly::multi::Multi;
-use crate::solve::Settings;
 use crate::topology::mesh::Mesh;
 use crate::topology::tolerance::Tolerance;
 
@@ -56,7 +55,7 @@ impl Work<'_> {
     }
 
     pub(super) fn surface_of_polynomial(&mut self, p: &Multi, cell: &Cell, tolerance: Tolerance) -> Result<Mesh> {
-        let (budget, Settings { threads, effort }) = (self.budget, self.settings);
+        let (budget, effort) = (self.budget, self.settings.effort);
         if p.degree() == 0 {
             return self.finished(Complex { is_whole: !p.is_zero(), ..Complex::new(cell) }, None, tolerance);
         }
@@ -68,7 +67,7 @@ impl Work<'_> {
         let search = || budget.scope(|| cone::cones((&reduced, source), cell, tolerance, budget));
         let cones = budget.attempt((MOST_SEARCH * effort) as usize, search)?.flatten();
         let waiting = if reduced.degree() <= QUICK_DEGREE { FEW_WAITING } else { self.most_waiting().max(FEW_WAITING) };
-        let mut job = Job::new(source, cell, tolerance, threads, waiting);
+        let mut job = Job::new(source, cell, tolerance, self, waiting);
         job.cones = cones.as_deref().unwrap_or_default();
         let first = if cones.is_some() { budget.within(0, 2, || job.run(false, budget))? } else { None };
         let mut complex = match first {

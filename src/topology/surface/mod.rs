@@ -67,7 +67,7 @@ impl Work<'_> {
 
     /// By subdivision alone, with what resists flagged.
     fn subdivided(&self, source: &dyn Source, cell: &Cell, tolerance: Tolerance) -> Result<Complex> {
-        let job = Job::new(source, cell, tolerance, self.settings.threads, self.most_waiting());
+        let job = Job::new(source, cell, tolerance, self, self.most_waiting());
         Ok(job.run(true, self.budget)?.expect("nothing ends it"))
     }
 

@@ -1,4 +1,4 @@
-//! The zeros on the edges of cells. Each is found once, and is given to every disc that it lies on.
+//! The zeros on the edges of cells. Each is found once, and is given to every leaf that it lies on.
 
 use smallvec::SmallVec;
 
@@ -23,9 +23,9 @@ pub(super) struct Crossing {
     pub at: Point,
     /// That of its edge. The other two coordinates are exact.
     pub axis: usize,
-    /// It is strictly inside, unless it is a corner of the whole box.
+    /// A point, if it is a corner of a cell.
     pub near: Interval,
-    /// Whether it is on a cell that is no disc.
+    /// Whether it is on a cone or an unproven cell.
     pub is_rim: bool,
 }
 
@@ -38,6 +38,18 @@ impl Crossing {
 
     pub fn along(&self, axis: usize) -> Interval {
         if axis == self.axis { self.near } else { Interval::point(self.at[axis]) }
+    }
+
+    pub fn is_on(&self, axis: usize, level: f64) -> bool {
+        self.along(axis) == Interval::point(level)
+    }
+
+    /// For two on the boundary of a star, which keeps the zeros of each edge far apart.
+    pub fn is_same(&self, other: &Self) -> bool {
+        (0..3).all(|v| match v == self.axis && v == other.axis {
+            true => self.near.meets(other.near),
+            false => self.is_on(v, other.at[v]) && other.is_on(v, self.at[v]),
+        })
     }
 }
 
@@ -92,11 +104,11 @@ pub(super) fn zero_between(
 
 pub(super) struct Crossings {
     pub all: Vec<Crossing>,
-    /// For each disc, those on its boundary.
-    pub of_discs: Vec<SmallVec<[u32; 6]>>,
+    /// For each disc, and then each star, those on its boundary.
+    pub of_leaves: Vec<SmallVec<[u32; 6]>>,
 }
 
-/// A crossing, and the discs around it.
+/// A crossing, and the leaves around it.
 type Found = (Crossing, [Option<usize>; 4]);
 
 impl Crossings {
@@ -116,30 +128,52 @@ impl Crossings {
                 zero_between(volume, ends, Some((disc.normal, disc.foot)), job.tolerance)?
             }
         };
-        let Some((at, near)) = found else { return Ok(None) };
-        let (mut crossing, mut discs) = (Crossing { at, axis, near, is_rim: false }, [None; 4]);
-        for (quadrant, slot) in discs.iter_mut().enumerate() {
+        Ok(found.and_then(|(at, near)| Self::placed(tree, Crossing { at, axis, near, is_rim: false })))
+    }
+
+    fn placed(tree: &Tree, mut crossing: Crossing) -> Option<Found> {
+        let (Crossing { at, axis, near, .. }, mut leaves) = (crossing, [None; 4]);
+        for (quadrant, slot) in leaves.iter_mut().enumerate() {
             let leaf = tree.locate(|v, cut| match (v + 3 - axis) % 3 {
                 0 => (cut <= near.lo || near.hi <= cut).then_some(cut <= near.lo),
                 turn => Some(if at[v] == cut { quadrant & turn != 0 } else { at[v] > cut }),
             });
-            match leaf {
-                Some(Node::Disc(index)) => *slot = Some(index),
-                Some(_) => crossing.is_rim = true,
-                None => return Ok(None),
+            match leaf? {
+                Node::Disc(index) => *slot = Some(index),
+                Node::Star(index) => *slot = Some(tree.discs.len() + index),
+                _ => crossing.is_rim = true,
             }
         }
-        Ok(Some((crossing, discs)))
+        Some((crossing, leaves))
     }
 
-    /// A disc is in one of four quadrants around its edge. So there are four turns, in each of which no two discs look
-    /// for the same zero. A zero that cannot be placed is left out. The memory stays charged.
+    fn add(&mut self, (crossing, leaves): Found) {
+        let index = self.all.len() as u32;
+        for leaf in leaves.into_iter().flatten() {
+            if self.of_leaves[leaf].last() != Some(&index) {
+                self.of_leaves[leaf].push(index);
+            }
+        }
+        self.all.push(crossing);
+    }
+
+    /// Stars know their own. A disc is in one of four quadrants around its edge; so there are four turns, in each of
+    /// which no two discs look for the same zero. A zero that cannot be placed is left out. The memory stays charged.
     pub fn new(job: &Job, tree: &Tree, budget: &Budget) -> Result<Self> {
-        budget.keep(tree.discs.len() * 64)?;
-        let mut crossings = Self { all: Vec::new(), of_discs: vec![SmallVec::new(); tree.discs.len()] };
+        let count = tree.discs.len() + tree.stars.len();
+        budget.keep(count * 64)?;
+        let mut crossings = Self { all: Vec::new(), of_leaves: vec![SmallVec::new(); count] };
+        for (star, leaf) in tree.stars.iter().zip(tree.discs.len()..) {
+            for own in &star.crossings {
+                budget.spend(200)?;
+                if !crossings.of_leaves[leaf].iter().any(|&known| crossings.all[known as usize].is_same(own)) {
+                    Self::placed(tree, *own).into_iter().for_each(|found| crossings.add(found));
+                }
+            }
+        }
         for turn in 0..4 {
             let mut wanted = Vec::new();
-            for (index, (disc, known)) in tree.discs.iter().zip(&crossings.of_discs).enumerate() {
+            for (index, (disc, known)) in tree.discs.iter().zip(&crossings.of_leaves).enumerate() {
                 budget.spend(40)?;
                 for axis in 0..3 {
                     let k = (turn & 1) << ((axis + 1) % 3) | (turn >> 1) << ((axis + 2) % 3);
@@ -159,15 +193,9 @@ impl Crossings {
             };
             let chunks = Vec::from_iter(wanted.chunks(TASK_SIZE));
             let found = budget.within(turn.min(1), 2, || in_tasks(job, &chunks, find, budget))?;
-            for (crossing, discs) in found.into_iter().flatten().flatten() {
+            for found in found.into_iter().flatten().flatten() {
                 budget.spend(40)?;
-                let index = crossings.all.len() as u32;
-                for disc in discs.into_iter().flatten() {
-                    if crossings.of_discs[disc].last() != Some(&index) {
-                        crossings.of_discs[disc].push(index);
-                    }
-                }
-                crossings.all.push(crossing);
+                crossings.add(found);
             }
         }
         Ok(crossings)

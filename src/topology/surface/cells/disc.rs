@@ -7,18 +7,12 @@
 //! two such zeros or none; its curve is a graph, which can end only there, and so is one arc or empty. Two opposite
 //! corners cannot differ from the six others, so the arcs form one loop or none. The surface is a graph over a plane
 //! region that this loop bounds: a disc, which is isotopic to any other that spans the loop within the cell.
-//!
-//! A face of the whole box may also have just one zero, inside it. The graph then touches the face there, and is
-//! isotopic to the cone from that point over the loop; without a loop, it is that point alone.
 
 use std::cmp::Ordering;
 
 use crate::error::Result;
-use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
-use crate::topology::surface::geometry::{
-    Cell, Point, corner, diagonal, face_level, face_of, middle, moved, norm, unit,
-};
+use crate::topology::surface::geometry::{Cell, Point, corner, diagonal, face_of, middle, moved, norm, unit};
 use crate::topology::surface::volume::{Model, Volume, sign};
 
 #[derive(Clone, Copy, Debug)]
@@ -29,8 +23,6 @@ pub(super) struct Disc {
     /// A corner of the whole box that is a zero. It has the sign of most of its neighbours, and stands for the zero of
     /// the edge to the other. If they all agree, it is the only zero in the cell.
     pub zero: Option<u8>,
-    /// A face whose only zero is its [`roundest`] point.
-    pub touched: Option<u8>,
     /// For each face, an axis over which its arc is a graph.
     pub along: [u8; 6],
     /// Those of a plane near the disc.
@@ -57,24 +49,10 @@ impl Disc {
         self.signs >> corner & 1 == 1
     }
 
-    /// The point at which it touches a face.
-    pub fn contact(&self) -> Option<Point> {
-        self.touched.map(|face| roundest(&face_of(&self.cell, face.into())))
-    }
-
     /// The zero, if it is only a point.
     pub fn lone(&self) -> Option<Point> {
-        let zero = self.zero.map(|k| corner(&self.cell, k.into()));
-        zero.or_else(|| self.contact()).filter(|_| [0, 0xff].contains(&self.signs))
+        self.zero.map(|k| corner(&self.cell, k.into())).filter(|_| [0, 0xff].contains(&self.signs))
     }
-}
-
-/// A point of a face with few bits. A round point of contact becomes that one as its face shrinks.
-fn roundest(face: &Cell) -> Point {
-    face.map(|Interval { lo, hi }| match lo < hi {
-        true => Dyadic::from(lo).simplest_below(&hi.into()).to_f64(Rounding::Nearest),
-        false => lo,
-    })
 }
 
 pub(super) enum Verdict {
@@ -84,12 +62,12 @@ pub(super) enum Verdict {
     Curved(usize),
     /// The theorem does not apply yet. A cut across this axis helps most, if any does.
     Tangled(Option<usize>),
-    /// The sign at a corner cannot be told, or the cell is flat or all zero.
+    /// The sign at a corner cannot be told, or the cell is all zero.
     Stuck,
 }
 
 /// The axis along which a function is farthest from linear.
-fn most_bent(model: &Model, cell: &Cell) -> Option<usize> {
+pub(super) fn most_bent(model: &Model, cell: &Cell) -> Option<usize> {
     let bend = |v: usize| if cell[v].lo < cell[v].hi { model.gradient[v].width() * cell[v].width() } else { 0.0 };
     let best = (0..3).fold(0, |best, v| if bend(v) > bend(best) { v } else { best });
     (bend(best) > 0.0 && bend(best).is_finite()).then_some(best)
@@ -135,7 +113,9 @@ pub(super) fn examine(volume: &mut dyn Volume, cell: &Cell, whole: &Cell, tolera
     if !model.range.holds(0.0) {
         return Ok(Verdict::Empty);
     }
-    if model.range == Interval::point(0.0) || cell.iter().any(|side| side.lo == side.hi) {
+    if cell.iter().any(|side| side.lo == side.hi) {
+        return Ok(Verdict::Tangled(None));
+    } else if model.range == Interval::point(0.0) {
         return Ok(Verdict::Stuck);
     }
     if monotone_axis(&model, None).is_none() {
@@ -144,8 +124,7 @@ pub(super) fn examine(volume: &mut dyn Volume, cell: &Cell, whole: &Cell, tolera
     let curved = || Verdict::Curved(most_bent(&model, cell).unwrap_or(0));
     let (normal, thickness) = (unit(model.slopes), thickness(&model, None));
     let foot = moved(middle(cell), -model.rest.lo.midpoint(model.rest.hi) / norm(model.slopes), normal);
-    let mut disc =
-        Disc { cell: *cell, signs: 0, zero: None, touched: None, along: [0; 6], normal, foot, thickness, stray: 0.0 };
+    let mut disc = Disc { cell: *cell, signs: 0, zero: None, along: [0; 6], normal, foot, thickness, stray: 0.0 };
     if disc.error(0.0) > tolerance {
         return Ok(curved());
     }
@@ -156,7 +135,10 @@ pub(super) fn examine(volume: &mut dyn Volume, cell: &Cell, whole: &Cell, tolera
         let point = corner(cell, k);
         match volume.sign(&point)? {
             Some(sign) => disc.signs |= u8::from(sign.is_gt()) << k,
-            None if point != corner(whole, k) || !volume.is_zero(&point)? => return Ok(Verdict::Stuck),
+            None if (0..3).all(|v| point[v] != corner(whole, k)[v]) || !volume.is_zero(&point)? => {
+                return Ok(Verdict::Stuck);
+            }
+            None if point != corner(whole, k) => return Ok(Verdict::Tangled(None)),
             None => {
                 let is_rising = |v: usize| Some((sign(model.gradient[v])? == Ordering::Greater) == (k >> v & 1 == 0));
                 let rising = (0..3).map(|v| is_rising(v).map(usize::from)).sum::<Option<usize>>();
@@ -188,15 +170,7 @@ pub(super) fn examine(volume: &mut dyn Volume, cell: &Cell, whole: &Cell, tolera
             }
             found = (found.0.or(monotone_axis(&own, across)), found.1.min(self::thickness(&own, across)));
             if found.0.is_none() {
-                // A zero on an edge of the face would have made it crossed, or have ended the search above.
-                let may_touch = face_level(cell, face) == face_level(whole, face) && !is_crossed(FACES[face]);
-                if !(may_touch
-                    && disc.zero.or(disc.touched).is_none()
-                    && volume.only_touches(&flat, &roundest(&flat))?)
-                {
-                    return Ok(Verdict::Tangled(most_bent(&own, &flat)));
-                }
-                disc.touched = Some(face as u8);
+                return Ok(Verdict::Tangled(most_bent(&own, &flat)));
             }
         }
         along[face] = found.0.map_or(0, |axis| 3 - face / 2 - axis) as u8;
@@ -205,7 +179,7 @@ pub(super) fn examine(volume: &mut dyn Volume, cell: &Cell, whole: &Cell, tolera
         }
     }
     Ok(match (Disc { along, stray, ..disc }) {
-        Disc { zero: None, touched: None, .. } if !is_crossed(0xff) => Verdict::Empty,
+        Disc { zero: None, .. } if !is_crossed(0xff) => Verdict::Empty,
         disc if disc.error(0.0) > tolerance => curved(),
         disc => Verdict::Disc(disc),
     })

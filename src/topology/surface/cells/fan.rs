@@ -1,8 +1,8 @@
 //! The triangles of a disc.
 //!
 //! Its loop goes through every crossing on the cell's boundary, those of smaller neighbours too. So two cells draw the
-//! same segments on the face that they share. The triangles are a cone over the loop, from a point inside the cell, a
-//! point of contact, or a vertex that shares a face only with its two neighbours. Such a cone does not cross itself,
+//! same segments on the face that they share. The triangles are a cone over the loop, from a point inside the cell or
+//! a vertex that shares a face only with its two neighbours. Such a cone does not cross itself,
 //! and meets the cell's boundary only in the loop and its apex.
 
 use smallvec::SmallVec;
@@ -149,12 +149,8 @@ impl Fan {
         let is_alone = |&k: &usize| (2..n - 1).all(|j| fan.corners[(k + j) % n].faces & fan.corners[k].faces == 0);
         let candidates = (0..n).filter(is_alone).take(if n <= 4 { n - 2 } else { n });
         let best = candidates.map(|k| (worst(fan.corners[k].at, Some(k)), Some(k))).max_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut shape_of_worst, mut own) =
-            best.filter(|_| disc.touched.is_none()).unwrap_or((f64::NEG_INFINITY, None));
-        let inner = match disc.contact() {
-            None if shape_of_worst <= 0.0 => inner_point(disc, &fan.corners, volume, tolerance)?,
-            contact => contact,
-        };
+        let (mut shape_of_worst, mut own) = best.unwrap_or((f64::NEG_INFINITY, None));
+        let inner = if shape_of_worst <= 0.0 { inner_point(disc, &fan.corners, volume, tolerance)? } else { None };
         let inner = inner.map(|apex| (worst(apex, None), apex)).filter(|inner| inner.0 > shape_of_worst);
         if let Some((shape, apex)) = inner {
             (shape_of_worst, own, fan.apex) = (shape, None, Some(apex));

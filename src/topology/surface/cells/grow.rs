@@ -3,14 +3,18 @@
 
 use super::disc::{Verdict, examine};
 use super::probe::is_hopeless;
+use super::star::{Contact, Stand};
 use super::tree::{Node, Tree, is_slight};
 use super::{Job, in_tasks};
 use crate::budget::Budget;
+use crate::degree::Work;
 use crate::error::Result;
 use crate::number::interval::{Interval, contains, meet};
 use crate::number::power_of_two;
+use crate::solve::Settings;
 use crate::topology::surface::geometry::{Cell, diagonal, halves, longest_axis};
 use crate::topology::surface::volume::Volume;
+use crate::univariate::kernel::Scratch;
 
 /// No side is cut once it is this part of its coordinates, or of the whole box.
 const FINEST: f64 = power_of_two(-44);
@@ -23,6 +27,10 @@ const MOST_ASPECT: f64 = 2.5;
 const TASKS: usize = 64;
 /// A cell is cut along the planes of a cone's box once it is at most so many times as long.
 const CONE_RATIO: f64 = 4.0;
+/// Cells up to this part of the diagonal may be stars. Most larger ones are tangled for no such reason.
+const STAR_SIZE: f64 = 1.0 / 16.0;
+/// The limit on one footprint, in rough nanoseconds. A greater effort raises it.
+const MOST_FOOTPRINT: f64 = 2e9;
 
 /// No side up to this radius is cut. Among subnormal numbers, a cut might fall on an end.
 pub(super) fn finest(side: Interval, whole: Interval) -> f64 {
@@ -34,12 +42,21 @@ struct Pending {
     node: usize,
     cell: Cell,
     may_touch_cone: bool,
+    /// No footprint around it has met the limit on work.
+    may_be_star: bool,
 }
 
 enum Step {
     Leaf(Node),
     Cut(usize, f64),
     Wait,
+}
+
+#[derive(Default)]
+struct Task {
+    scratch: Option<Scratch>,
+    /// A footprint has met the limit on work, so no other is tried.
+    is_weary: bool,
 }
 
 struct Round<'a> {
@@ -67,6 +84,12 @@ impl Round<'_> {
         Step::Cut(axis, cell[axis].lo * (1.0 - part) + cell[axis].hi * part)
     }
 
+    fn untangle(&self, cell: &Cell, axis: Option<usize>, volume: &mut dyn Volume) -> Result<Step> {
+        let (step, size) = (self.cut(cell, axis, true), self.job.tolerance.distance());
+        let is_lost = matches!(step, Step::Wait) && is_slight(cell, size) && is_hopeless(volume, cell, &self.job.cell)?;
+        Ok(if is_lost { Step::Leaf(Node::Unproven(0)) } else { step })
+    }
+
     /// A leaf that touches the box of a cone lies on one side of each of its planes, and so shares a whole face with it
     /// if any.
     fn beside_cones(
@@ -90,11 +113,33 @@ impl Round<'_> {
         Ok(None)
     }
 
+    fn contact(
+        &self,
+        here: &mut Pending,
+        volume: &mut dyn Volume,
+        task: &mut Task,
+        budget: &Budget,
+    ) -> Result<Contact> {
+        let (job, cell, effort) = (self.job, &here.cell, self.job.settings.effort);
+        let is_worth_it = here.may_be_star && diagonal(cell) <= STAR_SIZE * diagonal(&job.cell);
+        let Some(stand) = (if is_worth_it { Stand::new(job, cell, volume)? } else { None }) else {
+            return Ok(Contact::Unclear(None));
+        };
+        let scratch = task.scratch.get_or_insert_with(|| Scratch::new(job.level));
+        let mut work = Work { settings: Settings { threads: 1, effort }, scratch, budget };
+        let examine = || budget.unreported(|| stand.examine(job, cell, volume, &mut work));
+        let most = (MOST_FOOTPRINT * effort.max(1.0)) as usize;
+        let contact = if task.is_weary { None } else { budget.attempt(most, examine)? };
+        (task.is_weary, here.may_be_star) = (contact.is_none(), contact.is_some());
+        Ok(contact.unwrap_or(Contact::Unclear(None)))
+    }
+
     /// A tree for each cell, and the cells that are left for the next round.
     fn grow(&self, roots: &[Pending], volume: &mut dyn Volume, budget: &Budget) -> Result<(Tree, Vec<Pending>)> {
         let (mut tree, mut left) =
             (Tree { nodes: vec![Node::Unproven(0); roots.len()], ..Tree::default() }, Vec::new());
         let mut stack = Vec::from_iter(roots.iter().enumerate().map(|(node, root)| Pending { node, ..*root }));
+        let mut task = Task::default();
         while let Some(mut here) = stack.pop() {
             budget.spend(200)?;
             let forced = if here.may_touch_cone { self.beside_cones(&mut here, budget)? } else { None };
@@ -104,14 +149,14 @@ impl Round<'_> {
                     Verdict::Empty => Step::Leaf(Node::Empty),
                     Verdict::Stuck => Step::Leaf(Node::Unproven(0)),
                     Verdict::Curved(axis) => self.cut(&here.cell, Some(axis), false),
-                    Verdict::Tangled(axis) => match self.cut(&here.cell, axis, true) {
-                        Step::Wait
-                            if is_slight(&here.cell, self.job.tolerance.distance())
-                                && is_hopeless(volume, &here.cell, &self.job.cell)? =>
-                        {
-                            Step::Leaf(Node::Unproven(0))
+                    Verdict::Tangled(axis) => match self.contact(&mut here, volume, &mut task, budget)? {
+                        Contact::Empty => Step::Leaf(Node::Empty),
+                        Contact::Unclear(better) => self.untangle(&here.cell, better.or(axis), volume)?,
+                        Contact::Star(star) => {
+                            budget.keep(star.bytes())?;
+                            tree.stars.push(star);
+                            Step::Leaf(Node::Star(tree.stars.len() - 1))
                         }
-                        step => step,
                     },
                     Verdict::Disc(disc) => {
                         budget.keep(2 * size_of_val(&disc))?;
@@ -140,7 +185,7 @@ impl Round<'_> {
 /// The cells that wait when there are too many stay unproven. Its memory stays charged.
 pub(super) fn tree(job: &Job, budget: &Budget) -> Result<Tree> {
     let (mut tree, size) = (Tree { nodes: vec![Node::Unproven(0)], ..Tree::default() }, diagonal(&job.cell));
-    let mut pending = vec![Pending { node: 0, cell: job.cell, may_touch_cone: true }];
+    let mut pending = vec![Pending { node: 0, cell: job.cell, may_touch_cone: true, may_be_star: true }];
     let (mut floors, mut waited) = ([COARSE * size; 2], 0);
     for count in 0.. {
         let (round, _memory) = (Round { job, floors }, budget.charge_each(pending.len(), 8 * size_of::<Pending>())?);

@@ -1,32 +1,34 @@
 //! A smooth surface, or one with simple nodes, by subdivision in doubles.
 //!
-//! The box is cut until each cell is empty, a flat [`disc`], or a part of the box of a [`cone`]. The [`crossings`] of
-//! the cells' edges are the vertices, and each disc becomes a [`fan`] within its own cell, which is an isotopy. All
-//! cuts are off the round numbers; if the surface still passes through a corner or touches an edge, they are all moved.
+//! The box is cut until each cell is empty, a flat [`disc`], a [`star`] on the boundary, or a part of the box of a
+//! [`cone`]. The [`crossings`] of the cells' edges are the vertices, and each disc becomes a [`fan`] within its own cell,
+//! which is an isotopy. All cuts are off the round numbers; if the surface still passes through a corner or touches an
+//! edge, they are all moved.
 
 pub(super) mod cone;
 mod crossings;
 mod disc;
+mod draw;
 mod fan;
 mod grow;
 mod probe;
+mod spokes;
+mod star;
 #[cfg(test)]
 mod tests;
 mod tree;
 
-use std::collections::BTreeMap;
+use fearless_simd::Level;
 
 use self::cone::Cone;
-use self::crossings::Crossings;
-use self::fan::Fan;
-use self::tree::{Node, Tree};
+use self::tree::Tree;
 use super::complex::Complex;
-use super::geometry::{Cell, diagonal, face_level, middle};
+use super::geometry::{Cell, face_level};
 use super::volume::{Source, Volume};
 use crate::budget::Budget;
+use crate::degree::Work;
 use crate::error::Result;
-use crate::number::interval::corners;
-use crate::topology::mesh::Mesh;
+use crate::solve::Settings;
 use crate::topology::tolerance::Tolerance;
 use crate::workers::for_each;
 
@@ -34,7 +36,6 @@ use crate::workers::for_each;
 const FLATNESS: f64 = 0.7;
 /// The edges or discs of one task.
 const TASK_SIZE: usize = 1024;
-const MOST_REGIONS: usize = 4096;
 /// The sets of cuts.
 const ATTEMPTS: usize = 3;
 
@@ -44,7 +45,8 @@ pub(super) struct Job<'a> {
     pub cell: Cell,
     pub cones: &'a [Cone],
     pub tolerance: Tolerance,
-    pub threads: usize,
+    settings: Settings,
+    level: Level,
     /// The most tangled cells that may wait for another round, in all.
     pub most_waiting: usize,
     /// Which set of cuts.
@@ -65,14 +67,15 @@ fn in_tasks<Task: Sync, T: Send>(
         *slot = Some(result);
         budget.keep(bytes)
     };
-    budget.scope(|| for_each(job.threads, budget, tasks.iter().zip(&mut slots), || (), run))?;
+    budget.scope(|| for_each(job.settings.threads, budget, tasks.iter().zip(&mut slots), || (), run))?;
     budget.keep(held.into_inner())?;
     Ok(slots.into_iter().flatten().collect())
 }
 
 impl<'a> Job<'a> {
-    pub fn new(source: &'a dyn Source, cell: &Cell, tolerance: Tolerance, threads: usize, most_waiting: usize) -> Self {
-        Self { source, cell: *cell, cones: &[], tolerance, threads, most_waiting, attempt: 0 }
+    pub fn new(source: &'a dyn Source, cell: &Cell, tolerance: Tolerance, work: &Work, most_waiting: usize) -> Self {
+        let (settings, level) = (work.settings, work.scratch.level);
+        Self { source, cell: *cell, cones: &[], tolerance, settings, level, most_waiting, attempt: 0 }
     }
 
     fn flatness(&self) -> f64 {
@@ -89,7 +92,7 @@ impl<'a> Job<'a> {
                 if is_unlucky || !is_tolerant && !tree.unproven.is_empty() {
                     return Ok((None, is_unlucky));
                 }
-                let complex = budget.within(1, 2, || self.draw(&tree, budget))?;
+                let complex = budget.within(1, 2, || draw::draw(&self, &tree, budget))?;
                 let is_unlucky = !is_last && tree.unproven.is_empty() && !complex.is_proven();
                 Ok((Some(complex).filter(|complex| is_tolerant || complex.is_proven()), is_unlucky))
             })?;
@@ -110,94 +113,5 @@ impl<'a> Job<'a> {
             }
         }
         Ok(!tree.unproven.is_empty())
-    }
-
-    /// A vertex for each unproven cell. Those within the tolerance of one another mostly share it; and those farther
-    /// apart too, if there would be too many.
-    fn hubs(&self, cells: &[Cell], complex: &mut Complex, budget: &Budget) -> Result<Vec<u32>> {
-        let (mut regions, mut hubs) = (BTreeMap::<_, (Cell, Vec<usize>)>::new(), vec![0; cells.len()]);
-        for coarseness in 0.. {
-            regions.clear();
-            for (index, cell) in cells.iter().enumerate() {
-                budget.spend(300)?;
-                let slot = self.tolerance.slot(cell, &self.cell);
-                let (hull, members) =
-                    regions.entry([0, 1, 2].map(|v| slot[v] >> coarseness)).or_insert((*cell, Vec::new()));
-                *hull = [0, 1, 2].map(|v| hull[v].hull(cell[v]));
-                members.push(index);
-                if regions.len() > MOST_REGIONS {
-                    break;
-                }
-            }
-            if regions.len() <= MOST_REGIONS {
-                break;
-            }
-        }
-        for (hull, members) in regions.into_values() {
-            let hub = complex.vertex(middle(&hull), Mesh::UNPROVEN, 0, budget)?;
-            complex.vertices[hub as usize].is_pinned = true;
-            members.into_iter().for_each(|index| hubs[index] = hub);
-            complex.regions.extend(corners(&hull));
-        }
-        Ok(hubs)
-    }
-
-    fn draw(&self, tree: &Tree, budget: &Budget) -> Result<Complex> {
-        let crossings = budget.within(0, 2, || Crossings::new(self, tree, budget))?;
-        let span = |&first: &usize, volume: &mut dyn Volume, budget: &Budget| {
-            let discs = tree.discs[first..].iter().zip(&crossings.of_discs[first..]).take(TASK_SIZE);
-            let fans = discs.map(|(disc, own)| {
-                budget.spend(200 * own.len())?;
-                Fan::new(disc, (own, &crossings.all), volume, self.tolerance)
-            });
-            fans.collect::<Result<Vec<_>>>().map(|fans| (size_of_val(&fans[..]), fans))
-        };
-        let firsts = Vec::from_iter((0..tree.discs.len()).step_by(TASK_SIZE));
-        let fans = budget.within(1, 2, || in_tasks(self, &firsts, span, budget))?;
-        let mut complex = Complex::new(&self.cell);
-        let faces_of = |at: [f64; 3]| (0..6).filter(|&k| at[k / 2] == face_level(&self.cell, k)).map(|k| 1 << k).sum();
-        for crossing in &crossings.all {
-            let faces = if crossing.near.width() == 0.0 { faces_of(crossing.at) } else { crossing.faces(&self.cell) };
-            complex.vertex(crossing.at, 0, faces, budget)?;
-        }
-        let apices = self.cones.iter().map(|cone| complex.vertex(cone.apex, Mesh::SINGULAR, 0, budget));
-        let apices: Vec<u32> = apices.collect::<Result<_>>()?;
-        let (hubs, mut failed) = (self.hubs(&tree.unproven, &mut complex, budget)?, Vec::new());
-        for ((disc, fan), own) in tree.discs.iter().zip(fans.into_iter().flatten()).zip(&crossings.of_discs) {
-            budget.spend(100)?;
-            let Some(Fan { corners, apex, error }) = fan else {
-                match disc.lone() {
-                    Some(lone) => drop(complex.vertex(lone, 0, faces_of(lone), budget)?),
-                    None => failed.push(disc.cell),
-                }
-                own.iter().for_each(|&v| complex.vertices[v as usize].flags |= Mesh::UNPROVEN);
-                continue;
-            };
-            let apex = apex.map_or(Ok(corners[0].crossing), |at| complex.vertex(at, 0, faces_of(at), budget))?;
-            for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-                let (a, b, face) = (from.crossing, to.crossing, usize::from(from.onward));
-                if a != apex && b != apex {
-                    complex.triangle([apex, a, b], error, budget)?;
-                }
-                let [p, q] = [a, b].map(|v| &crossings.all[v as usize]);
-                let is_above = |v: usize, cut: f64| {
-                    let x = p.at[v].midpoint(q.at[v]);
-                    // A segment is inside its face, whatever rounding does to its middle.
-                    let is_high = if v == face / 2 { face & 1 == 1 } else { x == disc.cell[v].lo };
-                    Some(x > cut || x == cut && is_high)
-                };
-                match if p.is_rim && q.is_rim { tree.locate(is_above) } else { None } {
-                    Some(Node::Cone(k)) => {
-                        complex.triangle([apices[k], b, a], diagonal(&self.cones[k].cell), budget)?
-                    }
-                    Some(Node::Unproven(k)) => {
-                        complex.triangle([hubs[k], b, a], f64::INFINITY, budget)?;
-                        [a, b].into_iter().for_each(|v| complex.vertices[v as usize].flags |= Mesh::UNPROVEN);
-                    }
-                    _ => {}
-                }
-            }
-        }
-        self.hubs(&failed, &mut complex, budget).map(|_| complex)
     }
 }

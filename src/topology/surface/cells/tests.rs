@@ -1,14 +1,18 @@
+use fearless_simd::Level;
 use num_rational::BigRational;
 
 use super::Job;
 use crate::budget::Budget;
+use crate::degree::Work;
 use crate::function::{Body, text};
 use crate::number::interval::{Interval, contains};
 use crate::poly::multi::Multi;
+use crate::solve::Settings;
 use crate::testing::{exact, seeded};
 use crate::topology::surface::geometry::{Point, cross, dot, minus, moved, nearest_on, norm, unit};
 use crate::topology::surface::volume::polynomial::Polynomial;
 use crate::topology::tolerance::Tolerance;
+use crate::univariate::kernel::Scratch;
 
 /// What the vertices and the samples may be off by.
 const SLACK: f64 = 1e-11;
@@ -33,7 +37,9 @@ fn a_sphere_and_its_triangles_are_within_their_errors_of_each_other() {
         let cell = [0; 3].map(|_| Interval::new(-0.1 - random.uniform().abs(), 0.1 + random.uniform().abs()));
         let (source, radius) = (Polynomial::new(&p, &cell, &budget).unwrap().unwrap(), r as f64 / 16.0);
         let tolerance = Tolerance::new(Some(0.005 + 0.1 * random.uniform().abs()), &cell);
-        let complex = Job::new(&source, &cell, tolerance, 1, 10_000).run(false, &budget).unwrap().unwrap();
+        let scratch = &mut Scratch::new(Level::new());
+        let work = Work { settings: Settings { threads: 1, effort: 1.0 }, scratch, budget: &budget };
+        let complex = Job::new(&source, &cell, tolerance, &work, 10_000).run(false, &budget).unwrap().unwrap();
         for triangle in complex.triangles.iter().step_by(1 + complex.triangles.len() / 20) {
             let ([a, b, c], error) = (complex.points(triangle.corners), triangle.error + SLACK);
             let x = moved(a, 0.4 + 0.6 * random.uniform().abs(), minus(moved(b, 0.5, minus(c, b)), a));

@@ -1,6 +1,7 @@
 //! The binary tree of cells.
 
 use super::disc::Disc;
+use super::star::Star;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::topology::surface::geometry::{Cell, diagonal, halves};
@@ -17,8 +18,9 @@ pub(super) fn is_slight(cell: &Cell, size: f64) -> bool {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Node {
     Empty,
-    /// With its index, as for the next.
+    /// With its index, as for the next two.
     Disc(usize),
+    Star(usize),
     /// A part of the box of a cone.
     Cone(usize),
     /// Its index is 0 until the tree is [settled](Tree::settle).
@@ -35,26 +37,30 @@ pub(super) enum Node {
 pub(super) struct Tree {
     pub nodes: Vec<Node>,
     pub discs: Vec<Disc>,
+    pub stars: Vec<Star>,
     pub unproven: Vec<Cell>,
 }
 
 impl Tree {
     pub fn bytes(&self) -> usize {
         2 * (size_of_val(&self.nodes[..]) + size_of_val(&self.discs[..]))
+            + self.stars.iter().map(Star::bytes).sum::<usize>()
     }
 
     /// Takes in trees whose roots are their first nodes, in place of these leaves. Gives what is added to the index of
     /// any other node.
     pub fn graft(&mut self, other: Self, leaves: impl ExactSizeIterator<Item = usize>) -> usize {
-        let (offset, discs) = (self.nodes.len() - leaves.len(), self.discs.len());
+        let (offset, discs, stars) = (self.nodes.len() - leaves.len(), self.discs.len(), self.stars.len());
         let mut nodes = other.nodes.into_iter().map(|node| match node {
             Node::Disc(index) => Node::Disc(index + discs),
+            Node::Star(index) => Node::Star(index + stars),
             Node::Split { axis, cut, lower } => Node::Split { axis, cut, lower: lower + offset },
             other => other,
         });
         leaves.zip(&mut nodes).for_each(|(leaf, root)| self.nodes[leaf] = root);
         self.nodes.extend(nodes);
         self.discs.extend(other.discs);
+        self.stars.extend(other.stars);
         offset
     }
 
@@ -75,11 +81,13 @@ impl Tree {
     /// Prunes, and numbers the leaves in the order of the tree, so that neighbours are near in memory too.
     pub fn settle(&mut self, whole: &Cell, size: f64, budget: &Budget) -> Result<()> {
         self.prune(0, whole, size, budget)?;
-        let (discs, mut pending) = (std::mem::take(&mut self.discs), vec![(0, *whole)]);
+        let (discs, stars) = (std::mem::take(&mut self.discs), std::mem::take(&mut self.stars));
+        let mut pending = vec![(0, *whole)];
         while let Some((node, cell)) = pending.pop() {
             budget.spend(30)?;
             match &mut self.nodes[node] {
                 Node::Disc(index) => self.discs.push(discs[std::mem::replace(index, self.discs.len())]),
+                Node::Star(index) => self.stars.push(stars[std::mem::replace(index, self.stars.len())].clone()),
                 Node::Unproven(index) => {
                     budget.keep(4 * size_of::<Cell>())?;
                     *index = self.unproven.len();

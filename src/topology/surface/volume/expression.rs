@@ -1,7 +1,14 @@
 //! An expression, enclosed on its tapes and by Taylor's theorem: to second order where it is smooth, else to first.
 
+mod trace;
+
+use std::collections::BTreeMap;
+
+use self::trace::Trace;
+use super::footprint::{Floor, Footprint, Plane, cached};
 use super::{MOST_NOISE, Model, Source, Volume};
 use crate::budget::Budget;
+use crate::degree::Work;
 use crate::error::Result;
 use crate::function::expression::Guard;
 use crate::function::expression::graph::{Graph, Id, Node, Operation};
@@ -12,6 +19,7 @@ use crate::number::interval::Interval;
 use crate::number::power_of_two;
 use crate::poly::multi::Multi;
 use crate::topology::surface::geometry::{Cell, Point, middle};
+use crate::topology::tolerance::Tolerance;
 
 pub(in crate::topology::surface) const MORE_BITS: u64 = 192;
 /// Beyond so many binary orders from 1, a function is computed in long numbers, and scaled.
@@ -71,21 +79,12 @@ impl Formula {
     pub fn graph(&self) -> &Graph {
         &self.graph
     }
-
-    /// Whether these nodes are all proven to be zero at a point.
-    fn vanish_at(&self, nodes: &[Id], point: &Point, budget: &Budget) -> Result<bool> {
-        budget.scope(|| {
-            let mut graph = self.graph.copy(budget)?;
-            let point = graph.exact_point(point, budget)?;
-            Ok(graph.is_defined_at(&self.guards, &point, budget)? == Some(true)
-                && graph.at(nodes, &point, budget)?.iter().all(|&value| value == Id::ZERO))
-        })
-    }
 }
 
 impl Source for Formula {
     fn open<'a>(&'a self, budget: &'a Budget<'a>) -> Result<Box<dyn Volume + 'a>> {
-        Ok(Box::new(Enclosures { doubles: Tapes::new(self, Doubles(budget), budget)?, long: None, budget }))
+        let doubles = Tapes::new(self, Doubles(budget), budget)?;
+        Ok(Box::new(Enclosures { doubles, long: None, traces: BTreeMap::new(), budget }))
     }
 }
 
@@ -243,6 +242,7 @@ fn taylor(cell: &Cell, whole: Jet, centre: Jet, hessian: Option<[Interval; 6]>) 
 struct Enclosures<'a> {
     doubles: Tapes<'a, Doubles<'a>>,
     long: Option<Tapes<'a, Long<'a>>>,
+    traces: BTreeMap<Plane, Trace>,
     budget: &'a Budget<'a>,
 }
 
@@ -286,21 +286,32 @@ impl Volume for Enclosures<'_> {
     }
 
     fn is_zero(&mut self, point: &Point) -> Result<bool> {
-        self.doubles.formula.vanish_at(&[self.doubles.formula.node], point, self.budget)
+        let (Formula { graph, node, guards, .. }, budget) = (self.doubles.formula, self.budget);
+        budget.scope(|| {
+            let mut graph = graph.copy(budget)?;
+            let point = graph.exact_point(point, budget)?;
+            Ok(graph.is_defined_at(guards, &point, budget)? == Some(true)
+                && graph.at(&[*node], &point, budget)? == [Id::ZERO])
+        })
     }
 
-    /// It is if the function is strictly convex or concave on the face, and has a double zero there.
-    fn only_touches(&mut self, face: &Cell, point: &Point) -> Result<bool> {
-        let Some(pair) = (3..6).find(|&k| PAIRS[k].iter().all(|&v| face[v].lo < face[v].hi)) else { return Ok(false) };
-        let ([i, j], tapes) = (PAIRS[pair], &mut self.doubles);
-        let jet = tapes.jet(point)?;
-        if ![0, 1 + i, 1 + j].iter().all(|&k| jet[k].holds(0.0)) {
-            return Ok(false);
-        }
-        [VALUE, GRADIENT, GUARDS].into_iter().try_for_each(|group| tapes.main.run(group, face))?;
-        let (h, formula) = (tapes.run::<6>(HESSIAN, face)?, tapes.formula);
-        Ok([VALUE, GRADIENT, HESSIAN].iter().all(|&group| tapes.main.regularity(group) == Regularity::Analytic)
-            && (h[i] * h[j] + -h[pair].pow(2)).lo > 0.0
-            && formula.vanish_at(&[formula.node, formula.gradient[i], formula.gradient[j]], point, self.budget)?)
+    fn gradient(&mut self, cell: &Cell) -> Result<[Interval; 3]> {
+        let tapes = &mut self.doubles;
+        tapes.main.run(VALUE, cell)?;
+        let gradient = tapes.run(GRADIENT, cell)?;
+        tapes.main.run(GUARDS, cell)?;
+        let mut guards = tapes.formula.guards.iter().zip(tapes.main.outputs(GUARDS));
+        let is_defined = guards.all(|(guard, range)| guard.need.is_met_by::<Doubles>(range) == Some(true));
+        Ok(if is_defined && tapes.main.regularity(VALUE) != Regularity::Partial {
+            gradient
+        } else {
+            [Interval::EVERYTHING; 3]
+        })
+    }
+
+    fn footprint(&mut self, floor: &Floor, tolerance: Tolerance, work: &mut Work) -> Result<Option<Footprint>> {
+        let (Formula { graph, node, .. }, budget) = (self.doubles.formula, self.budget);
+        let trace = cached(&mut self.traces, floor.plane(), || Trace::new(graph, *node, floor, budget))?;
+        budget.scope(|| trace.footprint(&floor.sides, tolerance, work))
     }
 }

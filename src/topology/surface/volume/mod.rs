@@ -1,6 +1,7 @@
 //! What subdivision knows of a function of three variables: enclosures in doubles.
 
 pub(super) mod expression;
+pub(super) mod footprint;
 pub(super) mod polynomial;
 pub(super) mod spline;
 #[cfg(test)]
@@ -8,10 +9,13 @@ pub(super) mod tests;
 
 use std::cmp::Ordering;
 
+use self::footprint::{Floor, Footprint};
 use super::geometry::{Cell, Point};
 use crate::budget::Budget;
+use crate::degree::Work;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::topology::tolerance::Tolerance;
 
 /// More bits are taken when rounding is this part of a range.
 const MOST_NOISE: f64 = 1.0 / 64.0;
@@ -53,10 +57,11 @@ pub(super) trait Volume {
     /// Whether the value at a point is proven to be zero.
     fn is_zero(&mut self, point: &Point) -> Result<bool>;
 
-    /// Whether a point inside a face is proven to be its only zero. The function must be defined on the face.
-    fn only_touches(&mut self, _face: &Cell, _point: &Point) -> Result<bool> {
-        Ok(false)
-    }
+    /// The gradient on a flat box, across it too. It is unbounded unless the function is defined and continuous there.
+    fn gradient(&mut self, cell: &Cell) -> Result<[Interval; 3]>;
+
+    /// On a floor where the function is defined and continuous. `None` if it is not proven, or has too many pieces.
+    fn footprint(&mut self, floor: &Floor, tolerance: Tolerance, work: &mut Work) -> Result<Option<Footprint>>;
 
     /// The sign at a point, if it is not zero and can be told.
     fn sign(&mut self, point: &Point) -> Result<Option<Ordering>> {

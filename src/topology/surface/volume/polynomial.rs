@@ -1,15 +1,19 @@
 //! A polynomial, expanded again from its exact form around the boxes on which doubles drown it.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 
+use super::footprint::{Floor, Footprint, Plane, cached};
 use super::{MOST_NOISE, Model, Source, Volume};
 use crate::budget::Budget;
+use crate::degree::Work;
 use crate::error::Result;
 use crate::number::integer;
 use crate::number::interval::{Interval, contains};
 use crate::poly::multi::Multi;
 use crate::topology::field::polynomial::Approximant;
 use crate::topology::surface::geometry::{Cell, Point, longest_axis};
+use crate::topology::tolerance::Tolerance;
 
 /// It reaches so many times the box's longest side, to serve the neighbours too.
 const REACH: f64 = 8.0;
@@ -29,7 +33,13 @@ impl<'a> Polynomial<'a> {
 impl Source for Polynomial<'_> {
     fn open<'a>(&'a self, budget: &'a Budget<'a>) -> Result<Box<dyn Volume + 'a>> {
         budget.keep(2 * self.whole.bytes())?;
-        Ok(Box::new(Expansions { exact: self.exact, whole: self.whole.clone(), local: None, budget }))
+        Ok(Box::new(Expansions {
+            exact: self.exact,
+            whole: self.whole.clone(),
+            local: None,
+            traces: BTreeMap::new(),
+            budget,
+        }))
     }
 }
 
@@ -43,6 +53,7 @@ struct Expansions<'a> {
     whole: Approximant,
     /// The last that was made, and its box.
     local: Option<(Approximant, Cell)>,
+    traces: BTreeMap<Plane, Multi>,
     budget: &'a Budget<'a>,
 }
 
@@ -83,5 +94,14 @@ impl Volume for Expansions<'_> {
 
     fn is_zero(&mut self, point: &Point) -> Result<bool> {
         exact_sign(self.exact, point, self.budget).map(Ordering::is_eq)
+    }
+
+    fn gradient(&mut self, cell: &Cell) -> Result<[Interval; 3]> {
+        self.whole.linearised(cell, 0, self.budget).map(|(jet, ..)| [0, 1, 2].map(|v| jet.gradient[v]))
+    }
+
+    fn footprint(&mut self, floor: &Floor, tolerance: Tolerance, work: &mut Work) -> Result<Option<Footprint>> {
+        let trace = cached(&mut self.traces, floor.plane(), || floor.trace(self.exact, self.budget))?;
+        self.budget.scope(|| Footprint::of_pieces(&[(trace, floor.sides)], &floor.sides, tolerance, work))
     }
 }

@@ -6,21 +6,28 @@
 mod net;
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use self::net::{Nets, Number};
+use super::footprint::{Floor, Footprint, Plane, cached};
 use super::{MOST_NOISE, Model, Source, Volume, sign};
 use crate::budget::{Budget, Charge};
+use crate::degree::Work;
 use crate::error::Result;
 use crate::number::ball::Ball;
 use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
 use crate::number::{UNIT_ROUNDOFF, integer, power_of_two};
+use crate::poly::multi::Multi;
 use crate::poly::spline::{Axis, Spline, Weights};
 use crate::topology::surface::geometry::{Cell, Point};
+use crate::topology::tolerance::Tolerance;
 
 /// A box with more control values than this, and more than two spans on some axis, gets only their signs.
 const MOST_CONTROLS: usize = 1 << 15;
+/// A floor on more cells than this has no footprint.
+const MOST_PIECES: usize = 9;
 /// The differences of smaller knots neither overflow, nor have reciprocals that underflow.
 const LARGEST_KNOT: f64 = power_of_two(1000);
 
@@ -142,6 +149,13 @@ impl<'a> Grid<'a> {
         Part { cell, spans: [0, 1, 2].map(ends) }
     }
 
+    /// A positive multiple of the numerator on one cell.
+    pub fn piece(&self, spans: &[usize; 3], budget: &Budget) -> Result<Multi> {
+        let unit_box = [0; 3].map(|_| [Dyadic::default(), 1.0.into()]);
+        let power = self.spline.patch_over(spans, &unit_box, budget)?.to_power()?;
+        Multi::from_sparse(&power[0], 3, budget)?.without_content(budget)
+    }
+
     /// The two sides of a jump. Where the knots allow one, the last control values before it are those of the limit
     /// from below, and the first after it those of the limit from above.
     fn at_jump(&self, part: &Part, budget: &Budget) -> Result<Option<[Part; 2]>> {
@@ -170,12 +184,14 @@ impl<'a> Grid<'a> {
 
 impl Source for Grid<'_> {
     fn open<'a>(&'a self, budget: &'a Budget<'a>) -> Result<Box<dyn Volume + 'a>> {
-        Ok(Box::new(Reader { grid: self, budget }))
+        Ok(Box::new(Reader { grid: self, traces: BTreeMap::new(), budget }))
     }
 }
 
 struct Reader<'a> {
     grid: &'a Grid<'a>,
+    /// Those of the cells with these spans.
+    traces: BTreeMap<(Plane, [usize; 3]), Multi>,
     budget: &'a Budget<'a>,
 }
 
@@ -191,11 +207,15 @@ impl<'a> Reader<'a> {
         self.budget.charge_each(self.sizes(part).iter().sum(), 3 * size_of::<Ball>())
     }
 
+    fn is_too_large(&self, part: &Part) -> bool {
+        let has_many_cells = |([first, last], axis): (&[usize; 2], &Axis)| axis.knots[first + 1] < axis.knots[*last];
+        self.sizes(part)[0] > MOST_CONTROLS && part.spans.iter().zip(&self.grid.spline.axes).any(has_many_cells)
+    }
+
     /// On a part without a jump.
     fn continuous(&self, part: Part) -> Result<Model> {
         let (part, budget) = (self.grid.trimmed(part), self.budget);
-        let has_many_cells = |([first, last], axis): (&[usize; 2], &Axis)| axis.knots[first + 1] < axis.knots[*last];
-        if self.sizes(&part)[0] > MOST_CONTROLS && part.spans.iter().zip(&self.grid.spline.axes).any(has_many_cells) {
+        if self.is_too_large(&part) {
             return Ok(Model::of_range(Interval::EVERYTHING));
         }
         let _memory = self.charge(&part)?;
@@ -262,6 +282,37 @@ impl Volume for Reader<'_> {
 
     fn is_zero(&mut self, point: &Point) -> Result<bool> {
         self.exact_sign(point).map(Ordering::is_eq)
+    }
+
+    fn gradient(&mut self, cell: &Cell) -> Result<[Interval; 3]> {
+        let part = self.grid.part(cell);
+        if self.grid.at_jump(&part, self.budget)?.is_some() || self.is_too_large(&part) {
+            return Ok([Interval::EVERYTHING; 3]);
+        }
+        let part = self.grid.trimmed(part);
+        let (_memory, nets) = (self.charge(&part)?, Nets::<f64>::new(self.grid, &part, self.budget)?);
+        Ok([nets.derivative(0)?, nets.derivative(1)?, nets.derivative(2)?])
+    }
+
+    fn footprint(&mut self, floor: &Floor, tolerance: Tolerance, work: &mut Work) -> Result<Option<Footprint>> {
+        let (grid, budget, [i, j]) = (self.grid, self.budget, floor.axes());
+        let (part, axes) = (grid.trimmed(grid.part(&floor.cell())), &grid.spline.axes);
+        let [xs, ys] = [i, j].map(|v| {
+            let spans = (part.spans[v][0]..=part.spans[v][1]).filter(|&span| axes[v].span(span).width() > 0.0);
+            Vec::from_iter(spans.take(MOST_PIECES + 1))
+        });
+        if xs.len() * ys.len() > MOST_PIECES {
+            return Ok(None);
+        }
+        let mut pieces = Vec::new();
+        for (&x, &y) in xs.iter().flat_map(|x| ys.iter().map(move |y| (x, y))) {
+            let spans = floor.in_space(part.spans[floor.across][0], [x, y]);
+            cached(&mut self.traces, (floor.plane(), spans), || floor.trace(&grid.piece(&spans, budget)?, budget))?;
+            pieces.push((spans, [axes[i].span(x).meet(floor.sides[0]), axes[j].span(y).meet(floor.sides[1])]));
+        }
+        let pieces =
+            Vec::from_iter(pieces.iter().map(|&(spans, sides)| (&self.traces[&(floor.plane(), spans)], sides)));
+        budget.scope(|| Footprint::of_pieces(&pieces, &floor.sides, tolerance, work))
     }
 
     fn sign(&mut self, point: &Point) -> Result<Option<Ordering>> {
