@@ -1,10 +1,13 @@
 //! The surfaces of splines and expressions. Those that are polynomials in disguise go up the ladder.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
+use super::cells::cone::{Cone, cones};
 use super::complex::Complex;
 use super::geometry::{Cell, Point, corner, middle, minus, moved};
 use super::volume::expression::{Formula, MORE_BITS};
+use super::volume::polynomial::Polynomial;
 use super::volume::spline::{Grid, spans_of};
 use crate::budget::Budget;
 use crate::degree::Work;
@@ -55,7 +58,17 @@ impl Work<'_> {
         } else if has_zero_cell {
             self.settings.effort = self.settings.effort.min(HOPELESS_EFFORT);
         }
-        let complex = budget.within(0, 2, || self.subdivided(&grid, cell, tolerance))?;
+        let mut searched = BTreeSet::new();
+        let cones_in = |region: &Cell, _: &mut Work| {
+            let spans = [0, 1, 2].map(|v| spline.axes[v].span_at(middle(region)[v]));
+            let own = [0, 1, 2].map(|v| spline.axes[v].clip(spans[v], cell[v]));
+            if searched.insert(spans) {
+                cones_of(&grid.piece(&spans, budget)?, &own, tolerance, budget)
+            } else {
+                Ok(Vec::new())
+            }
+        };
+        let complex = budget.within(0, 2, || self.subdivided(&grid, (cell, tolerance), cones_in))?;
         if has_zero_cell || complex.is_proven() {
             return self.finished(Complex { is_whole: !has_zero_cell, ..complex }, Some(&grid), tolerance);
         }
@@ -91,7 +104,8 @@ impl Work<'_> {
             }
         }
         let formula = Formula::new(graph, reduced, guards, budget)?;
-        let mut complex = budget.within(0, 2, || self.subdivided(&formula, cell, tolerance))?;
+        let cones_in = |region: &Cell, work: &mut Work| formula.cones(region, cell, tolerance, work);
+        let mut complex = budget.within(0, 2, || self.subdivided(&formula, (cell, tolerance), cones_in))?;
         // In a flat box, no sheet has two sides.
         let has_sides = reduced != root && cell.iter().all(|side| side.lo < side.hi);
         if has_sides && !budget.scope(|| orient(&mut complex, formula.graph(), [root, reduced], budget))? {
@@ -101,6 +115,12 @@ impl Work<'_> {
         }
         self.finished(complex, Some(&formula), tolerance)
     }
+}
+
+/// The nodes inside one cell of a spline, if it has no other singular point.
+fn cones_of(p: &Multi, cell: &Cell, tolerance: Tolerance, budget: &Budget) -> Result<Vec<Cone>> {
+    let source = if p.degree() < 2 { None } else { Polynomial::new(p, cell, budget)? };
+    Ok(source.map_or(Ok(None), |source| cones((p, &source), cell, tolerance, budget))?.unwrap_or_default())
 }
 
 /// Turns the sheets at which two nodes have opposite signs. False if that cannot be told of some sheet.

@@ -1,5 +1,6 @@
 //! The topology of surfaces.
 
+mod contact;
 mod geometry;
 mod hosting;
 mod properties;

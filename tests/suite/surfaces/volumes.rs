@@ -64,6 +64,11 @@ fn volume(mesh: &Mesh, is_chosen: impl Fn(Point) -> bool) -> f64 {
         .sum()
 }
 
+fn nodes(mesh: &Mesh) -> Vec<Point> {
+    assert!(mesh.is_proven());
+    points(mesh).zip(mesh.vertex_flags()).filter(|(_, flags)| *flags & Mesh::SINGULAR != 0).map(|(x, _)| x).collect()
+}
+
 fn is_flagged(mesh: &Mesh, x: Point) -> bool {
     !mesh.is_proven() && mesh.regions().any(|region| (0..3).all(|v| region[v] <= x[v] && x[v] <= region[3 + v]))
 }
@@ -93,7 +98,7 @@ fn metaballs_merge_at_the_level_of_their_saddle() {
     // The value between them is 2/e = 0.735758882.
     let balls = |level| mesh(&format!("exp(-(x - 1)^2 - y^2 - z^2) + exp(-(x + 1)^2 - y^2 - z^2) - {level}"));
     assert_eq!(["0.73575", "0.73576"].map(|level| shape(&balls(level))), [(1, 2), (2, 4)]);
-    assert!(is_flagged(&balls("2*exp(-1)"), [0.0; 3]));
+    assert_eq!((shape(&balls("2*exp(-1)")), nodes(&balls("2*exp(-1)"))), ((1, 3), vec![[0.0; 3]]));
 }
 
 #[test]
@@ -133,7 +138,7 @@ fn tiny_and_nested_components_are_found() {
     assert_eq!(shape(&mesh("3 - cos(x - 0.3) - cos(y) - cos(z) - 1e-20")), (1, 2));
     assert_eq!(shape(&mesh("3 - cos(x - 0.3) - cos(y) - cos(z) + 1e-20")), (0, 0));
     assert_eq!(shape(&mesh("cos(3*(x^2 + y^2 + z^2)) - (x^2 + y^2 + z^2)/3")), (3, 6));
-    assert!(is_flagged(&mesh("3 - cos(x) - cos(y) - cos(z)"), [0.0; 3]));
+    assert_eq!(nodes(&mesh("3 - cos(x) - cos(y) - cos(z)")), [[0.0; 3]]);
 }
 
 #[test]
@@ -228,7 +233,7 @@ fn a_spline_that_vanishes_on_a_cell_is_not_whole() {
 }
 
 #[test]
-fn a_singular_point_of_a_spline_is_proven_only_if_it_is_one_polynomial() {
+fn a_node_of_a_spline_is_proven_inside_a_cell() {
     // The blossom of t² on these knots, so that the spline is x² + y² − z²/2 unless its first value is changed.
     let (knots, squares) = ([-1.0, -1.0, -1.0, 0.5, 1.0, 1.0, 1.0], [1.0, -0.5, 0.5, 1.0]);
     let cone = |change: f64| {
@@ -237,9 +242,10 @@ fn a_singular_point_of_a_spline_is_proven_only_if_it_is_one_polynomial() {
         let f = Function::from_bspline(&mut Context::new(), &[2; 3], 1, &[&knots[..]; 3], &points, None).unwrap();
         in_cube(&f, [-1.0, 1.0], 0.2)
     };
-    let exact = cone(0.0);
-    assert!(exact.is_proven() && exact.vertex_flags().contains(&Mesh::SINGULAR));
-    assert!(is_flagged(&cone(0.25), [0.0; 3]));
+    assert_eq!(
+        [0.0, 0.25].map(|change| (shape(&cone(change)), nodes(&cone(change)))),
+        [0; 2].map(|_| ((1, 1), vec![[0.0; 3]]))
+    );
 }
 
 #[test]
@@ -296,19 +302,19 @@ fn sheets_are_told_apart_in_a_thin_box() {
 }
 
 #[test]
-fn a_surface_may_touch_a_face_at_a_round_point() {
-    let inscribed = in_cube(&parse("sqrt(x^2 + y^2 + z^2) - 1"), [-1.0, 1.0], 0.1);
-    let on_faces = points(&inscribed).zip(inscribed.vertex_flags()).filter(|(_, flags)| *flags & Mesh::BOUNDARY != 0);
-    assert_eq!(shape(&inscribed), (1, 2));
-    assert_eq!(Vec::from_iter(on_faces.map(|(x, _)| x.map(f64::abs).iter().sum::<f64>())), [1.0; 6]);
-    let outside = mesh("z - 1 - cosh(x - 0.375) - y^2");
-    assert_eq!((shape(&outside), outside.vertices()), ((1, 1), &[0.375, 0.0, 2.0][..]));
-    assert_eq!(shape(&mesh("z - 1 - cosh(x) - y^2 - 1e-20")), (0, 0));
-    assert!(is_flagged(&mesh("z - 1 - cosh(x) + y^2"), [0.0, 0.0, 2.0]));
+fn the_nodes_of_an_expression_are_proven_at_special_points() {
+    let (f, bounds) = (parse("cos(x) + cos(y) + cos(z) - 1"), [-4.0, 4.1]);
+    let found = nodes(&in_cube(&f, bounds, 0.2));
+    assert!(found.len() == 6 && found.iter().all(|&x| (length(x) - PI).abs() < 1e-12));
+    // An octahedral cell with a cap beyond each node.
+    assert_eq!(shape(&in_cube(&f, bounds, 0.2)), (1, 2));
+    for (miss, expected) in [("+ 1e-20", (1, -4)), ("- 1e-20", (7, 8))] {
+        assert_eq!(shape(&in_cube(&parse(&format!("cos(x) + cos(y) + cos(z) - 1 {miss}")), bounds, 0.2)), expected);
+    }
 }
 
 #[test]
-fn each_singular_point_of_an_expression_gets_a_few_regions() {
-    let mesh = in_cube(&parse("cos(x) + cos(y) + cos(z) - 1"), [-4.0, 4.1], 0.2);
-    assert!(is_flagged(&mesh, [PI, 0.0, 0.0]) && is_flagged(&mesh, [0.0, 0.0, -PI]) && mesh.regions().count() < 50);
+fn another_singular_point_of_an_expression_gets_a_few_regions() {
+    let cusp = mesh("cos(x) + cos(y) - 2 + z^3");
+    assert!(is_flagged(&cusp, [0.0; 3]) && cusp.regions().count() < 50);
 }

@@ -57,6 +57,28 @@ fn settled(partials: &mut [Box<dyn Volume + '_>], cell: &Cell) -> Result<Option<
     Ok(None)
 }
 
+fn total(row: &[Interval]) -> f64 {
+    row.iter().fold(Interval::point(0.0), |sum, a| sum + Interval::point(a.size())).hi
+}
+
+/// For a matrix `Y` near their inverses, bounds on `‖Y‖` and on `‖I − Y·H‖` for all these `H`, in the maximum norm.
+fn inverse_and_defect(hessian: &[[Interval; 3]; 3]) -> Option<[f64; 2]> {
+    let y = inverse(hessian.map(|row| row.map(|a| a.lo.midpoint(a.hi))));
+    let entry = |i: usize, j: usize| {
+        (0..3).fold(Interval::point(-f64::from(i == j)), |sum, k| sum + Interval::point(y[i][k]) * hessian[k][j])
+    };
+    y.as_flattened().iter().all(|a| a.is_finite()).then(|| {
+        let inverse = y.iter().map(|row| total(&row.map(Interval::point))).fold(0.0, f64::max);
+        [inverse, (0..3).map(|i| total(&[0, 1, 2].map(|j| entry(i, j)))).fold(0.0, f64::max)]
+    })
+}
+
+/// [`Germ::is_conical`], from an enclosure of the Hessian within the radius. Its widths add up to `2V`.
+pub(in crate::topology::surface) fn is_conical_by(hessian: &[[Interval; 3]; 3]) -> bool {
+    let widths = Vec::from_iter(hessian.as_flattened().iter().map(|&a| a + -a));
+    inverse_and_defect(hessian).is_some_and(|[inverse, defect]| 1.05 * total(&widths) * inverse < 0.8 * (1.0 - defect))
+}
+
 /// A polynomial around a point `c`, over `2^order`. All norms are the maximum norm.
 struct Germ {
     centre: Point,
@@ -91,16 +113,7 @@ impl Germ {
                 _ => {}
             }
         }
-        let y = inverse(hessian.map(|row| row.map(|a| a.lo)));
-        if !y.as_flattened().iter().all(|a| a.is_finite()) {
-            return Ok(None);
-        }
-        let total = |row: &[Interval]| row.iter().fold(zero, |sum, a| sum + Interval::point(a.size())).hi;
-        let entry = |i: usize, j: usize| {
-            (0..3).fold(Interval::point(-f64::from(i == j)), |sum, k| sum + Interval::point(y[i][k]) * hessian[k][j])
-        };
-        let inverse = y.iter().map(|row| total(&row.map(Interval::point))).fold(0.0, f64::max);
-        let defect = (0..3).map(|i| total(&[0, 1, 2].map(|j| entry(i, j)))).fold(0.0, f64::max);
+        let Some([inverse, defect]) = inverse_and_defect(&hessian) else { return Ok(None) };
         Ok(Some(Self { centre, order, inverse, defect, slope, hessian: total(hessian.as_flattened()), higher }))
     }
 
@@ -192,6 +205,28 @@ fn around(centre: Point, radius: f64, sides: [[f64; 2]; 3]) -> Cell {
     [0, 1, 2].map(|v| Interval::new(centre[v] - radius * sides[v][0], centre[v] + radius * sides[v][1]))
 }
 
+impl Cone {
+    /// The largest box around a point that is within `miss` of a node, up to a radius, which is inside the whole box
+    /// and smaller than the tolerance. The test is asked about a cube a little larger.
+    pub fn fitted(
+        (centre, miss): (Point, f64),
+        most: f64,
+        whole: &Cell,
+        tolerance: Tolerance,
+        mut is_conical: impl FnMut(&Cell) -> Result<bool>,
+    ) -> Result<Option<Cell>> {
+        let first = most.min(FLATNESS * tolerance.distance() / 3.5);
+        let least = (1024.0 * miss).max(power_of_two(-38) * diagonal(whole).max(norm(centre)));
+        let is_inside = |cell: Cell| (0..3).all(|v| whole[v].lo < cell[v].lo && cell[v].hi < whole[v].hi);
+        for radius in std::iter::successors(Some(first), |r| Some(0.7 * r)).take_while(|&r| r > least) {
+            if is_inside(around(centre, 1.5 * radius, SIDES)) && is_conical(&around(centre, radius, [[1.002; 2]; 3]))? {
+                return Ok(Some(around(centre, radius, SIDES)));
+            }
+        }
+        Ok(None)
+    }
+}
+
 /// Every singular point in the box, if they are all simple nodes inside it. Then their boxes are disjoint, inside too,
 /// and smaller than the tolerance.
 pub(in crate::topology::surface) fn cones(
@@ -238,12 +273,8 @@ pub(in crate::topology::surface) fn cones(
         let Some(apex) = node else { continue };
         // Another node is farther than the radius, and has as small a part of its own. So only one that is found twice
         // could have a box that meets this one.
-        let first = (radius / 4.0).min(FLATNESS * tolerance.distance() / 3.5);
-        let least = (2048.0 * germ.inverse * germ.slope).max(power_of_two(-38) * size.max(norm(apex)));
-        let mut radii = std::iter::successors(Some(first), |r| Some(0.7 * r)).take_while(|&r| r > least);
-        let is_inside = |cell: Cell| (0..3).all(|v| whole[v].lo < cell[v].lo && cell[v].hi < whole[v].hi);
-        let found = radii.find(|&r| germ.is_conical(1.001 * r) && is_inside(around(germ.centre, 1.5 * r, SIDES)));
-        match found.map(|radius| around(germ.centre, radius, SIDES)) {
+        let (miss, is_conical) = (2.0 * germ.inverse * germ.slope, |cube: &Cell| Ok(germ.is_conical(cube[0].radius())));
+        match Cone::fitted((germ.centre, miss), radius / 4.0, whole, tolerance, is_conical)? {
             Some(cell) if !cones.iter().any(|other: &Cone| meet(&other.cell, &cell)) => cones.push(Cone { apex, cell }),
             _ => return Ok(None),
         }

@@ -29,8 +29,8 @@ const TASKS: usize = 64;
 const CONE_RATIO: f64 = 4.0;
 /// Cells up to this part of the diagonal may be stars. Most larger ones are tangled for no such reason.
 const STAR_SIZE: f64 = 1.0 / 16.0;
-/// The limit on one footprint, in rough nanoseconds. A greater effort raises it.
-const MOST_FOOTPRINT: f64 = 2e9;
+/// The work on footprints that give no star, in rough nanoseconds: in one task, and in all. A greater effort raises it.
+const MOST_WASTE: [f64; 2] = [2e9, 4e9];
 
 /// No side up to this radius is cut. Among subnormal numbers, a cut might fall on an end.
 pub(super) fn finest(side: Interval, whole: Interval) -> f64 {
@@ -42,8 +42,6 @@ struct Pending {
     node: usize,
     cell: Cell,
     may_touch_cone: bool,
-    /// No footprint around it has met the limit on work.
-    may_be_star: bool,
 }
 
 enum Step {
@@ -52,17 +50,19 @@ enum Step {
     Wait,
 }
 
-#[derive(Default)]
-struct Task {
+/// What a task has for its footprints.
+struct Means {
     scratch: Option<Scratch>,
-    /// A footprint has met the limit on work, so no other is tried.
-    is_weary: bool,
+    /// The work that it may still waste.
+    spare: usize,
 }
 
 struct Round<'a> {
     job: &'a Job<'a>,
     /// The least side of a tangled cell that is cut, and of a curved one.
     floors: [f64; 2],
+    /// The work that each task may waste on footprints.
+    spare: usize,
 }
 
 impl Round<'_> {
@@ -113,33 +113,26 @@ impl Round<'_> {
         Ok(None)
     }
 
-    fn contact(
-        &self,
-        here: &mut Pending,
-        volume: &mut dyn Volume,
-        task: &mut Task,
-        budget: &Budget,
-    ) -> Result<Contact> {
-        let (job, cell, effort) = (self.job, &here.cell, self.job.settings.effort);
-        let is_worth_it = here.may_be_star && diagonal(cell) <= STAR_SIZE * diagonal(&job.cell);
-        let Some(stand) = (if is_worth_it { Stand::new(job, cell, volume)? } else { None }) else {
-            return Ok(Contact::Unclear(None));
-        };
-        let scratch = task.scratch.get_or_insert_with(|| Scratch::new(job.level));
-        let mut work = Work { settings: Settings { threads: 1, effort }, scratch, budget };
-        let examine = || budget.unreported(|| stand.examine(job, cell, volume, &mut work));
-        let most = (MOST_FOOTPRINT * effort.max(1.0)) as usize;
-        let contact = if task.is_weary { None } else { budget.attempt(most, examine)? };
-        (task.is_weary, here.may_be_star) = (contact.is_none(), contact.is_some());
-        Ok(contact.unwrap_or(Contact::Unclear(None)))
+    fn contact(&self, cell: &Cell, volume: &mut dyn Volume, means: &mut Means, budget: &Budget) -> Result<Contact> {
+        let (job, unclear) = (self.job, Contact::Unclear(None));
+        let is_worth_it = means.spare > 0 && diagonal(cell) <= STAR_SIZE * diagonal(&job.cell);
+        let Some(stand) = (if is_worth_it { Stand::new(job, cell, volume)? } else { None }) else { return Ok(unclear) };
+        let (scratch, before) = (means.scratch.get_or_insert_with(|| Scratch::new(job.level)), budget.spent());
+        let mut work = Work { settings: Settings { threads: 1, ..job.settings }, scratch, budget };
+        let contact =
+            budget.attempt(means.spare, || budget.unreported(|| stand.examine(job, cell, volume, &mut work)))?;
+        if let None | Some(Contact::Unclear(_)) = contact {
+            means.spare = means.spare.saturating_sub(budget.spent() - before);
+        }
+        Ok(contact.unwrap_or(unclear))
     }
 
-    /// A tree for each cell, and the cells that are left for the next round.
-    fn grow(&self, roots: &[Pending], volume: &mut dyn Volume, budget: &Budget) -> Result<(Tree, Vec<Pending>)> {
+    /// A tree for each cell, the cells that are left for the next round, and the work that was wasted.
+    fn grow(&self, roots: &[Pending], volume: &mut dyn Volume, budget: &Budget) -> Result<(Tree, Vec<Pending>, usize)> {
         let (mut tree, mut left) =
             (Tree { nodes: vec![Node::Unproven(0); roots.len()], ..Tree::default() }, Vec::new());
         let mut stack = Vec::from_iter(roots.iter().enumerate().map(|(node, root)| Pending { node, ..*root }));
-        let mut task = Task::default();
+        let mut means = Means { scratch: None, spare: self.spare };
         while let Some(mut here) = stack.pop() {
             budget.spend(200)?;
             let forced = if here.may_touch_cone { self.beside_cones(&mut here, budget)? } else { None };
@@ -149,7 +142,7 @@ impl Round<'_> {
                     Verdict::Empty => Step::Leaf(Node::Empty),
                     Verdict::Stuck => Step::Leaf(Node::Unproven(0)),
                     Verdict::Curved(axis) => self.cut(&here.cell, Some(axis), false),
-                    Verdict::Tangled(axis) => match self.contact(&mut here, volume, &mut task, budget)? {
+                    Verdict::Tangled(axis) => match self.contact(&here.cell, volume, &mut means, budget)? {
                         Contact::Empty => Step::Leaf(Node::Empty),
                         Contact::Unclear(better) => self.untangle(&here.cell, better.or(axis), volume)?,
                         Contact::Star(star) => {
@@ -178,17 +171,21 @@ impl Round<'_> {
                 }
             }
         }
-        Ok((tree, left))
+        Ok((tree, left, self.spare - means.spare))
     }
 }
 
 /// The cells that wait when there are too many stay unproven. Its memory stays charged.
 pub(super) fn tree(job: &Job, budget: &Budget) -> Result<Tree> {
     let (mut tree, size) = (Tree { nodes: vec![Node::Unproven(0)], ..Tree::default() }, diagonal(&job.cell));
-    let mut pending = vec![Pending { node: 0, cell: job.cell, may_touch_cone: true, may_be_star: true }];
+    let mut pending = vec![Pending { node: 0, cell: job.cell, may_touch_cone: true }];
     let (mut floors, mut waited) = ([COARSE * size; 2], 0);
+    let [each, mut spare] = MOST_WASTE.map(|work| ((work * job.settings.effort.max(1.0)) as usize).min(usize::MAX / 2));
     for count in 0.. {
-        let (round, _memory) = (Round { job, floors }, budget.charge_each(pending.len(), 8 * size_of::<Pending>())?);
+        let (round, _memory) = (
+            Round { job, floors, spare: spare.min(each) },
+            budget.charge_each(pending.len(), 8 * size_of::<Pending>())?,
+        );
         let chunks = Vec::from_iter(pending.chunks((pending.len() / TASKS).clamp(4, TASKS)));
         let grow = |roots: &&[Pending], volume: &mut dyn Volume, budget: &Budget| {
             let grown = round.grow(roots, volume, budget)?;
@@ -200,8 +197,9 @@ pub(super) fn tree(job: &Job, budget: &Budget) -> Result<Tree> {
             _ => budget.unreported(|| in_tasks(job, &chunks, grow, budget)),
         }?;
         let mut next = Vec::new();
-        for (roots, (part, left)) in chunks.into_iter().zip(grown) {
+        for (roots, (part, left, waste)) in chunks.into_iter().zip(grown) {
             budget.spend(part.bytes() / 8)?;
+            spare = spare.saturating_sub(waste);
             let offset = tree.graft(part, roots.iter().map(|root| root.node));
             let moved = |node: usize| roots.get(node).map_or(node + offset, |root| root.node);
             next.extend(left.into_iter().map(|cell| Pending { node: moved(cell.node), ..cell }));

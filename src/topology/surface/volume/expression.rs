@@ -1,5 +1,6 @@
 //! An expression, enclosed on its tapes and by Taylor's theorem: to second order where it is smooth, else to first.
 
+mod nodes;
 mod trace;
 
 use std::collections::BTreeMap;

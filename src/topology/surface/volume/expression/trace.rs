@@ -4,6 +4,7 @@
 //! constant or monotone along an axis, a sum of terms that are never negative, or have a double zero with a regular Hessian. The
 //! solver for expressions then finds the zeros that matter, and so knows the same special values as there.
 
+use super::nodes::vanishes_at;
 use crate::budget::Budget;
 use crate::degree::Work;
 use crate::error::Result;
@@ -13,8 +14,7 @@ use crate::number::enclosure::Doubles;
 use crate::number::interval::Interval;
 use crate::poly::multi::Multi;
 use crate::solve::enclosed::factored::zeros;
-use crate::solve::enclosed::site::Site;
-use crate::solve::roots::{Exact, Kind, Roots};
+use crate::solve::roots::{Kind, Roots};
 use crate::topology::graph::Graph;
 use crate::topology::mesh::Mesh;
 use crate::topology::surface::volume::footprint::{Floor, Footprint, Rectangle, rise};
@@ -288,15 +288,8 @@ impl Search<'_, '_> {
         }
         let roots = self.solve(if factors.len() == 2 { factors } else { gradient }, &sides)?;
         let Some(roots) = roots.filter(|roots| roots.len() == 1) else { return Ok(None) };
-        if factors.len() != 2 {
-            let mut site = match (&roots.exact[0], roots.exact[0].to_zero(budget)?) {
-                (Exact::Site(site), _) => (**site).clone(),
-                (_, Some(zero)) => Site::algebraic(zero, gradient.to_vec()),
-                _ => return Ok(None),
-            };
-            if !site.sign(&mut self.nodes, self.product, budget)?.is_some_and(|sign| sign.is_eq()) {
-                return Ok(None);
-            }
+        if factors.len() != 2 && !vanishes_at(&mut self.nodes, self.product, (&roots, 0, gradient), self.work)? {
+            return Ok(None);
         }
         let Some((apex, rim)) = self.zero_of(&roots, 0).zip(self.rim()?) else { return Ok(None) };
         if !is_cone(h, apex.1, &sides, &rim) {
