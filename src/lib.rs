@@ -88,6 +88,7 @@ mod model;
 mod number;
 mod poly;
 mod solve;
+mod subdivision;
 #[cfg(test)]
 mod testing;
 mod topology;

@@ -10,6 +10,7 @@ use crate::number::interval::Interval;
 use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
 use crate::poly::patch::Patch;
+use crate::subdivision::Subdivision;
 
 /// The parts of a box on which signs are sought: in all, and of one size.
 const MOST_PARTS: usize = 400;
@@ -74,17 +75,15 @@ pub(super) fn is_clear_along(polynomials: &[Multi], cell: &[Interval], axis: usi
 }
 
 fn by_halving(polynomials: &[Multi], cell: &[Interval], axes: &[usize], budget: &Budget) -> Result<bool> {
-    let mut pending = vec![(patches(polynomials, cell, budget)?, 0)];
-    for _ in 0..MOST_PARTS {
-        let Some((patches, depth)) = pending.pop() else { return Ok(true) };
-        if depth > 12 * axes.len() {
-            break;
+    let mut parts = Subdivision::depth_first([patches(polynomials, cell, budget)?], budget).at_most(MOST_PARTS);
+    while let Some(patches) = parts.next()? {
+        if parts.depth() > 12 * axes.len() {
+            return Ok(false);
         } else if !has_no_zero(&patches, budget)? {
-            let (lower, upper) = halves(&patches, axes[depth % axes.len()])?;
-            pending.extend([(lower, depth + 1), (upper, depth + 1)]);
+            parts.split(<[_; 2]>::from(halves(&patches, axes[parts.depth() % axes.len()])?));
         }
     }
-    Ok(false)
+    Ok(parts.is_finished())
 }
 
 /// Boxes that do not meet, and hold every common zero in a bounded box. Each side is halved up to so many times, which

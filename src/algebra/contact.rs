@@ -19,13 +19,14 @@ use super::gcd::{cofactor, common_factor, gcd, square_free_part, without_factors
 use super::minors::{gradient, maximal_minors};
 use super::parametrised::{Nodes, Shapes, T};
 use super::plane::uncounted_families;
-use super::point::{FIRST_BITS, Located, Point, roots_of};
+use super::point::{Located, Point, roots_of};
 use super::space::resultant_in;
 use super::variety::{RealPoints, inside, keep_if, on_facet};
 use super::{real_zeros, tangents};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::number::ladder::FIRST_BITS;
 use crate::poly::multi::Multi;
 
 pub(crate) struct Contact<'a> {

@@ -5,12 +5,13 @@ use super::clear::{is_clear, suspects};
 use super::gcd::primitive_in;
 use super::minors::{gradient, maximal_minors};
 use super::parametrised::{Shapes, T};
-use super::point::{FIRST_BITS, Located};
+use super::point::Located;
 use super::tangents::is_isolated;
 use super::variety::{Continuum, RealPoints, on_facet};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::number::ladder::FIRST_BITS;
 use crate::poly::multi::Multi;
 
 /// How often the sides of the surface's cell are halved around the turning points of a shadow.

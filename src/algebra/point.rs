@@ -10,15 +10,13 @@ use crate::error::Result;
 use crate::number::dyadic::Dyadic;
 use crate::number::integer;
 use crate::number::interval::Interval;
+use crate::number::ladder::{FIRST_BITS, with_more_bits};
 use crate::number::rational::Rational;
 use crate::number::wide::{Precision, Wide};
 use crate::poly::dense::Dense;
 use crate::poly::multi::Multi;
 use crate::univariate::algebraic::Algebraic;
 use crate::univariate::real_roots;
-
-/// The bits with which a sign is sought before it is asked whether the value is zero.
-pub(crate) const FIRST_BITS: u64 = 128;
 
 /// A point that can be enclosed as tightly as one likes, and that knows which polynomials vanish at it.
 pub(crate) trait Located {
@@ -44,16 +42,10 @@ pub(crate) trait Located {
     }
 
     fn sign(&mut self, g: &Multi, budget: &Budget) -> Result<Ordering> {
-        let mut bits = FIRST_BITS;
-        loop {
-            if let Some(sign) = self.sign_by(g, bits, budget)? {
-                return Ok(sign);
-            }
-            if bits == FIRST_BITS && self.vanish(std::slice::from_ref(g), budget)? {
-                return Ok(Ordering::Equal);
-            }
-            bits *= 2;
-        }
+        with_more_bits(FIRST_BITS, |bits| match self.sign_by(g, bits, budget)? {
+            None if bits == FIRST_BITS && self.vanish(std::slice::from_ref(g), budget)? => Ok(Some(Ordering::Equal)),
+            sign => Ok(sign),
+        })
     }
 
     /// How a coordinate compares with a number.
@@ -105,16 +97,15 @@ pub(crate) trait Located {
 
     /// Which of some distinct numbers a coordinate is, given that it is one of them.
     fn identify(&mut self, variable: usize, numbers: &mut [Algebraic], budget: &Budget) -> Result<usize> {
-        let (mut bits, mut left) = (FIRST_BITS, Vec::from_iter(0..numbers.len()));
-        loop {
+        let mut left = Vec::from_iter(0..numbers.len());
+        with_more_bits(FIRST_BITS, |bits| {
             let [lo, hi] = self.enclose(bits, budget)?[variable].bounds();
             left.retain(|&k| *numbers[k].bounds().0 <= hi && lo <= *numbers[k].bounds().1);
             if left.len() <= 1 {
-                return Ok(left[0]);
+                return Ok(Some(left[0]));
             }
-            left.iter().try_for_each(|&k| numbers[k].refine(bits, -2 * bits as i64, budget))?;
-            bits *= 2;
-        }
+            left.iter().try_for_each(|&k| numbers[k].refine(bits, -2 * bits as i64, budget)).map(|()| None)
+        })
     }
 }
 

@@ -1,10 +1,11 @@
 //! A point of a plane curve, set apart from the others with its `x`.
 
-use super::point::{FIRST_BITS, Located, Point};
+use super::point::{Located, Point};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
+use crate::number::ladder::FIRST_BITS;
 use crate::number::scaled::Scaled;
 use crate::number::wide::{Precision, Wide};
 use crate::poly::multi::Multi;

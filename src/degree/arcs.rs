@@ -9,6 +9,7 @@ use crate::budget::Budget;
 use crate::error::{Error, Result, format_point};
 use crate::function::ranges::Ranges;
 use crate::number::interval::Interval;
+use crate::subdivision::Subdivision;
 
 /// The enclosures that may go into showing that the other component keeps its sign on an arc too.
 const WORTH_CLEARING: usize = 256;
@@ -35,19 +36,18 @@ fn signs(edge: &Edge, side: Interval, wanted: Range<usize>, ranges: &mut Ranges,
 
 /// The sign of a component on a whole arc, if a few enclosures show one.
 fn clear(arc: &Arc, component: usize, ranges: &mut Ranges, budget: &Budget) -> Result<i32> {
-    let (mut pending, mut sign) = (vec![arc.side], 0);
-    for _ in 0..WORTH_CLEARING {
-        let Some(side) = pending.pop() else { return Ok(sign) };
+    let (mut sides, mut sign) = (Subdivision::depth_first([arc.side], budget).at_most(WORTH_CLEARING), 0);
+    while let Some(side) = sides.next()? {
         let middle = side.lo.midpoint(side.hi);
         match signs(arc.edge, side, component..component + 1, ranges, budget)?[component] {
             0 if side.lo < middle && middle < side.hi => {
-                pending.extend([Interval::new(side.lo, middle), Interval::new(middle, side.hi)])
+                sides.split([Interval::new(side.lo, middle), Interval::new(middle, side.hi)])
             }
-            found if found == 0 || found == -sign => break,
+            found if found == 0 || found == -sign => return Ok(0),
             found => sign = found,
         }
     }
-    Ok(0)
+    Ok(if sides.is_finished() { sign } else { 0 })
 }
 
 /// For the edges of a polygon, counterclockwise. If `is_thorough`, a component is taken to vanish on as few arcs as
@@ -62,8 +62,8 @@ pub(super) fn walk(
     let (start, mut arcs) = (budget.spent(), Vec::new());
     for (k, edge) in edges.iter().enumerate() {
         budget.reached(k as f64 / edges.len() as f64);
-        let mut pending = vec![edge.extent()];
-        while let Some(side) = pending.pop() {
+        let mut sides = Subdivision::depth_first([edge.extent()], budget);
+        while let Some(side) = sides.next()? {
             if budget.spent() - start > allowance.saturating_add(10_000 * k) {
                 return Ok(Outcome::OutOfWork);
             }
@@ -77,10 +77,10 @@ pub(super) fn walk(
             if parts.is_empty() {
                 return Ok(Outcome::Resists(edge.around(side, budget).iter().map(|side| side.lo).collect()));
             }
-            if edge.is_rising() {
+            if !edge.is_rising() {
                 parts.reverse();
             }
-            pending.extend(parts.into_iter().flatten());
+            sides.split(parts.into_iter().flatten());
         }
     }
     for arc in arcs.iter_mut().filter(|_| is_thorough) {

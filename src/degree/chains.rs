@@ -16,6 +16,7 @@ use crate::error::Result;
 use crate::function::ranges::Ranges;
 use crate::number::interval::{Interval, halves};
 use crate::number::power_of_two;
+use crate::subdivision::Subdivision;
 
 /// Where a side is split, unless samples are shared: not in the middle, where components often vanish.
 const CUT: f64 = 0.4877;
@@ -109,9 +110,8 @@ pub(super) fn degree(ranges: &mut Ranges, whole: &[Interval], allowance: usize, 
         let (n, start, mut labelled) = (whole.len(), budget.spent(), Labelled::default());
         for (k, (axis, at, _)) in faces(whole).enumerate() {
             budget.reached(k as f64 / (2 * n) as f64);
-            let mut cells = vec![face(whole, axis, at)];
-            while let Some(cell) = cells.pop() {
-                let _memory = budget.charge_each(cells.len(), 32 + size_of_val(whole))?;
+            let mut cells = Subdivision::depth_first([face(whole, axis, at)], budget).holding(size_of_val(whole));
+            while let Some(cell) = cells.next()? {
                 if budget.spent() - start > allowance {
                     return Ok(Outcome::OutOfWork);
                 }
@@ -128,7 +128,7 @@ pub(super) fn degree(ranges: &mut Ranges, whole: &[Interval], allowance: usize, 
                 }
                 match parts(cell.clone(), whole, ranges, budget)? {
                     parts if parts.is_empty() => return Ok(Outcome::Resists(cell)),
-                    parts => cells.extend(parts),
+                    parts => cells.split(parts),
                 }
             }
         }
@@ -141,10 +141,9 @@ impl Labelled {
         let (n, all) = (whole.len(), Rc::new(Vec::from_iter(0..self.labels.len())));
         let sides = |k: usize| &self.sides[k * n..][..n];
         // A piece, the component that it is for, its orientation, and cells among which are all that touch it.
-        let mut pending = Vec::from_iter(faces(whole).map(|(v, x, sign)| (face(whole, v, x), 0, sign, all.clone())));
-        let mut total = 0;
-        while let Some((piece, level, sign, near)) = pending.pop() {
-            let _memory = budget.charge_each(pending.len(), 64 + size_of_val(whole))?;
+        let first = faces(whole).map(|(v, x, sign)| (face(whole, v, x), 0, sign, all.clone()));
+        let (mut pieces, mut total) = (Subdivision::depth_first(first, budget).holding(size_of_val(whole)), 0);
+        while let Some((piece, level, sign, near)) = pieces.next()? {
             let (mut touching, mut is_present) = (Vec::new(), vec![false; n]);
             for part in near.chunks(1024) {
                 budget.spend(100 + 3 * n * part.len())?;
@@ -171,11 +170,11 @@ impl Labelled {
                 let (axis, cut) = best_cut(&piece, cutting.iter().map(|&k| sides(k)));
                 let [mut lower, mut upper] = [piece.clone(), piece];
                 (lower[axis].hi, upper[axis].lo) = (cut, cut);
-                pending.extend([lower, upper].map(|half| (half, level, sign, touching.clone())));
+                pieces.split([lower, upper].map(|half| (half, level, sign, touching.clone())));
             } else if level + 1 == n {
                 total += sign;
             } else {
-                pending.extend(
+                pieces.split(
                     faces(&piece).map(|(v, x, own)| (face(&piece, v, x), level + 1, sign * own, touching.clone())),
                 );
             }

@@ -11,6 +11,7 @@ use crate::number::interval::Interval;
 use crate::poly::advance;
 use crate::poly::multi::Multi;
 use crate::poly::spline::Spline;
+use crate::subdivision::Subdivision;
 
 /// Splits after which a weight that nearly vanishes is left undecided.
 const MOST_SPLITS: usize = 4096;
@@ -61,9 +62,9 @@ fn require_no_pole(spline: &Spline, cell: &[Interval], budget: &Budget) -> Resul
     let ends: Vec<_> = cell.iter().map(|side| [side.lo.into(), side.hi.into()]).collect();
     let whole = spline.patch_over(&spline.degrees(), &ends, budget)?;
     let sign = whole.first()[spline.components].sign();
-    let mut patches = vec![(whole, 0)];
-    for _ in 0..MOST_SPLITS {
-        let Some((patch, depth)) = patches.pop() else { return Ok(()) };
+    let undecided = "the weight of the rational Bezier may vanish in the box; inside [0, 1] it never does";
+    let mut patches = Subdivision::depth_first([whole], budget).at_most(MOST_SPLITS);
+    while let Some(patch) = patches.next()? {
         let has_pole = patch
             .corners()
             .map(|corner| &corner[spline.components])
@@ -72,12 +73,11 @@ fn require_no_pole(spline: &Spline, cell: &[Interval], budget: &Budget) -> Resul
             !has_pole,
             "the weight of the rational Bezier vanishes in the box, and only a continuous map has a degree"
         );
-        if depth == 2 * f64::MANTISSA_DIGITS as usize {
-            break;
-        }
-        if !patch.is_pole_free() {
-            patches.extend(patch.halves(depth % cell.len())?.map(|half| (half, depth + 1)));
+        if patches.depth() == 2 * f64::MANTISSA_DIGITS as usize {
+            return Err(Error::Undecided(undecided.into()));
+        } else if !patch.is_pole_free() {
+            patches.split(patch.halves(patches.depth() % cell.len())?);
         }
     }
-    Err(Error::Undecided("the weight of the rational Bezier may vanish in the box; inside [0, 1] it never does".into()))
+    patches.is_finished().then_some(()).ok_or_else(|| Error::Undecided(undecided.into()))
 }

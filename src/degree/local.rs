@@ -7,6 +7,7 @@ use crate::error::{Error, Result, format_point, require};
 use crate::function::{Body, Bounds, Function};
 use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
+use crate::number::ladder::{FIRST_BITS, with_more_bits};
 use crate::number::power_of_two;
 use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
@@ -186,14 +187,13 @@ impl Work<'_> {
 
     /// Moves a zero to about the origin and magnifies, exactly, until the unit box holds no other.
     pub(crate) fn magnified(&mut self, equations: &[Multi], zero: &mut Zero) -> Result<i32> {
-        let (budget, n, mut bits) = (self.budget, equations.len(), 4);
+        let (budget, n) = (self.budget, equations.len());
         let unit = vec![Interval::new(-1.0, 1.0); n];
-        loop {
+        with_more_bits(4, |bits| {
             let mut moved = equations.to_vec();
             for v in 0..n {
                 // The centre is within a quarter of the radius, and is as short as that allows.
-                let precision = (2 * bits + Dyadic::from(zero.point[v]).top().max(0) as u64 + 8)
-                    .max(crate::algebra::point::FIRST_BITS);
+                let precision = (2 * bits + Dyadic::from(zero.point[v]).top().max(0) as u64 + 8).max(FIRST_BITS);
                 let near = zero.enclose(precision, budget)?.swap_remove(v).mid;
                 let grain = Dyadic::power_of_two(-(bits as i64) - 3);
                 let centre = Rational::from_dyadic(&(&near - &grain).simplest_below(&(&near + &grain)))?;
@@ -208,7 +208,7 @@ impl Work<'_> {
                 ));
             }
             if near.kinds() == [Kind::Unique] {
-                return self.on_box(&g, &unit, &unit);
+                return self.on_box(&g, &unit, &unit).map(Some);
             }
             if !near.are_isolated() && bits >= 128 {
                 return Err(Error::Undecided(
@@ -216,7 +216,7 @@ impl Work<'_> {
                         .into(),
                 ));
             }
-            bits *= 2;
-        }
+            Ok(None)
+        })
     }
 }

@@ -12,12 +12,13 @@ use num_bigint::BigInt;
 
 use super::chains::faces;
 use crate::algebra::minors::gradient;
-use crate::algebra::point::{FIRST_BITS, Located};
+use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::function::{Body, Function};
 use crate::number::enclosure::{Arithmetic, Doubles, Long};
 use crate::number::interval::Interval;
+use crate::number::ladder::FIRST_BITS;
 use crate::number::scaled::Scaled;
 use crate::number::wide::Precision;
 use crate::poly::advance;

@@ -14,6 +14,7 @@ use crate::number::dyadic::Rounding;
 use crate::number::interval::Interval;
 use crate::number::rational::Rational;
 use crate::poly::spline::Spline;
+use crate::subdivision::Subdivision;
 use crate::univariate::kernel::Scratch;
 
 /// The parts of one span that are tried in doubles.
@@ -47,15 +48,16 @@ impl Turning {
         if self.pass_within(&[0, 1].map(|c| curve.control_hull(&[span], c)), point) {
             return Ok(true);
         }
-        let (mut turning, mut pending) = (*self, vec![curve.axes[0].span(span)]);
-        for count in 0..MOST_PARTS {
-            let Some(side) = pending.pop() else { return Ok((*self = turning, true).1) };
-            if count == 0 || !turning.pass_within(&curve.enclose_part(&[span], &[side], budget)?, point) {
+        let mut sides = Subdivision::depth_first([curve.axes[0].span(span)], budget).at_most(MOST_PARTS);
+        let mut turning = *self;
+        while let Some(side) = sides.next()? {
+            if sides.depth() == 0 || !turning.pass_within(&curve.enclose_part(&[span], &[side], budget)?, point) {
                 let middle = side.lo.midpoint(side.hi);
-                pending.extend([Interval::new(middle, side.hi), Interval::new(side.lo, middle)]);
+                sides.split([Interval::new(side.lo, middle), Interval::new(middle, side.hi)]);
             }
         }
-        Ok(false)
+        *self = if sides.is_finished() { turning } else { *self };
+        Ok(sides.is_finished())
     }
 }
 

@@ -3,8 +3,6 @@
 //! A patch without a pole lies in the hull of its control values, and its corners lie on it. Patches whose hull reaches
 //! well beyond the values seen so far are subdivided, for a bounded number of steps.
 
-use std::collections::VecDeque;
-
 use num_bigint::BigInt;
 use num_traits::Zero;
 
@@ -21,6 +19,7 @@ use crate::poly::advance;
 use crate::poly::patch::Patch;
 use crate::poly::sparse::Sparse;
 use crate::poly::spline::Spline;
+use crate::subdivision::Subdivision;
 
 /// Additions of coefficients that subdividing one patch may cost.
 const EFFORT: usize = 1 << 19;
@@ -66,16 +65,16 @@ impl<'a> Search<'a> {
     fn cover(&mut self, patch: Patch<'a>) -> Result<()> {
         let axes: Vec<usize> = (0..patch.degrees().len()).filter(|&axis| patch.degrees()[axis] > 0).collect();
         let mut splits = (EFFORT / patch.len() / (1 + patch.degrees().iter().max().unwrap_or(&0))).min(MOST_SPLITS);
-        let mut queue = VecDeque::from([(patch, 0)]);
-        while let Some((mut patch, depth)) = queue.pop_front() {
+        let mut patches = Subdivision::breadth_first([patch], self.budget);
+        while let Some(mut patch) = patches.next()? {
             self.seen = self.seen.hull(self.hull(patch.corners())?);
             if self.accept(self.enclose(&patch)?) {
                 continue;
             }
-            if let Some(&axis) = axes.get(depth % axes.len().max(1)) {
+            if let Some(&axis) = axes.get(patches.depth() % axes.len().max(1)) {
                 if splits > 0 {
                     splits -= 1;
-                    queue.extend(patch.halves(axis)?.map(|half| (half, depth + 1)));
+                    patches.split(patch.halves(axis)?);
                     continue;
                 }
                 // Elevation tightens the hull too, at a linear cost where a split has a quadratic one.
@@ -153,10 +152,11 @@ impl Function {
             return components.iter().map(|&x| Ok(graph.enclose(x, whole, Doubles(budget), budget)?.0)).collect();
         }
         let open: Vec<usize> = (0..whole.len()).filter(|&v| whole[v].lo < whole[v].hi).collect();
-        let (mut ranges, mut cells) = (Ranges::new(self, whole, budget)?, vec![(whole.to_vec(), 0)]);
-        while let Some((cell, depth)) = cells.pop() {
-            if depth < MOST_SPLITS.ilog2() as usize && !open.is_empty() {
-                cells.extend(halves(cell, open[depth % open.len()], 0.5).map(|half| (half, depth + 1)));
+        let (mut ranges, mut cells) =
+            (Ranges::new(self, whole, budget)?, Subdivision::depth_first([whole.to_vec()], budget));
+        while let Some(cell) = cells.next()? {
+            if cells.depth() < MOST_SPLITS.ilog2() as usize && !open.is_empty() {
+                cells.split(halves(cell, open[cells.depth() % open.len()], 0.5));
                 continue;
             }
             for (hull, range) in hulls.iter_mut().zip(ranges.on(&cell, 0..0)?.into_iter().flatten()) {

@@ -12,11 +12,9 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::enclosure::{Arithmetic, Doubles, Elementary, Long, Range};
 use crate::number::interval::Interval;
+use crate::number::ladder::RUNGS;
 use crate::poly::spline::Spline;
 use crate::poly::taylor::Taylor;
-
-/// The precisions for a cell whose enclosure is mostly rounding error.
-const MORE_BITS: [u64; 2] = [192, 1024];
 
 enum Source<'a> {
     Polynomial(Vec<Taylor>),
@@ -139,7 +137,7 @@ impl<'a> Ranges<'a> {
                     }
                     let taylor = &components[c];
                     let (mut range, mut is_drowned) = expanded(taylor, taylor.doubles.clone(), cell, at, budget)?;
-                    for at in MORE_BITS.map(|bits| Long::new(bits, budget)) {
+                    for at in [RUNGS[0], RUNGS[2]].map(|bits| Long::new(bits, budget)) {
                         if is_drowned && range.holds(0.0) {
                             (range, is_drowned) = expanded(taylor, taylor.coefficients(at, budget)?, cell, at, budget)?;
                         }
@@ -152,7 +150,7 @@ impl<'a> Ranges<'a> {
             Source::Expression(enclosed) => {
                 let Enclosed { graph, guards, groups, doubles, longer } = &mut **enclosed;
                 let mut found = on_tape(doubles, guards, (cell, wanted.clone()), at, budget)?;
-                for (k, at) in MORE_BITS.map(|bits| Long::new(bits, budget)).into_iter().enumerate() {
+                for (k, at) in [RUNGS[0], RUNGS[2]].map(|bits| Long::new(bits, budget)).into_iter().enumerate() {
                     if found.as_ref().is_some_and(|(ranges, is_drowned)| *is_drowned && is_open(ranges)) {
                         if longer.len() == k {
                             longer.push(Tape::new(graph, &groups.each_ref().map(|nodes| &nodes[..]), at, budget)?);

@@ -19,6 +19,7 @@ use crate::error::{Error, Result, format_point, require};
 use crate::number::enclosure::{Arithmetic, Doubles, Elementary};
 use crate::number::interval::{Interval, halves};
 use crate::poly::{advance, check_degree};
+use crate::subdivision::Subdivision;
 
 /// An expression's derivatives are bounded on `2^SPLITS` cells.
 const SPLITS: usize = 8;
@@ -87,10 +88,10 @@ fn smoothness(graph: &mut Graph, node: Id, whole: &[Interval], budget: &Budget) 
         let first = graph.derivatives(&[node], v, budget)?;
         let second = graph.derivatives(&first, v, budget)?;
         let mut tape = Tape::new(graph, &[&first, &second], Doubles(budget), budget)?;
-        let (mut bounds, mut cells) = ([0f64; 2], vec![(whole.to_vec(), 0)]);
-        while let Some((cell, depth)) = cells.pop() {
-            if depth < SPLITS {
-                cells.extend(halves(cell, depth % whole.len(), 0.5).map(|half| (half, depth + 1)));
+        let (mut bounds, mut cells) = ([0f64; 2], Subdivision::depth_first([whole.to_vec()], budget));
+        while let Some(cell) = cells.next()? {
+            if cells.depth() < SPLITS {
+                cells.split(halves(cell, cells.depth() % whole.len(), 0.5));
                 continue;
             }
             for (order, bound) in bounds.iter_mut().enumerate() {

@@ -8,6 +8,7 @@ pub(crate) mod dyadic;
 pub(crate) mod enclosure;
 pub(crate) mod integer;
 pub(crate) mod interval;
+pub(crate) mod ladder;
 pub(crate) mod lanes;
 pub(crate) mod modular;
 pub(crate) mod montgomery;

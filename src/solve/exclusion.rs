@@ -17,6 +17,7 @@ use crate::number::enclosure::{Arithmetic, Doubles, Elementary, Long, Range};
 use crate::number::interval::{Interval, corners, halves};
 use crate::poly::sparse::Sparse;
 use crate::poly::taylor::Taylor;
+use crate::subdivision::Subdivision;
 
 /// A radius is sought until it is known to within this factor.
 const SLACK: f64 = 1.0 + 1.0 / 256.0;
@@ -198,17 +199,16 @@ pub(crate) fn cover(f: &Function, bounds: Bounds, size: f64, budget: &Budget) ->
     require!(size > 0.0, "the size is {size}; it must be positive");
     let (f, n) = (without_poles(f, budget)?, whole.len());
     let mut cover = Cover { corners: corners(&whole), lower: Vec::new(), upper: Vec::new(), is_proven: f.is_stated() };
-    let (mut ranges, mut cells, mut done) = (Ranges::new(&f, &whole, budget)?, vec![(whole, 1.0)], 0.0);
-    while let Some((cell, share)) = cells.pop() {
-        let _memory = budget.charge_each(cells.len(), 64 + size_of_val(&cell[..]))?;
+    let (mut ranges, bytes) = (Ranges::new(&f, &whole, budget)?, size_of_val(&whole[..]));
+    let mut cells = Subdivision::depth_first([whole], budget).holding(bytes).reporting();
+    while let Some(cell) = cells.next()? {
         let long = (0..n).rev().filter(|&v| at.width(&cell[v]) > size);
         let axis = long.max_by(|&a, &b| cell[a].radius().total_cmp(&cell[b].radius()));
         if !ranges.exclude(&cell, f.components())? {
             if let Some(axis) = axis {
                 let Interval { lo, hi } = cell[axis];
                 require!(lo.next_up() < hi, "the size {size:?} is below the spacing of doubles at {lo:?}");
-                let [lower, upper] = halves(cell, axis, 0.5);
-                cells.extend([(upper, share / 2.0), (lower, share / 2.0)]);
+                cells.split(halves(cell, axis, 0.5));
                 continue;
             }
             // A list that grows may double.
@@ -216,8 +216,6 @@ pub(crate) fn cover(f: &Function, bounds: Bounds, size: f64, budget: &Budget) ->
             cover.lower.extend(cell.iter().map(|side| side.lo));
             cover.upper.extend(cell.iter().map(|side| side.hi));
         }
-        done += share;
-        budget.reached(done);
     }
     Ok(cover)
 }

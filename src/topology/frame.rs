@@ -14,6 +14,7 @@ use crate::number::dyadic::Dyadic;
 use crate::number::interval::{Interval, halves};
 use crate::number::power_of_two;
 use crate::poly::multi::Multi;
+use crate::subdivision::Subdivision;
 
 /// A curve that is not seen to be monotone beyond this radius is left to exact algebra.
 const FARTHEST: f64 = power_of_two(24);
@@ -88,8 +89,8 @@ pub(super) fn radius(p: &Multi, work: usize, budget: &Budget) -> Result<Option<f
         let Some(mut chart) = functions.iter().map(in_chart).collect::<Result<Option<Vec<_>>>>()? else {
             return Ok(None);
         };
-        let mut pending = Vec::from(halves(unit.clone(), 0, 0.5));
-        while let Some(cell) = pending.pop() {
+        let mut cells = Subdivision::depth_first(halves(unit.clone(), 0, 0.5), budget);
+        while let Some(cell) = cells.next()? {
             let distance = cell[0].lo.abs().min(cell[0].hi.abs());
             let mut may_vanish = |k: usize| chart[k].enclose(&cell, None, budget).map(|jet| jet.range.holds(0.0));
             if distance >= nearest || !may_vanish(0)? || !may_vanish(1)? && !may_vanish(2)? {
@@ -106,7 +107,7 @@ pub(super) fn radius(p: &Multi, work: usize, budget: &Budget) -> Result<Option<f
             // What is nearer to infinity comes first, since it may spare the rest.
             let (axis, is_positive) = (usize::from(cell[1].width() > cell[0].width()), cell[0].hi > 0.0);
             let [lower, upper] = halves(cell, axis, 0.5);
-            pending.extend(if is_positive { [upper, lower] } else { [lower, upper] });
+            cells.split(if is_positive { [lower, upper] } else { [upper, lower] });
         }
     }
     Ok(Some((1.0 / nearest).next_up()))

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-const ROWS: [&str; 16] = [
+const ROWS: [&str; 17] = [
     "error",
     "float_state",
     "budget",
     "workers",
+    "subdivision",
     "number",
     "poly",
     "univariate",

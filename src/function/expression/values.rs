@@ -10,15 +10,13 @@ use crate::error::{Error, Result, format_point, require};
 use crate::number::dyadic::Rounding;
 use crate::number::enclosure::{Arithmetic, Doubles, Long};
 use crate::number::interval::Interval;
-
-/// The precisions with which a constant is tried. The last spans all doubles, so it rounds a value that is zero.
-const PRECISIONS: [u64; 4] = [96, 256, 1024, 4096];
+use crate::number::ladder::RUNGS;
 
 impl Graph {
     /// Of a constant that is defined. `None` if it seems to be zero, but is no special value.
     pub fn sign(&self, x: Id, budget: &Budget) -> Result<Option<Ordering>> {
         let mut sign = self.as_number(x).map(|x| x.sign()).or(Doubles::sign(&self.range(x)));
-        for bits in PRECISIONS {
+        for bits in RUNGS {
             if sign.is_none() {
                 sign = Long::sign(&self.enclose(x, &[], Long::new(bits, budget), budget)?.0);
             }
@@ -48,7 +46,7 @@ impl Graph {
     /// neighbour.
     fn nearest(&self, x: Id, point: &[f64], budget: &Budget) -> Result<Option<f64>> {
         let (cell, mut ends) = (Vec::from_iter(point.iter().map(|&x| Long::number(x))), [0.0; 2]);
-        for bits in PRECISIONS {
+        for bits in RUNGS {
             let Interval { lo, hi } = self.enclose(x, &cell, Long::new(bits, budget), budget)?.0;
             ends = [lo, hi].map(|end| end.to_f64(Rounding::Nearest) + 0.0);
             if ends[0] == ends[1] {
@@ -93,7 +91,7 @@ impl Expression {
         let slopes = graph.jacobian(&self.components, point.len(), budget)?;
         let cell: Vec<_> = point.iter().map(|&x| Long::number(x)).collect();
         for &slope in &slopes {
-            let mut tries = PRECISIONS.iter().map(|&bits| graph.enclose(slope, &cell, Long::new(bits, budget), budget));
+            let mut tries = RUNGS.iter().map(|&bits| graph.enclose(slope, &cell, Long::new(bits, budget), budget));
             let regular = tries.find(|found| !matches!(found, Ok((_, Regularity::Partial)))).transpose()?;
             require!(
                 regular.is_some(),

@@ -17,6 +17,7 @@ use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
 use crate::number::rational::Rational;
+use crate::subdivision::Subdivision;
 use crate::univariate::algebraic::Algebraic;
 
 const MOST_BOXES: usize = 200;
@@ -94,9 +95,9 @@ impl Probe<'_, '_> {
     pub fn is_within(&self, s: f64, target: &Target) -> Result<Option<bool>> {
         let ([curve, other], threshold) = (self.shapes, self.threshold);
         let (own, first) = (self.piece(Interval::point(s)), self.foot_on(s, target)?);
-        let mut pending = vec![(target.piece, first, target.rough)];
+        let mut pieces = Subdivision::depth_first([(target.piece, first, target.rough)], curve.budget);
         for _ in 0..MOST_BOXES {
-            let Some((piece, foot, rough)) = pending.pop() else { return Ok(Some(false)) };
+            let Some((piece, foot, rough)) = pieces.next()? else { return Ok(Some(false)) };
             if threshold.admits(&foot) {
                 return Ok(Some(true));
             }
@@ -111,7 +112,7 @@ impl Probe<'_, '_> {
             let Some(at) = cut(piece.sides[axis]).filter(|_| !threshold.is_met(&foot)) else { break };
             for half in piece.halves(axis, at) {
                 if curve.part(&own)?.gap(&*other.part(&half)?) <= threshold.distance.hi {
-                    pending.push((half, self.foot(s, &half, foot.at)?, None));
+                    pieces.split([(half, self.foot(s, &half, foot.at)?, None)]);
                 }
             }
         }

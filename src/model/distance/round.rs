@@ -20,6 +20,7 @@ use crate::number::ball::Ball;
 use crate::number::cross;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
+use crate::subdivision::Subdivision;
 
 const MOST_CUTS: usize = 100;
 /// A range is refined to within this of its value at the best pair.
@@ -78,9 +79,10 @@ impl Measure {
         };
         let pairs = numerator.bernstein().into_iter().zip((&p[3] * &p[3]).bernstein());
         let points = pairs.map(|(x, w)| [x, Ball::default(), Ball::default(), w]).collect();
-        let (mut pending, mut least) = (vec![Net { counts, sides: cell.sides, points }], f64::INFINITY);
+        let mut nets = Subdivision::depth_first([Net { counts, sides: cell.sides, points }], budget);
+        let mut least = f64::INFINITY;
         for cuts in 0.. {
-            let Some(net) = pending.pop() else { break };
+            let Some(net) = nets.next()? else { break };
             budget.spend(net.cost())?;
             let values = Vec::from_iter(net.points.iter().map(measure));
             let lower = values.iter().copied().fold(f64::INFINITY, f64::min);
@@ -95,7 +97,7 @@ impl Measure {
                 None => least = least.min(lower),
                 Some(at) => {
                     let halves = Piece { node: None, spans: [0; 2], sides: net.sides }.halves(axis, at);
-                    pending.extend(halves.map(|half| net.part(half.sides)));
+                    nets.split(halves.map(|half| net.part(half.sides)));
                 }
             }
         }

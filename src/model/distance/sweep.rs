@@ -2,7 +2,6 @@
 //! or leaving. Each interval carries the pieces of the other shape that may hold a nearest point within the distance.
 
 use std::array::from_fn;
-use std::collections::VecDeque;
 
 use super::part::{box_gap, box_reach, extent};
 use super::probe::{Probe, Target, Threshold};
@@ -13,6 +12,7 @@ use super::track::{Rough, Track};
 use crate::error::Result;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
+use crate::subdivision::Subdivision;
 
 /// The work after which what is left stays undecided, and more for each cell that has been looked into.
 const PATIENCE: f64 = 1e9;
@@ -47,11 +47,12 @@ struct Sweep<'s, 'a> {
 pub(super) fn runs(shapes: &[Shape; 2], threshold: Threshold, effort: f64) -> Result<Vec<Run>> {
     let ([curve, other], sweep, budget) = (shapes, Sweep { shapes, threshold }, shapes[0].budget);
     let first = Task { own: curve.root(), near: vec![other.root()], is_fine: false, seems_beyond: false };
-    let (mut tasks, mut runs, start) = (VecDeque::from([(first, budget.charge(0)?)]), Vec::new(), budget.spent());
+    let mut tasks = Subdivision::breadth_first([(first, budget.charge(0)?)], budget);
+    let (mut runs, start) = (Vec::new(), budget.spent());
     // A cell with more control points than a bicubic patch takes longer at every step.
     let points = shapes.iter().map(|shape| (shape.degrees[0] + 1) * (shape.degrees[1] + 1)).sum::<usize>();
     let effort = effort * (points as f64 / 20.0).clamp(1.0, 8.0);
-    while let Some((mut task, _memory)) = tasks.pop_front() {
+    while let Some((mut task, _memory)) = tasks.next()? {
         let (own, cells) = (task.own, curve.opened() + other.opened());
         let has_patience = ((budget.spent() - start) as f64) < effort * (PATIENCE + PER_CELL * cells as f64);
         let verdict = if has_patience { sweep.judge(&mut task)? } else { Verdict::Done(Some(undecided(&task))) };
@@ -64,10 +65,9 @@ pub(super) fn runs(shapes: &[Shape; 2], threshold: Threshold, effort: f64) -> Re
             }
             Verdict::Done(run) => Err(run),
         };
-        for own in children.iter().flatten().flatten().copied() {
-            let memory = budget.charge(4 * size_of::<Task>() + size_of_val(&task.near[..]))?;
-            tasks.push_back((Task { own, near: task.near.clone(), ..task }, memory));
-        }
+        let child =
+            |own| Ok((Task { own, near: task.near.clone(), ..task }, budget.charge(size_of_val(&task.near[..]))?));
+        tasks.split(children.iter().flatten().flatten().copied().map(child).collect::<Result<Vec<_>>>()?);
         if let Err(Some(run)) = children {
             budget.keep(2 * size_of::<Run>()).map(|()| runs.push(run))?;
         }
@@ -92,8 +92,9 @@ impl Sweep<'_, '_> {
         let (own_hull, own) =
             (curve.hull(&task.own)?, task.own.node.is_none().then(|| curve.part(&task.own)).transpose()?);
         let (size, mut limit) = (extent(&own_hull), distance.hi);
-        let (mut pending, mut kept) = (VecDeque::from(std::mem::take(&mut task.near)), Vec::new());
-        while let Some(piece) = pending.pop_front() {
+        let (mut pieces, mut kept) =
+            (Subdivision::breadth_first(std::mem::take(&mut task.near), curve.budget), Vec::new());
+        while let Some(piece) = pieces.next()? {
             curve.budget.spend(600)?;
             let (its_hull, part) = (other.hull(&piece)?, piece.node.is_none().then(|| other.part(&piece)).transpose()?);
             let (gap, reach) = match own.as_ref().zip(part.as_ref()) {
@@ -105,7 +106,7 @@ impl Sweep<'_, '_> {
                 return Ok(Some(Run::within(side, corner.map(Interval::point), [side.lo, 0.0, corner[0], corner[1]])));
             }
             limit = limit.min(reach);
-            let (count, its_size) = (pending.len() + kept.len(), extent(&its_hull));
+            let (count, its_size) = (pieces.waiting() + kept.len(), extent(&its_hull));
             if gap > limit {
                 continue;
             } else if let Some(part) = part {
@@ -114,11 +115,11 @@ impl Sweep<'_, '_> {
                 match cut(piece.sides[axis])
                     .filter(|_| is_large && count < MOST[usize::from(task.seems_beyond)] && its_size > FINEST)
                 {
-                    Some(at) => pending.extend(piece.halves(axis, at)),
+                    Some(at) => pieces.split(piece.halves(axis, at)),
                     None => kept.push((gap, piece)),
                 }
             } else if (its_size > size || own.is_some() && count < FEW) && (own.is_some() || !other.is_leaf(&piece)) {
-                pending.extend(other.open(&piece).into_iter().flatten());
+                pieces.split(other.open(&piece).into_iter().flatten());
             } else {
                 kept.push((gap, piece));
             }

@@ -11,6 +11,7 @@ use crate::function::analytic::series::{Complex, Rectangle};
 use crate::number::dyadic::Dyadic;
 use crate::number::enclosure::{Arithmetic, Elementary};
 use crate::number::interval::Interval;
+use crate::subdivision::Subdivision;
 
 /// Where a cell is cut. Roots favour the middle.
 const CUTS: [f64; 5] = [0.4871, 0.5613, 0.4079, 0.6553, 0.3119];
@@ -87,9 +88,9 @@ impl<A: Elementary, F: Analytic<A>> Contour<'_, A, F> {
 
     /// The side along an axis, at a level on the other one.
     fn walk(&mut self, bounds: &Rectangle<A>, axis: usize, level: &A::Real) -> Result<Option<Side<A>>> {
-        let (mut side, mut pending) = (Side::<A>::new(), vec![bounds[axis].clone()]);
+        let (mut side, mut pieces) = (Side::<A>::new(), Subdivision::depth_first([bounds[axis].clone()], self.budget));
         let (mut segment, least) = ([A::point(level), A::point(level)], self.width(&bounds[axis]) - 44.0);
-        while let Some(piece) = pending.pop() {
+        while let Some(piece) = pieces.next()? {
             segment[axis] = piece;
             match self.f.read(&segment)? {
                 Reading::HalfPlane(half) => {
@@ -102,7 +103,7 @@ impl<A: Elementary, F: Analytic<A>> Contour<'_, A, F> {
                     if middle <= lo || middle >= hi || self.width(&segment[axis]) < least {
                         return Ok(None);
                     }
-                    pending.extend([Interval { lo: middle.clone(), hi }, Interval { lo, hi: middle }]);
+                    pieces.split([Interval { lo, hi: middle.clone() }, Interval { lo: middle, hi }]);
                 }
                 Reading::Lost => return Ok(None),
             }
@@ -208,8 +209,9 @@ impl<A: Elementary, F: Analytic<A>> Contour<'_, A, F> {
 
     /// Every root of a cell is in one finding.
     pub fn search(&mut self, whole: Cell<A>) -> Result<Vec<Finding<A>>> {
-        let (total, mut cells, mut findings) = (whole.count() as f64, vec![whole], Vec::new());
-        while let Some(cell) = cells.pop() {
+        let (total, mut findings) = (whole.count() as f64, Vec::new());
+        let mut cells = Subdivision::depth_first([whole], self.budget);
+        while let Some(cell) = cells.next()? {
             let (count, before) = (cell.count(), findings.len());
             let more = match count {
                 0 => continue,
@@ -217,7 +219,7 @@ impl<A: Elementary, F: Analytic<A>> Contour<'_, A, F> {
                 _ => self.budget.attempt(self.allowance, || self.examine(&cell, count, &mut findings))?,
             };
             match more {
-                Some(more) => cells.extend(more),
+                Some(more) => cells.split(more),
                 None => findings.push(Finding::Cluster(cell.bounds, count)),
             }
             self.budget.keep((findings.len() - before) * 1500)?;

@@ -9,12 +9,12 @@ use crate::function::expression::graph::{Graph, Id};
 use crate::number::dyadic::Dyadic;
 use crate::number::enclosure::{Arithmetic, Doubles, Elementary, Long};
 use crate::number::interval::Interval;
+use crate::number::ladder::RUNGS;
 use crate::number::power_of_two;
 use crate::solve::enclosed::site::{Site, guesses};
 use crate::solve::roots::middle;
+use crate::subdivision::Subdivision;
 
-/// The bits after doubles.
-const PRECISIONS: [u64; 2] = [128, 512];
 const HIGHEST_ORDER: usize = 16;
 /// The highest multiplicity that is sought at a special point.
 const MOST_DERIVATIVES: i64 = 32;
@@ -103,9 +103,13 @@ impl<A: Elementary> Analytic<A> for Taylor<'_, A> {
 }
 
 /// The first hazard that subdivision cannot show to lie outside a box, and a point near it.
-fn hazard(evaluator: &mut Evaluator<Doubles>, whole: [Interval; 2]) -> Result<Option<(Hazard, [f64; 2])>> {
-    let mut pending = vec![whole];
-    while let Some(cell) = pending.pop() {
+fn hazard(
+    evaluator: &mut Evaluator<Doubles>,
+    whole: [Interval; 2],
+    budget: &Budget,
+) -> Result<Option<(Hazard, [f64; 2])>> {
+    let mut cells = Subdivision::depth_first([whole], budget);
+    while let Some(cell) = cells.next()? {
         let Some(hazard) = evaluator.run(&cell, 0)? else { continue };
         let (axis, centre) = (usize::from(cell[1].width() > cell[0].width()), cell.each_ref().map(middle));
         if centre[axis] <= cell[axis].lo || centre[axis] >= cell[axis].hi {
@@ -113,7 +117,7 @@ fn hazard(evaluator: &mut Evaluator<Doubles>, whole: [Interval; 2]) -> Result<Op
         }
         let [mut lower, mut upper] = [cell; 2];
         (lower[axis].hi, upper[axis].lo) = (centre[axis], centre[axis]);
-        pending.extend([upper, lower]);
+        cells.split([lower, upper]);
     }
     Ok(None)
 }
@@ -130,7 +134,7 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(formula: &'a Formula, cell: [Interval; 2], allowance: usize, budget: &'a Budget<'a>) -> Result<Self> {
         let mut evaluator = Evaluator::new(formula, &formula.hazards(), Doubles(budget), budget)?;
-        let mut test = |cell| budget.attempt(allowance, || hazard(&mut evaluator, cell));
+        let mut test = |cell| budget.attempt(allowance, || hazard(&mut evaluator, cell, budget));
         let refusal = |(hazard, near): (Hazard, [f64; 2])| {
             let what = match hazard {
                 Hazard::Cut => "a branch cut or a branch point",
@@ -213,12 +217,12 @@ impl<'a> Search<'a> {
         let (covers, parts) =
             (Vec::from_iter(self.covers.iter().map(lengthened)), self.formula.in_plane(node, graph, budget)?);
         let first = match self.within(node, &covers, Doubles(budget))? {
-            None => self.within(node, &covers, Long::new(PRECISIONS[0], budget))?,
+            None => self.within(node, &covers, Long::new(RUNGS[0], budget))?,
             found => found,
         };
         let Some(first) = first else { return Ok(vec![Located::Region(lengthened(&cell), None)]) };
-        let (mut pending, mut found) = (Vec::from_iter(first.into_iter().map(|finding| (finding, 0))), Vec::new());
-        while let Some((finding, rung)) = pending.pop() {
+        let (mut findings, mut found) = (Subdivision::depth_first(first, budget), Vec::new());
+        while let Some(finding) = findings.next()? {
             let (bounds, count) = match finding {
                 Finding::Simple([region, enclosure]) => {
                     found.push(Located::One(Site::new(parts.to_vec(), region.into(), enclosure.into()).into(), 1));
@@ -239,8 +243,8 @@ impl<'a> Search<'a> {
             // The bounds are exact in more bits, so the findings lie within them.
             let deeper =
                 |&bits| budget.unreported(|| self.within(node, std::slice::from_ref(&bounds), Long::new(bits, budget)));
-            match PRECISIONS.get(rung).map(deeper).transpose()?.flatten() {
-                Some(findings) => pending.extend(findings.into_iter().map(|finding| (finding, rung + 1))),
+            match RUNGS[..2].get(findings.depth()).map(deeper).transpose()?.flatten() {
+                Some(parts) => findings.split(parts),
                 None => found.push(Located::Region(bounds, Some(count as usize))),
             }
         }

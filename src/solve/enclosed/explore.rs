@@ -1,7 +1,5 @@
 //! The subdivision of one box at one precision: discard, narrow by Gauss and Seidel, certify, or split.
 
-use std::collections::VecDeque;
-
 use super::newton::{Cell, Certificate, Combined, Linear, Model, Newton, Verdict};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -9,6 +7,7 @@ use crate::number::dyadic::Dyadic;
 use crate::number::enclosure::Arithmetic;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
+use crate::subdivision::Subdivision;
 
 /// Where a side is split: not in the middle, where zeros are often put.
 const CUT: f64 = 0.4877;
@@ -71,44 +70,33 @@ pub(super) fn explore<A: Arithmetic>(
     let floor = if widest < -1e9 { 0.0 } else { widest.min(0.0) } - 4.0 * at.bits() as f64;
     let newton = Newton { at, floor: if at.bits() <= 53 { floor.max(-1060.0) } else { floor }, budget };
     let mut explorer = Explorer { newton, model, whole, findings: Findings::default() };
-    let (bytes, mut most) = (100 + n * (100 + at.bits() as usize / 4), 0);
-    // The cells that wait, by their depth.
-    let (mut levels, mut waiting, mut shallowest) = (vec![VecDeque::from([cell])], 1, 0);
-    let (mut zeros, mut last_success) = (0, before);
-    while waiting > 0 && budget.spent() - before < allowance && budget.spent() - last_success < patience {
-        shallowest += levels[shallowest..].iter().take_while(|level| level.is_empty()).count();
-        let mut stack = Vec::from_iter(levels[shallowest].pop_front().map(|cell| (cell, shallowest)));
-        for _ in 0..DIVE {
-            let Some((mut cell, depth)) = stack.pop() else { break };
-            match explorer.step(&mut cell)? {
-                Outcome::Done => {}
-                Outcome::Narrowed => stack.push((cell, depth + 1)),
-                Outcome::Split(axis, cut) => {
-                    let mut upper = cell.clone();
-                    (upper[axis].lo, cell[axis].hi) = (cut.clone(), cut);
-                    stack.extend([(upper, depth + 1), (cell, depth + 1)]);
-                }
-                kept => {
-                    budget.keep(bytes).and_then(|()| budget.spend(3000 * n))?;
-                    let Findings { flat, resisting, .. } = &mut explorer.findings;
-                    if matches!(kept, Outcome::Flat) { flat } else { resisting }
-                        .push(cell.iter().map(A::lengthened).collect());
-                }
+    let (bytes, mut last_success) = (100 + n * (100 + at.bits() as usize / 4), before);
+    let cell_bytes = 16 + n * (size_of::<A::Real>() + at.bits() as usize / 8) * 2;
+    let mut cells = Subdivision::by_dives(DIVE, [cell], budget).holding(cell_bytes);
+    // However little work is allowed, there is one dive.
+    for count in 0.. {
+        let is_spent = budget.spent() - before >= allowance || budget.spent() - last_success >= patience;
+        let Some(mut cell) = (if is_spent && count >= DIVE { None } else { cells.next()? }) else { break };
+        let zeros = explorer.findings.certified.len();
+        match explorer.step(&mut cell)? {
+            Outcome::Done if explorer.findings.certified.len() > zeros => last_success = budget.spent(),
+            Outcome::Done => {}
+            Outcome::Narrowed => cells.split([cell]),
+            Outcome::Split(axis, cut) => {
+                let mut upper = cell.clone();
+                (upper[axis].lo, cell[axis].hi) = (cut.clone(), cut);
+                cells.split([cell, upper]);
             }
-        }
-        if explorer.findings.certified.len() > zeros {
-            (zeros, last_success) = (explorer.findings.certified.len(), budget.spent());
-        }
-        waiting = waiting + stack.len() - 1;
-        budget.keep(waiting.saturating_sub(most) * (64 + n * (size_of::<A::Real>() + at.bits() as usize / 8) * 2))?;
-        most = most.max(waiting);
-        for (cell, depth) in stack {
-            levels.resize_with(levels.len().max(depth + 1), VecDeque::new);
-            levels[depth].push_back(cell);
+            kept => {
+                budget.keep(bytes).and_then(|()| budget.spend(3000 * n))?;
+                let Findings { flat, resisting, .. } = &mut explorer.findings;
+                if matches!(kept, Outcome::Flat) { flat } else { resisting }
+                    .push(cell.iter().map(A::lengthened).collect());
+            }
         }
     }
     let mut findings = explorer.findings;
-    findings.left = super::clusters::few::<A>(levels.into_iter().flatten(), budget)?;
+    findings.left = super::clusters::few::<A>(cells.into_rest(), budget)?;
     Ok(findings)
 }
 

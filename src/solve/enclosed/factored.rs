@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::clusters::{in_doubles, touch};
 use super::ladder::{Candidate, climb};
 use super::models::System;
-use super::site::{PRECISIONS, Place, Site};
+use super::site::{Place, Site};
 use super::{Region, finish, is_sharp, middle, simplest};
 use crate::budget::Budget;
 use crate::error::{Result, require};
@@ -19,6 +19,7 @@ use crate::function::expression::{Guard, Need};
 use crate::function::{Body, Function};
 use crate::number::enclosure::Doubles;
 use crate::number::interval::Interval;
+use crate::number::ladder::RUNGS;
 use crate::poly::advance;
 use crate::solve::Settings;
 use crate::solve::roots::{Entry, Exact, Kind, Roots};
@@ -142,7 +143,7 @@ impl Collector<'_> {
             if verdict != Some(false) {
                 verdict = both(verdict, site.solves(self.graph, &equations, budget)?);
             }
-            for bits in PRECISIONS.into_iter().filter(|_| verdict == Some(true)) {
+            for bits in RUNGS.into_iter().filter(|_| verdict == Some(true)) {
                 if !is_sharp(&in_doubles(&site.enclosure)) {
                     site.refine(self.graph, bits, budget)?;
                 }

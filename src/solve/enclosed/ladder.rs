@@ -17,6 +17,7 @@ use crate::function::expression::graph::{Graph, Id};
 use crate::function::expression::tape::{Regularity, Tape};
 use crate::number::enclosure::{Arithmetic, Doubles, Long};
 use crate::number::interval::Interval;
+use crate::number::ladder::FIRST_BITS;
 use crate::solve::roots::Kind;
 use crate::solve::system::candidates::overlaps;
 
@@ -29,7 +30,6 @@ const MOST_FOR_A_CLUSTER: f64 = 4e8;
 /// In one variable, higher derivatives are used after this work without a zero.
 const MOST_AT_FIRST_ORDER: usize = 3_000_000;
 const MOST_BESIDE_A_POINT: usize = 100_000_000;
-const FIRST_BITS: u64 = 128;
 const MOST_BITS: f64 = 1024.0;
 const DERIVATIVES: usize = 5;
 

@@ -20,13 +20,12 @@ use crate::number::decimal::Decimal;
 use crate::number::dyadic::Dyadic;
 use crate::number::enclosure::{Arithmetic, Doubles, Elementary, Long};
 use crate::number::interval::Interval;
+use crate::number::ladder::RUNGS;
 use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
 use crate::solve::system::zero::Zero;
 use crate::univariate::algebraic::bits_for;
 
-/// The precisions with which a sign is sought. After the first, it is asked whether the value is zero.
-pub(super) const PRECISIONS: [u64; 4] = [128, 320, 1152, 4096];
 /// The work that a polynomial, or an exact value, may take to make.
 const WORTH_EXPANDING: usize = 100_000_000;
 const SIMPLE_BITS: u64 = 24;
@@ -86,7 +85,7 @@ pub(crate) fn guesses(
     let mut inside = Vec::new();
     for x in found {
         if !inside.contains(&x) && graph.range(x).meets(near) {
-            let value = graph.enclose(x, &[], Long::new(PRECISIONS[1], budget), budget)?.0;
+            let value = graph.enclose(x, &[], Long::new(RUNGS[1], budget), budget)?.0;
             inside.extend(touch(&[value], std::slice::from_ref(side)).then_some(x));
         }
     }
@@ -124,7 +123,7 @@ impl Site {
     ) -> Result<Self> {
         let mut site =
             Self { pins: point.to_vec(), has_guessed: true, ..Self::new(equations.to_vec(), region.clone(), region) };
-        site.refine(graph, PRECISIONS[0], budget).map(|()| site)
+        site.refine(graph, RUNGS[0], budget).map(|()| site)
     }
 
     pub fn algebraic(zero: Zero, equations: Vec<Id>) -> Self {
@@ -167,7 +166,7 @@ impl Site {
         if std::mem::replace(&mut self.has_guessed, true) {
             return Ok(());
         }
-        self.refine(graph, PRECISIONS[0], budget)?;
+        self.refine(graph, RUNGS[0], budget)?;
         let (n, nodes) = (self.pins.len(), [&self.equations, hints].concat());
         let first = |v: usize| Ok(guesses(graph, v, &self.enclosure[v], &nodes, budget)?.first().copied());
         let mut pins: Vec<Option<Id>> = (0..n).map(first).collect::<Result<_>>()?;
@@ -198,7 +197,7 @@ impl Site {
                 return Ok(());
             }
             let system = System::new(graph, &equations, &[], n, budget)?;
-            let newton = Newton { at: Long::new(PRECISIONS[1], budget), floor: -1500.0, budget };
+            let newton = Newton { at: Long::new(RUNGS[1], budget), floor: -1500.0, budget };
             let found = newton.certify(&mut Taped::new(graph, &system, newton.at, budget)?, &self.enclosure)?;
             if !found.zip(self.region.as_ref()).is_some_and(|(found, region)| holds(region, &found.enclosure)) {
                 return Ok(());
@@ -235,7 +234,7 @@ impl Site {
         if self.has_vanishing_factor(graph, g, budget)? {
             return Ok(Some(Ordering::Equal));
         }
-        for bits in PRECISIONS {
+        for bits in RUNGS {
             self.refine(graph, bits, budget)?;
             if let sign @ Some(_) =
                 Long::sign(&graph.enclose(g, &self.enclosure, Long::new(bits + 32, budget), budget)?.0)
@@ -318,7 +317,7 @@ impl Site {
         if let (Some(a), Some(b)) = (&mut self.algebraic, &mut other.algebraic) {
             return a.compare(b, budget).map(Some);
         }
-        for bits in [0].into_iter().chain(PRECISIONS) {
+        for bits in [0].into_iter().chain(RUNGS) {
             for site in [&mut *self, &mut *other].into_iter().filter(|_| bits > 0) {
                 site.refine(graph, bits, budget)?;
                 site.guess(graph, &[], budget)?;
@@ -379,7 +378,7 @@ impl Site {
 
     /// The sign of the determinant of these gradients, if it is not zero.
     pub fn orientation(&mut self, graph: &mut Graph, gradients: &[Id], budget: &Budget) -> Result<Option<Ordering>> {
-        for bits in PRECISIONS {
+        for bits in RUNGS {
             let at = Long::new(bits + 32, budget);
             let mut tape = Tape::new(graph, &[gradients], at, budget)?;
             tape.run(0, &self.enclosure)?;

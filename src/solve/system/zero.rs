@@ -4,12 +4,13 @@ use std::cmp::Ordering;
 
 use super::lens::Lens;
 use super::simple::Simple;
-use crate::algebra::point::{FIRST_BITS, Located, Point};
+use crate::algebra::point::{Located, Point};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::decimal::Decimal;
 use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
+use crate::number::ladder::FIRST_BITS;
 use crate::number::power_of_two;
 use crate::number::wide::Wide;
 use crate::poly::multi::Multi;

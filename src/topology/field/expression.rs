@@ -10,8 +10,7 @@ use crate::function::expression::graph::{Graph, Id};
 use crate::function::expression::tape::{Regularity, Tape};
 use crate::number::enclosure::{Arithmetic, Doubles, Long, Range};
 use crate::number::interval::Interval;
-
-const MORE_BITS: u64 = 192;
+use crate::number::ladder::RUNGS;
 
 /// A function's tapes. The groups of the first are its value, its gradient and the guards.
 struct Tapes<'a> {
@@ -114,7 +113,7 @@ impl Field for Expressions<'_> {
         let Tapes { node, long, .. } = &mut self.functions[function];
         let tape = match long {
             Some(tape) => tape,
-            None => long.insert(Tape::new(&self.graph, &[&[*node]], Long::new(MORE_BITS, self.budget), self.budget)?),
+            None => long.insert(Tape::new(&self.graph, &[&[*node]], Long::new(RUNGS[0], self.budget), self.budget)?),
         };
         tape.run(0, &point.iter().map(|&x| Long::number(x)).collect::<Vec<Range<Long>>>())?;
         Ok(Long::in_doubles(tape.outputs(0).next().expect("the value")))

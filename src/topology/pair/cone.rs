@@ -17,6 +17,7 @@ use crate::number::interval::Interval;
 use crate::number::interval::contains;
 use crate::number::power_of_two;
 use crate::poly::multi::Multi;
+use crate::subdivision::Subdivision;
 use crate::topology::regular::arc::sign;
 use crate::topology::tolerance::length;
 
@@ -201,22 +202,19 @@ impl Gap<'_> {
         let outward = [0, 1, 2, 3].map(|v| [self.bounds[v].lo, self.bounds[v].hi].map(|bound| face(v) == Some(bound)));
         let mut sectors = Vec::new();
         for side in 0..4 {
-            let mut pending = vec![(Interval::new(-1.0, 1.0), 0)];
-            while let Some((range, depth)) = pending.pop() {
+            let mut ranges = Subdivision::depth_first([Interval::new(-1.0, 1.0)], self.budget);
+            while let Some(range) = ranges.next()? {
                 self.budget.spend(600 * models.len())?;
                 let one = Interval::point(1.0);
                 let directions = [[one, range], [-range, one], [-one, -range], [range, -one]][side];
                 let found = sector(&cone, &models, &outward, directions);
-                if found.signs[0].is_some() || depth >= if found.is_outside { DEPTH_OUTSIDE } else { DEPTH } {
+                if found.signs[0].is_some() || ranges.depth() >= if found.is_outside { DEPTH_OUTSIDE } else { DEPTH } {
                     if found.signs == [None; 2] && !found.is_outside {
                         return Ok(None);
                     }
                     sectors.push((found, directions));
                 } else {
-                    pending.extend(
-                        [Interval::new(middle(range), range.hi), Interval::new(range.lo, middle(range))]
-                            .map(|half| (half, depth + 1)),
-                    );
+                    ranges.split([Interval::new(range.lo, middle(range)), Interval::new(middle(range), range.hi)]);
                 }
             }
         }

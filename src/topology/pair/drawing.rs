@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::number::interval::Interval;
 use crate::number::interval::meet;
 use crate::number::power_of_two;
+use crate::subdivision::Subdivision;
 use crate::topology::field::{Field, Vector, centre, jets};
 use crate::topology::graph::{Graph, Rise};
 use crate::topology::mesh::Mesh;
@@ -128,8 +129,8 @@ impl<'g, 'a> Drawing<'g, 'a> {
 
     /// Draws what is within the bounds.
     pub fn add(&mut self, whole: Arc) -> Result<()> {
-        let (mut pending, mut cuts) = (vec![(whole, 0)], 0);
-        while let Some((mut arc, depth)) = pending.pop() {
+        let (mut arcs, mut cuts) = (Subdivision::depth_first([whole], self.gap.budget), 0);
+        while let Some(mut arc) = arcs.next()? {
             self.gap.budget.spend(500 + 10 * self.cones.len())?;
             self.tighten(&mut arc)?;
             if !meet(&arc.hull, &self.gap.bounds) || self.is_in_cone(&arc.hull) {
@@ -163,7 +164,8 @@ impl<'g, 'a> Drawing<'g, 'a> {
                 arc.ends.iter().all(|&end| self.spots[end].0.near[v].holds(x))
                     || part(v, reach) <= ALONG * part(arc.chart.axis, arc.hull[arc.chart.axis])
             };
-            let (is_due, start) = (depth >= ENOUGH_HALVINGS || faces.iter().any(is_along), self.gap.budget.spent());
+            let (is_due, start) =
+                (arcs.depth() >= ENOUGH_HALVINGS || faces.iter().any(is_along), self.gap.budget.spent());
             if self.exact_work > self.most_exact_work {
                 self.give_up(&arc)?;
                 continue;
@@ -178,9 +180,9 @@ impl<'g, 'a> Drawing<'g, 'a> {
                 Some(Some(stretches)) => self.draw_stretches(&arc, stretches)?,
                 Some(None) => self.give_up(&arc)?,
                 None => match self.halves(&arc)?.filter(|_| cuts < MOST_CUTS) {
-                    Some([lower, upper]) => {
+                    Some(halves) => {
                         cuts += 1;
-                        pending.extend([(upper, depth + 1), (lower, depth + 1)]);
+                        arcs.split(halves);
                     }
                     None => self.give_up(&arc)?,
                 },
@@ -253,8 +255,8 @@ impl<'g, 'a> Drawing<'g, 'a> {
 
     /// An arc that is within the bounds, and lies in these faces.
     fn draw(&mut self, whole: Arc, faces: &[(usize, f64)]) -> Result<()> {
-        let mut pending = vec![(whole, 0)];
-        while let Some((mut arc, depth)) = pending.pop() {
+        let mut arcs = Subdivision::depth_first([whole], self.gap.budget);
+        while let Some(mut arc) = arcs.next()? {
             self.gap.budget.spend(1000)?;
             let width = self.tighten(&mut arc)?;
             let Deviation { of_chord, of_ends, bends } = self.deviation(&arc, width)?;
@@ -262,18 +264,19 @@ impl<'g, 'a> Drawing<'g, 'a> {
             let (is_close, mut key) = (of_chord <= 0.75 * self.tolerance, arc.ends);
             key.sort_unstable();
             let mut parts = self.cut_at_crease(&arc)?;
-            if parts.is_none() && (!is_close || bends && depth < ROUNDING_HALVINGS || self.joined.contains(&key)) {
+            if parts.is_none() && (!is_close || bends && arcs.depth() < ROUNDING_HALVINGS || self.joined.contains(&key))
+            {
                 parts = self.halves(&arc)?;
             }
-            if let Some([lower, upper]) = parts {
-                pending.extend([(upper, depth + 1), (lower, depth + 1)]);
+            if let Some(parts) = parts {
+                arcs.split(parts);
                 continue;
             }
             let ends = [self.vertex(arc.ends[0], faces)?, self.vertex(arc.ends[1], faces)?];
             let is_proven = is_close && of_ends <= self.tolerance / 8.0;
             ends.iter().filter(|_| !is_proven).for_each(|&end| self.graph.flags[end] |= Mesh::UNPROVEN);
             if ends[0] != ends[1] {
-                self.joined.extend((depth == 0).then_some(key));
+                self.joined.extend((arcs.depth() == 0).then_some(key));
                 self.graph.edge(ends, Rise::default(), self.gap.budget)?;
             }
         }

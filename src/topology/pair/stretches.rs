@@ -7,11 +7,11 @@
 use super::exact::{Event, Fixed, with};
 use super::gap::{Gap, Pair};
 use super::quad::{Quad, quad};
-use crate::algebra::point::FIRST_BITS;
 use crate::error::Result;
 use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
 use crate::number::interval::meet;
+use crate::number::ladder::{FIRST_BITS, with_more_bits};
 use crate::number::rational::Rational;
 use crate::topology::regular::arc::Arc;
 use crate::topology::regular::chart::Spot;
@@ -114,18 +114,14 @@ impl Gap<'_> {
         let range = Interval::new(ends[0].near[axis].hi, ends[1].near[axis].lo);
         events.retain(|event| range.meets(event.spot.near[axis]));
         // They are distinct points of a graph, so more bits part them.
-        let mut bits = FIRST_BITS;
-        let placed = loop {
+        let placed = with_more_bits(FIRST_BITS, |bits| {
+            self.budget.spend(bits as usize)?;
             let bounds =
                 events.iter_mut().enumerate().map(|(k, event)| Ok((event.bounds(axis, bits, self.budget)?, k)));
             let mut placed = bounds.collect::<Result<Vec<_>>>()?;
             placed.sort();
-            if placed.windows(2).all(|pair| pair[0].0[1] < pair[1].0[0]) {
-                break placed;
-            }
-            bits *= 2;
-            self.budget.spend(bits as usize)?;
-        };
+            Ok(placed.windows(2).all(|pair| pair[0].0[1] < pair[1].0[0]).then_some(placed))
+        })?;
         let inner = placed.iter().flat_map(|(bounds, _)| bounds.clone());
         let limits = Vec::from_iter([range.lo.into()].into_iter().chain(inner).chain([range.hi.into()]));
         let mut between = Vec::new();

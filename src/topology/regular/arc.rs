@@ -7,6 +7,7 @@ use super::chart::{Chart, Spot};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::subdivision::Subdivision;
 use crate::topology::field::{Field, Jet, Vector, jets};
 use crate::topology::mesh::Mesh;
 use crate::topology::tolerance::{Tolerance, length, sag};
@@ -184,8 +185,8 @@ impl Tracer<'_> {
 
     /// False if something is left unproven, and that is not tolerated.
     pub(super) fn draw(&mut self, whole: Arc) -> Result<bool> {
-        let (mut pending, mut seeking) = (vec![whole], 0);
-        while let Some(mut arc) = pending.pop() {
+        let (mut arcs, mut seeking) = (Subdivision::depth_first([whole], self.budget), 0);
+        while let Some(mut arc) = arcs.next()? {
             self.budget.spend(300)?;
             let ends = arc.ends.map(|end| &self.spots[end].0);
             let mut width = arc.narrow(ends);
@@ -224,7 +225,7 @@ impl Tracer<'_> {
                 if let Some((v, rise, _)) = turn {
                     (arc.rises[v], upper.rises[v]) = (Some(rise), Some(rise.reverse()));
                 }
-                pending.extend([upper, arc]);
+                arcs.split([arc, upper]);
                 continue;
             }
             let ends = [self.vertex(arc.ends[0])?, self.vertex(arc.ends[1])?];

@@ -12,7 +12,7 @@ mod cutter;
 mod face;
 mod unproven;
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 
 use self::arc::{Arc, sign};
 use self::chart::{Chart, Spot};
@@ -25,6 +25,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
 use crate::number::interval::meet;
+use crate::subdivision::Subdivision;
 
 /// The cuts of cells that are finer than the drawing, in any one region of the size of the tolerance.
 const MOST_FINE_CUTS: usize = 2048;
@@ -216,18 +217,18 @@ impl<'a> Tracer<'a> {
     fn subdivide(&mut self, work: usize) -> Result<bool> {
         let limit = self.budget.spent().saturating_add(work);
         // The boundary has had a part of the work, so that it cannot starve the inside.
-        let mut pending = VecDeque::from_iter(self.whole()?);
+        let mut cells =
+            Subdivision::by_dives(if self.is_tolerant { 1 } else { usize::MAX }, self.whole()?, self.budget);
         self.limit = limit;
-        while let Some(cell) = if self.is_tolerant { pending.pop_front() } else { pending.pop_back() } {
+        while let Some(cell) = cells.next()? {
             if !self.field.matters(&cell.sides) || cell.doubts.is_empty() && self.connect(&cell)? {
                 continue;
             }
-            let _memory = self.budget.charge_each(pending.len(), 2 * size_of::<Cell>())?;
             let is_hopeless = !cell.doubts.is_empty() && (self.is_fine(&cell.sides) || !self.is_tolerant)
                 || !self.may_cut(&cell.sides);
             let cutter = self.cutter(&cell.jets, &cell.sides)?.filter(|_| !is_hopeless);
             match cutter.map(|cutter| self.split(&cell, cutter)).transpose()?.flatten() {
-                Some(halves) => pending.extend(halves.into_iter().flatten()),
+                Some(halves) => cells.split(halves.into_iter().flatten()),
                 None if self.is_tolerant => {
                     self.budget.keep(2 * size_of::<Cell>())?;
                     self.unproven.push(cell);

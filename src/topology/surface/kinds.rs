@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::cells::cone::{Cone, cones};
 use super::complex::Complex;
 use super::geometry::{Cell, Point, corner, middle, minus, moved};
-use super::volume::expression::{Formula, MORE_BITS};
+use super::volume::expression::Formula;
 use super::volume::polynomial::Polynomial;
 use super::volume::spline::{Grid, spans_of};
 use crate::budget::Budget;
@@ -18,6 +18,7 @@ use crate::function::expression::tape::Tape;
 use crate::function::expression::{Expression, Guard};
 use crate::number::enclosure::{Arithmetic, Long};
 use crate::number::interval::{Interval, corners};
+use crate::number::ladder::RUNGS;
 use crate::number::power_of_two;
 use crate::poly::multi::Multi;
 use crate::poly::spline::Spline;
@@ -30,8 +31,6 @@ use crate::topology::{distinct_factors, is_defined_on};
 const HOPELESS_EFFORT: f64 = 1.0 / 8.0;
 /// This part of a side of the box is far less than that of a cell of the subdivision.
 const NUDGE: f64 = power_of_two(-60);
-/// The side that a sheet faces is sought at so many precisions, each four times the last.
-const RUNGS: usize = 4;
 
 impl Work<'_> {
     pub(super) fn surface_of_spline(
@@ -130,9 +129,9 @@ fn cones_of(p: &Multi, cell: &Cell, tolerance: Tolerance, budget: &Budget) -> Re
 fn orient(complex: &mut Complex, graph: &Graph, nodes: [Id; 2], budget: &Budget) -> Result<bool> {
     let (cell, mut tapes, mut is_known) = (complex.cell, Vec::new(), true);
     let is_opposite = |vertex: Point| {
-        for rung in 0..RUNGS {
+        for (rung, bits) in RUNGS.into_iter().enumerate() {
             if rung == tapes.len() {
-                tapes.push(Tape::new(graph, &[&nodes], Long::new(MORE_BITS << (2 * rung), budget), budget)?);
+                tapes.push(Tape::new(graph, &[&nodes], Long::new(bits, budget), budget)?);
             }
             for axis in [None, Some(0), Some(1), Some(2)] {
                 tapes[rung].run(0, &axis.map_or(vertex, |axis| nudged(vertex, axis, cell[axis])).map(Long::number))?;

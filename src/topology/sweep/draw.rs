@@ -12,6 +12,8 @@ use super::{Name, Sweep};
 use crate::error::Result;
 use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
+use crate::number::ladder::with_more_bits;
+use crate::subdivision::Subdivision;
 use crate::topology::field::Vector;
 use crate::topology::field::polynomial::Approximant;
 use crate::topology::graph::{Anchor, Graph};
@@ -156,16 +158,15 @@ impl Drawing<'_> {
 
     /// A station with a short `x` near the middle of two.
     fn between(&mut self, slab: usize, from: &mut Station, to: &mut Station) -> Result<Station> {
-        let (budget, tolerance, mut bits) = (self.sweep.budget, self.sweep.tolerance, 64);
-        let x = loop {
+        let (budget, tolerance) = (self.sweep.budget, self.sweep.tolerance);
+        let x = with_more_bits(64, |bits| {
             let ((a, b), (c, d)) = (from.x.bounds(), to.x.bounds());
             if b < c && (c - b).shifted(1) > d - a {
                 let (middle, slack) = (b.midpoint(c), (c - b).shifted(-3));
-                break (&middle - &slack).simplest_below(&(&middle + &slack));
+                return Ok(Some((&middle - &slack).simplest_below(&(&middle + &slack))));
             }
-            [&mut from.x, &mut to.x].into_iter().try_for_each(|x| x.refine(bits, i64::MIN, budget))?;
-            bits *= 2;
-        };
+            [&mut from.x, &mut to.x].into_iter().try_for_each(|x| x.refine(bits, i64::MIN, budget)).map(|()| None)
+        })?;
         let mut values = Vec::new();
         for (shadow, (from, to)) in self.sweep.shadows.iter().zip(from.values.iter().zip(&to.values)) {
             let guess = |k: usize| {
@@ -188,8 +189,9 @@ impl Drawing<'_> {
     }
 
     fn slab(&mut self, index: usize, mut from: Station, to: Station) -> Result<()> {
-        let (arcs, budget, mut pending) = (self.sweep.slabs[index].arcs.clone(), self.sweep.budget, vec![to]);
-        while let Some(mut to) = pending.pop() {
+        let (arcs, budget) = (self.sweep.slabs[index].arcs.clone(), self.sweep.budget);
+        let mut ends = Subdivision::depth_first([to], budget);
+        while let Some(mut to) = ends.next()? {
             let mut chords = Vec::from_iter(from.vertices.iter().zip(&to.vertices).map(|(&a, &b)| [a, b]));
             chords.sort_unstable();
             let mut is_fine = chords.windows(2).all(|pair| pair[0] != pair[1]);
@@ -198,7 +200,7 @@ impl Drawing<'_> {
             }
             if !is_fine {
                 let middle = self.between(index, &mut from, &mut to)?;
-                pending.extend([to, middle]);
+                ends.split([middle, to]);
                 continue;
             }
             for (k, arc) in arcs.iter().enumerate() {

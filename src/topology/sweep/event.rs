@@ -6,10 +6,11 @@
 
 use super::fibre::Value;
 use super::plane::{Shadow, Special};
-use crate::algebra::point::{FIRST_BITS, Located};
+use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::Dyadic;
+use crate::number::ladder::{FIRST_BITS, with_more_bits};
 use crate::number::power_of_two;
 use crate::topology::tolerance::Tolerance;
 use crate::univariate::algebraic::Algebraic;
@@ -146,8 +147,8 @@ impl Column {
                 return Ok(());
             }
         }
-        let mut bits = 64;
-        loop {
+        with_more_bits(64, |bits| {
+            let bits = bits as i64;
             let step = Dyadic::power_of_two((&strip[1] - &strip[0]).top() - bits);
             x.refine(2 * bits as u64 + (x.bounds().1.top() - step.top()).max(0) as u64, step.top(), budget)?;
             let short = |x: &Dyadic, units: i32| Dyadic::new(x.in_units(step.exponent) + units, step.exponent);
@@ -159,23 +160,17 @@ impl Column {
                 let ((a, b), (c, d)) = (fibres[0][arcs[0]].bounds(), fibres[1][arcs[1]].bounds());
                 places.push((Value::between(a.min(c), b.max(d)), [a.min(c).clone(), b.max(d).clone()]));
             }
-            if self.settle(places, tolerance, budget)? {
-                return Ok(());
-            }
-            bits *= 2;
-        }
+            Ok(self.settle(places, tolerance, budget)?.then_some(()))
+        })
     }
 
     /// The item that a coordinate of a point is, given that it is one. They must have been located.
     pub fn identify(&self, point: &mut impl Located, variable: usize, budget: &Budget) -> Result<usize> {
-        let mut bits = FIRST_BITS;
-        loop {
+        with_more_bits(FIRST_BITS, |bits| {
             let [lo, hi] = point.enclose(bits, budget)?[variable].bounds();
             let mut near = (0..self.places.len()).filter(|&k| self.places[k].1[0] <= hi && lo <= self.places[k].1[1]);
-            if let (first, None) = (near.next(), near.next()) {
-                return Ok(first.expect("the point is on the shadow"));
-            }
-            bits *= 2;
-        }
+            let first = near.next().expect("the point is on the shadow");
+            Ok(near.next().is_none().then_some(first))
+        })
     }
 }

@@ -17,11 +17,12 @@ use super::field::Vector;
 use super::graph::Graph;
 use super::mesh::Mesh;
 use super::tolerance::Tolerance;
-use crate::algebra::point::{FIRST_BITS, Located};
+use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::{Dyadic, Rounding};
 use crate::number::interval::Interval;
+use crate::number::ladder::{FIRST_BITS, with_more_bits};
 use crate::number::rational::Rational;
 use crate::number::wide::Precision;
 use crate::poly::multi::Multi;
@@ -202,15 +203,12 @@ impl<'a> Sweep<'a> {
 
     /// Makes a vertex of a point in space that is special in some shadow. The linear form gives its `x`.
     pub fn mark(&mut self, point: &mut impl Located, form: &Multi, flags: i32) -> Result<()> {
-        let (budget, mut bits) = (self.budget, FIRST_BITS);
-        let event = loop {
+        let budget = self.budget;
+        let event = with_more_bits(FIRST_BITS, |bits| {
             let [lo, hi] = form.enclose(&point.enclose(bits, budget)?, Precision::new(bits + 32, budget)?)?.bounds();
             let first = self.events.partition_point(|event| event.strip[1] < lo);
-            if self.events.get(first + 1).is_none_or(|next| hi < next.strip[0]) {
-                break first;
-            }
-            bits *= 2;
-        };
+            Ok(self.events.get(first + 1).is_none_or(|next| hi < next.strip[0]).then_some(first))
+        })?;
         self.locate(event)?;
         let Event { columns, marks, .. } = &mut self.events[event];
         let name = columns.iter().enumerate().map(|(v, column)| column.identify(point, v, budget));

@@ -3,7 +3,7 @@
 
 use super::fibre::{Sections, Value};
 use crate::algebra::gcd::{cofactor, common_factor};
-use crate::algebra::point::{FIRST_BITS, Located, Point, roots_of};
+use crate::algebra::point::{Located, Point, roots_of};
 use crate::algebra::real_zeros;
 use crate::algebra::resultant::resultant;
 use crate::algebra::window::{order_at, window};
@@ -11,6 +11,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
+use crate::number::ladder::{FIRST_BITS, with_more_bits};
 use crate::number::rational::Rational;
 use crate::poly::dense::Dense;
 use crate::poly::multi::Multi;
@@ -78,20 +79,17 @@ fn is_singular(h: &Multi, axis: usize, point: &mut Point, budget: &Budget) -> Re
     if point.multiplicity == 1 {
         return Ok(false);
     }
-    let (across, mut bits) = (h.derivative(1 - axis, budget)?, FIRST_BITS);
-    loop {
+    let across = h.derivative(1 - axis, budget)?;
+    with_more_bits(FIRST_BITS, |bits| {
         let mut derivative = h.derivative(axis, budget)?;
         for _ in 2..=point.multiplicity.min(h.degree()) {
             derivative = derivative.derivative(axis, budget)?;
             if point.sign_by(&derivative, bits, budget)?.is_some() {
-                return Ok(true);
+                return Ok(Some(true));
             }
         }
-        if point.sign_by(&across, bits, budget)?.is_some() {
-            return Ok(false);
-        }
-        bits *= 2;
-    }
+        Ok(point.sign_by(&across, bits, budget)?.map(|_| false))
+    })
 }
 
 fn distinct_ends(side: Interval) -> impl Iterator<Item = f64> {

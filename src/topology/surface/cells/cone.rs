@@ -15,6 +15,7 @@ use crate::number::scaled::Scaled;
 use crate::number::wide::{Precision, Wide};
 use crate::number::{bit_length, power_of_two};
 use crate::poly::multi::Multi;
+use crate::subdivision::Subdivision;
 use crate::topology::surface::expansion::taylor;
 use crate::topology::surface::geometry::{Cell, Point, diagonal, dot, halves, longest_axis, middle, minus, norm};
 use crate::topology::surface::volume::polynomial::Polynomial;
@@ -239,9 +240,9 @@ pub(in crate::topology::surface) fn cones(
     let sources = exact.iter().map(|partial| Polynomial::new(partial, whole, budget));
     let Some(sources) = sources.collect::<Result<Option<Vec<_>>>>()? else { return Ok(None) };
     let mut partials: Vec<_> = sources.iter().map(|source| source.open(budget)).collect::<Result<_>>()?;
-    let (mut volume, mut pending) = (source.open(budget)?, vec![*whole]);
+    let (mut volume, mut cells) = (source.open(budget)?, Subdivision::depth_first([*whole], budget));
     let (mut cones, mut known, mut count) = (Vec::new(), Vec::<Cell>::new(), 0);
-    'cells: while let Some(cell) = pending.pop() {
+    'cells: while let Some(cell) = cells.next()? {
         budget.spend(100 + 5 * known.len())?;
         if known.iter().any(|around| contains(around, &cell)) {
             continue;
@@ -259,7 +260,7 @@ pub(in crate::topology::surface) fn cones(
         {
             return Ok(None);
         }
-        pending.extend(halves(&cell, axis, cell[axis].lo * 0.513 + cell[axis].hi * 0.487));
+        cells.split(halves(&cell, axis, cell[axis].lo * 0.513 + cell[axis].hi * 0.487));
         let is_new = |x: &Point| !known.iter().any(|around| meet(around, &x.map(Interval::point)));
         let centre =
             if is_small && is_new(&middle(&cell)) { settled(&mut partials, &cell)?.filter(is_new) } else { None };

@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::number::interval::{Interval, contains, meet};
 use crate::number::power_of_two;
 use crate::solve::Settings;
+use crate::subdivision::Subdivision;
 use crate::topology::surface::geometry::{Cell, diagonal, halves, longest_axis};
 use crate::topology::surface::volume::Volume;
 use crate::univariate::kernel::Scratch;
@@ -131,9 +132,10 @@ impl Round<'_> {
     fn grow(&self, roots: &[Pending], volume: &mut dyn Volume, budget: &Budget) -> Result<(Tree, Vec<Pending>, usize)> {
         let (mut tree, mut left) =
             (Tree { nodes: vec![Node::Unproven(0); roots.len()], ..Tree::default() }, Vec::new());
-        let mut stack = Vec::from_iter(roots.iter().enumerate().map(|(node, root)| Pending { node, ..*root }));
+        let roots = roots.iter().enumerate().map(|(node, root)| Pending { node, ..*root });
+        let mut pending = Subdivision::depth_first(roots, budget);
         let mut means = Means { scratch: None, spare: self.spare };
-        while let Some(mut here) = stack.pop() {
+        while let Some(mut here) = pending.next()? {
             budget.spend(200)?;
             let forced = if here.may_touch_cone { self.beside_cones(&mut here, budget)? } else { None };
             let step = match forced {
@@ -167,7 +169,7 @@ impl Round<'_> {
                     tree.nodes[here.node] = Node::Split { axis: axis as u8, cut, lower };
                     tree.nodes.extend([Node::Unproven(0); 2]);
                     let cells = halves(&here.cell, axis, cut);
-                    stack.extend([1, 0].map(|side| Pending { node: lower + side, cell: cells[side], ..here }));
+                    pending.split([0, 1].map(|side| Pending { node: lower + side, cell: cells[side], ..here }));
                 }
             }
         }

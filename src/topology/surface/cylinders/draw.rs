@@ -11,6 +11,7 @@ use super::grid::{Grid, Kind, Span};
 use super::leaves::{Cutter, Leaf};
 use crate::error::Result;
 use crate::number::power_of_two;
+use crate::subdivision::Subdivision;
 use crate::topology::mesh::Mesh;
 use crate::topology::surface::complex::Complex;
 
@@ -121,14 +122,15 @@ type Tiled = (Leaf, Vec<[usize; 3]>);
 fn tiled(cutter: &mut Cutter, leaves: Vec<Leaf>) -> Result<Vec<Tiled>> {
     let mut all = Vec::from_iter(leaves.into_iter().map(|leaf| (leaf, Vec::new())));
     loop {
-        let (count, mut pending) = (all.len(), std::mem::take(&mut all));
-        while let Some((leaf, old)) = pending.pop() {
+        let (count, mut leaves) =
+            (all.len(), Subdivision::depth_first(std::mem::take(&mut all), cutter.grid.plane.budget));
+        while let Some((leaf, old)) = leaves.next()? {
             cutter.grid.plane.budget.spend(1500)?;
             let corners = cutter.corners(&leaf)?;
             let (polygon, is_curved) = cutter.grid.polygon(&leaf, corners);
             match if polygon.len() == old.len() + 2 { Some(old) } else { cutter.grid.triangles(polygon)? } {
                 Some(triangles) => all.push((leaf, triangles)),
-                None => pending.extend(cutter.halves(&leaf, !is_curved)?.map(|half| (half, Vec::new()))),
+                None => leaves.split(cutter.halves(&leaf, !is_curved)?.map(|half| (half, Vec::new()))),
             }
         }
         if all.len() == count {

@@ -2,13 +2,14 @@
 
 use std::cmp::Ordering;
 
-use super::lift::{FIRST_BITS, Lift, Root, merged, with_more_bits, working};
+use super::lift::{FIRST_BITS, Lift, Root, merged, working};
 use super::pair::{Base, Enclose};
 use super::shadow::Shadow;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
+use crate::number::ladder::with_more_bits;
 
 #[derive(Debug)]
 pub(super) struct Place {

@@ -10,13 +10,14 @@ use std::rc::Rc;
 use super::fibre::Fibre;
 use super::frame::Frame;
 use super::heights::Height;
-use super::lift::{FIRST_BITS, with_more_bits};
+use super::lift::FIRST_BITS;
 use super::plane::Plane;
 use super::shadow::Shadow;
 use super::simple::enclosure;
 use super::stacks::{Stacks, band_above};
 use crate::error::{Error, Result};
 use crate::number::dyadic::{Dyadic, Rounding};
+use crate::number::ladder::with_more_bits;
 use crate::number::wide::Wide;
 use crate::univariate::algebraic::Algebraic;
 

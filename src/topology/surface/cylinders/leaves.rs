@@ -8,6 +8,7 @@ use super::fence::Fence;
 use super::grid::{Grid, Span, too_fine};
 use crate::error::Result;
 use crate::number::power_of_two;
+use crate::subdivision::Subdivision;
 use crate::topology::surface::geometry::norm;
 
 /// No leaf is thinner in `t`.
@@ -180,15 +181,16 @@ impl<'a> Cutter<'a> {
             let errors = (0..own.fibre.places.len()).map(error).collect();
             pending.extend(self.halves(&Leaf { span, arcs: [arc; 2], ts: [0.0; 2], errors }, false)?);
         }
-        while let Some(mut leaf) = pending.pop() {
+        let mut leaves = Subdivision::depth_first(pending, self.grid.plane.budget);
+        while let Some(mut leaf) = leaves.next()? {
             self.grid.plane.budget.spend(2000)?;
             self.corners(&leaf)?.into_iter().for_each(|dot| self.grid.dots[dot].is_used = true);
             match self.failure(&mut leaf)? {
-                None if self.is_sliver(&leaf)? => pending.extend(self.halves(&leaf, true)?),
+                None if self.is_sliver(&leaf)? => leaves.split(self.halves(&leaf, true)?),
                 None => done.push(leaf),
                 Some(failure) => {
                     let is_across_t = self.is_cut_in_t(&leaf, failure)?;
-                    pending.extend(self.halves(&leaf, is_across_t)?);
+                    leaves.split(self.halves(&leaf, is_across_t)?);
                 }
             }
         }

@@ -12,6 +12,7 @@ use super::simple;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::{Dyadic, Rounding};
+use crate::number::ladder::with_more_bits;
 use crate::number::scaled::Scaled;
 use crate::number::wide::{Precision, Wide};
 
@@ -19,16 +20,6 @@ pub(super) const FIRST_BITS: u64 = 64;
 
 /// A polynomial of a list, and the index of one of its distinct real roots.
 pub(super) type Root = (usize, usize);
-
-/// Doubles the bits until there is an answer.
-pub(super) fn with_more_bits<T>(mut bits: u64, mut attempt: impl FnMut(u64) -> Result<Option<T>>) -> Result<T> {
-    loop {
-        match attempt(bits)? {
-            Some(answer) => return Ok(answer),
-            None => bits *= 2,
-        }
-    }
-}
 
 /// For sums of numbers that have so many bits.
 pub(super) fn working<'a>(bits: u64, budget: &'a Budget<'a>) -> Result<Precision<'a>> {

@@ -15,6 +15,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::ball::Ball;
 use crate::poly::multi::Multi;
+use crate::subdivision::Subdivision;
 use crate::topology::surface::geometry::{Cell, face_level, face_of, halves, longest_axis};
 use crate::topology::surface::volume::Source;
 use crate::topology::surface::volume::polynomial::Polynomial;
@@ -39,9 +40,8 @@ fn may_meet(polynomials: &[&Multi], whole: &Cell, cell: Cell, budget: &Budget) -
         let sources = polynomials.iter().map(|p| Polynomial::new(p, whole, budget));
         let Some(sources) = sources.collect::<Result<Option<Vec<_>>>>()? else { return Ok(true) };
         let mut volumes: Vec<_> = sources.iter().map(|source| source.open(budget)).collect::<Result<_>>()?;
-        let mut pending = std::collections::VecDeque::from([cell]);
-        'cells: for _ in 0..MOST_CELLS {
-            let Some(cell) = pending.pop_front() else { return Ok(false) };
+        let mut cells = Subdivision::breadth_first([cell], budget).at_most(MOST_CELLS);
+        'cells: while let Some(cell) = cells.next()? {
             for volume in &mut volumes {
                 if !volume.model(&cell)?.range.holds(0.0) {
                     continue 'cells;
@@ -49,11 +49,11 @@ fn may_meet(polynomials: &[&Multi], whole: &Cell, cell: Cell, budget: &Budget) -
             }
             let axis = longest_axis(&cell);
             if cell[axis].width() == 0.0 {
-                break;
+                return Ok(true);
             }
-            pending.extend(halves(&cell, axis, cell[axis].lo.midpoint(cell[axis].hi)));
+            cells.split(halves(&cell, axis, cell[axis].lo.midpoint(cell[axis].hi)));
         }
-        Ok(true)
+        Ok(!cells.is_finished())
     })
 }
 

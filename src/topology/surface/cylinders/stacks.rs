@@ -5,12 +5,13 @@
 use std::rc::Rc;
 
 use super::fibre::{Fibre, Limits, Site};
-use super::lift::{FIRST_BITS, with_more_bits};
+use super::lift::FIRST_BITS;
 use super::plane::Plane;
 use super::shadow::Shadow;
 use super::simple::enclosure;
 use crate::error::Result;
 use crate::number::dyadic::Dyadic;
+use crate::number::ladder::with_more_bits;
 use crate::number::wide::Wide;
 use crate::univariate::algebraic::Algebraic;
 

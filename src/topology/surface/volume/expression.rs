@@ -17,12 +17,12 @@ use crate::function::expression::tape::{Regularity, Tape};
 use crate::number::dyadic::Dyadic;
 use crate::number::enclosure::{Arithmetic, Doubles, Long, Range};
 use crate::number::interval::Interval;
+use crate::number::ladder::RUNGS;
 use crate::number::power_of_two;
 use crate::poly::multi::Multi;
 use crate::topology::surface::geometry::{Cell, Point, middle};
 use crate::topology::tolerance::Tolerance;
 
-pub(in crate::topology::surface) const MORE_BITS: u64 = 192;
 /// Beyond so many binary orders from 1, a function is computed in long numbers, and scaled.
 const WIDEST_SCALE: i64 = 700;
 /// Of the maxima that switch within a box, so many have their two branches taken apart.
@@ -142,7 +142,7 @@ impl<'a, A: Arithmetic> Tapes<'a, A> {
     fn scaling(&self, numbers: &[Range<A>]) -> impl Fn(&Range<A>) -> Interval + use<A> {
         let sizes = numbers.iter().filter(|x| A::is_bounded(x)).map(A::size).filter(|x| A::sign_of(x).is_gt());
         let order = sizes.map(|x| A::magnitude(&x) as i64).max().filter(|order| order.abs() >= WIDEST_SCALE);
-        let (at, is_long) = (self.at, self.at.bits() == MORE_BITS);
+        let (at, is_long) = (self.at, self.at.bits() == RUNGS[0]);
         let factor = order.filter(|_| is_long).map(|order| A::point(&at.rounded(&Dyadic::power_of_two(-order), true)));
         move |x| factor.as_ref().map_or_else(|| A::in_doubles(x), |factor| A::in_doubles(&at.mul(x, factor)))
     }
@@ -251,7 +251,7 @@ impl<'a> Enclosures<'a> {
     fn long(&mut self) -> Result<&mut Tapes<'a, Long<'a>>> {
         match &mut self.long {
             Some(tapes) => Ok(tapes),
-            none => Ok(none.insert(Tapes::new(self.doubles.formula, Long::new(MORE_BITS, self.budget), self.budget)?)),
+            none => Ok(none.insert(Tapes::new(self.doubles.formula, Long::new(RUNGS[0], self.budget), self.budget)?)),
         }
     }
 
