@@ -48,7 +48,7 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         );
         ratios.push(theirs / seconds);
     }
-    summarise(&ratios, TARGETS)
+    summarise("plane curves: CGAL", &ratios, TARGETS)
 }
 
 pub fn run_others(zs: &Zeroset, random: &mut Random) -> bool {

@@ -56,5 +56,5 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         ratios.push(ratio);
         agree &= degree == Some(wanted);
     }
-    summarise(&ratios, TARGETS) && agree
+    summarise("degree: msolve", &ratios, TARGETS) && agree
 }

@@ -56,7 +56,8 @@ fn race<'a>(
         ratios.push(ratio);
         agree &= remark.is_empty();
     }
-    summarise(&ratios, targets) && agree
+    let race = if question == "real" { "real roots: PARI, MPSolve" } else { "complex roots: PARI, MPSolve" };
+    summarise(race, &ratios, targets) && agree
 }
 
 pub fn run(zs: &Zeroset, random: &mut Random) -> bool {

@@ -70,7 +70,7 @@ fn cubics(zs: &Zeroset, random: &mut Random) -> bool {
         println!("{name:16} {ours:6.1} us, bezier {theirs:6.1} us {ratio:5.1}x; it misses {wrong} of 500");
         ratios.push(ratio);
     }
-    summarise(&ratios, TARGETS)
+    summarise("intersections of cubics: bezier", &ratios, TARGETS)
 }
 
 pub fn run(zs: &Zeroset, random: &mut Random) -> bool {

@@ -6,7 +6,7 @@ use std::hint::black_box;
 use polycool::{Poly, PolyDyn};
 
 use crate::library::{Basis, Zeroset};
-use crate::{Random, best_of};
+use crate::{Random, best_of, chart};
 
 const POLYNOMIALS: usize = 20_000;
 const PEER_ACCURACY: f64 = 1e-12;
@@ -39,6 +39,8 @@ fn row<const N: usize>(zs: &Zeroset, random: &mut Random, targets: [f64; 2], pee
             (one.0, batch.0)
         });
     let gains = [theirs.0 / one, theirs.0 / batch];
+    chart::record("low degree, one call: polycool", &gains[..1]);
+    chart::record("low degree, batch: polycool", &gains[1..]);
     println!(
         "degree {:2}: polycool {:6.0} ns | one call {one:5.0} ns, {:4.1}x (target {:4}) | batch {batch:5.1} ns, {:4.1}x (target {:3}) \
          | Bezier {bezier_one:5.0} ns, batch {bezier_batch:5.1} ns",

@@ -1,6 +1,7 @@
 //! Times the shared library through its C interface, and fails if a target is missed. Run it with `benches/run`.
 
 mod cgal;
+mod chart;
 mod curves;
 mod degenerate;
 mod degree;
@@ -72,9 +73,14 @@ pub fn least_time(mut work: impl FnMut()) -> f64 {
     best_of(((0.5 / first) as usize).min(25), work).min(first)
 }
 
+pub fn geometric_mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
+
 /// Prints the geometric mean and the worst of some speed-ups, and tells whether they reach their targets.
-pub fn summarise(ratios: &[f64], targets: [f64; 2]) -> bool {
-    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+pub fn summarise(race: &'static str, ratios: &[f64], targets: [f64; 2]) -> bool {
+    chart::record(race, ratios);
+    let mean = geometric_mean(ratios);
     let worst = ratios.iter().copied().fold(f64::INFINITY, f64::min);
     println!("geometric mean {mean:.1}x, worst {worst:.2}x (targets {} and {})", targets[0], targets[1]);
     mean >= targets[0] && worst >= targets[1]
@@ -83,10 +89,11 @@ pub fn summarise(ratios: &[f64], targets: [f64; 2]) -> bool {
 fn main() -> ExitCode {
     let mut arguments = std::env::args().skip(1);
     let zs = Zeroset::load(&arguments.next().expect("the folder of the library"));
-    let (mut chosen, mut seed) = (Vec::new(), 1);
+    let (mut chosen, mut seed, mut chart) = (Vec::new(), 1, None);
     while let Some(argument) = arguments.next() {
         match argument.as_str() {
             "--path" => zs.set_path(&arguments.next().expect("a vector path")),
+            "--chart" => chart = Some(arguments.next().expect("the name of a file")),
             "--seed" => seed = arguments.next().and_then(|seed| seed.parse().ok()).expect("a whole number"),
             name => chosen.push(
                 *SUITES.iter().find(|suite| suite.0 == name).unwrap_or_else(|| panic!("no suite is called {name}")),
@@ -99,6 +106,9 @@ fn main() -> ExitCode {
         if !run(&zs, &mut Random(seed)) {
             missed.push(name);
         }
+    }
+    if let Some(path) = chart {
+        std::fs::write(path, chart::svg().expect("a string takes any text")).expect("the chart can be written");
     }
     if missed.is_empty() {
         return ExitCode::SUCCESS;

@@ -106,7 +106,7 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         ratios.push(ratio);
         agree &= count == wanted.len();
     }
-    summarise(&ratios, TARGETS) && agree
+    summarise("systems: msolve", &ratios, TARGETS) && agree
 }
 
 /// These rows have no target.
