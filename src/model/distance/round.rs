@@ -97,7 +97,8 @@ impl Measure {
                 None => least = least.min(lower),
                 Some(at) => {
                     let halves = Piece { node: None, spans: [0; 2], sides: net.sides }.halves(axis, at);
-                    nets.split(halves.map(|half| net.part(half.sides)));
+                    // The upper half has a new corner, which may show that there is no hope.
+                    nets.split(halves.map(|half| net.part(half.sides)).into_iter().rev());
                 }
             }
         }

@@ -20,9 +20,8 @@ pub(super) struct Crossings {
 impl Tracer<'_> {
     /// The face is flat on this axis. Unless doubts are tolerated, the first ends the search.
     pub(super) fn crossings(&mut self, face: Vector<Interval>, axis: usize, is_outer: bool) -> Result<Crossings> {
-        let (mut found, mut pending) = (Crossings::default(), std::collections::VecDeque::from([face]));
-        let mut tried = 0;
-        while let Some(mut cell) = if self.is_tolerant { pending.pop_front() } else { pending.pop_back() } {
+        let (mut found, mut cells, mut tried) = (Crossings::default(), self.subdivision([face]), 0);
+        while let Some(mut cell) = cells.next()? {
             let Some(jets) = self.jets(&mut cell, Some(axis))? else { continue };
             if let Some(chart) = Chart::new(&jets, &cell, axis) {
                 let is_apart = |near: &[Interval]| near.iter().zip(&cell).any(|(x, side)| !x.meets(*side));
@@ -40,11 +39,10 @@ impl Tracer<'_> {
                     continue;
                 }
             }
-            let _memory = self.budget.charge_each(pending.len(), 2 * size_of::<Vector<Interval>>())?;
             tried += 1;
             let has_boxes = tried < MOST_BOXES + self.field.pieces();
             match self.cutter(&jets, &cell)?.filter(|_| if is_outer { self.may_cut(&cell) } else { has_boxes }) {
-                Some(cutter) => pending.extend(cutter.halves(&cell, cutter.at(&cell, Cutter::TRIES))),
+                Some(cutter) => cells.split(cutter.halves(&cell, cutter.at(&cell, Cutter::TRIES))),
                 None => {
                     self.budget.keep(200)?;
                     found.doubts.push(cell);

@@ -214,11 +214,15 @@ impl<'a> Tracer<'a> {
     }
 
     /// Depth first, to meet what resists soon; but if that is tolerated, all of it is narrowed evenly.
+    fn subdivision<T>(&self, roots: impl IntoIterator<Item = T>) -> Subdivision<'a, T> {
+        if self.is_tolerant { Subdivision::breadth_first(roots, self.budget) } else { Subdivision::depth_first(roots, self.budget) }
+    }
+
     fn subdivide(&mut self, work: usize) -> Result<bool> {
         let limit = self.budget.spent().saturating_add(work);
         // The boundary has had a part of the work, so that it cannot starve the inside.
-        let mut cells =
-            Subdivision::by_dives(if self.is_tolerant { 1 } else { usize::MAX }, self.whole()?, self.budget);
+        let whole = self.whole()?;
+        let mut cells = self.subdivision(whole);
         self.limit = limit;
         while let Some(cell) = cells.next()? {
             if !self.field.matters(&cell.sides) || cell.doubts.is_empty() && self.connect(&cell)? {
