@@ -1,6 +1,6 @@
 //! Where a function is zero, with proof.
 //!
-//! **`Ok` means proven**, but for a result that says otherwise, as [`Roots::are_proven`] can. Input is taken exactly: a
+//! **`Ok` means proven**, but for a result that says otherwise, as [`Roots::is_proven`] can. Input is taken exactly: a
 //! double is that binary fraction, and `0.1` in text is 1/10. Every zero in a closed domain is reported once, nothing
 //! else is, and no epsilon decides an answer.
 //!
@@ -37,7 +37,7 @@
 //! let ctx = &mut Context::new();
 //! let circles = Function::parse(ctx, "x^2 + y^2 = 1; (x - 1.2)^2 + (y - 1.6)^2 = 1", None)?;
 //! let zeros = zeroset::solve(ctx, &circles, Bounds::DOMAIN)?;
-//! assert!(zeros.are_proven());
+//! assert!(zeros.is_proven());
 //! assert_eq!((zeros.points(), zeros.multiplicities()), (&[0.6, 0.8][..], &[2][..]));
 //! # Ok::<(), zeroset::Error>(())
 //! ```

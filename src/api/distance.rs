@@ -24,7 +24,7 @@ pub fn closest_to_point(ctx: &mut Context, f: &Function, point: &[f64], bounds: 
 /// The curve is `a`, unless that is a surface. The bounds and the result have the parameters of `a`, and then those of
 /// `b`.
 ///
-/// An entry that is [unique](crate::Kind::Unique) is exactly one stretch. Check [`Roots::are_proven`].
+/// An entry that is [unique](crate::Kind::Unique) is exactly one stretch. Check [`Roots::is_proven`].
 pub fn contacts(ctx: &mut Context, a: &Function, b: &Function, distance: f64, bounds: Bounds) -> Result<Roots> {
     ask(ctx, |work| work.contacts(a, b, distance, bounds))
 }

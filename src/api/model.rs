@@ -11,7 +11,7 @@ use crate::topology::mesh::Mesh;
 /// or a curve and a surface. The bounds and the result have the parameters of `a`, and then those of `b`.
 ///
 /// If `b` has a variable for each component of `a`, and fewer components, it is an implicit curve or surface, and has
-/// no parameters. An overlap is a [continuum](crate::Kind::Continuum). With a surface, check [`Roots::are_proven`].
+/// no parameters. An overlap is a [continuum](crate::Kind::Continuum). With a surface, check [`Roots::is_proven`].
 pub fn intersect(ctx: &mut Context, a: &Function, b: &Function, bounds: Bounds) -> Result<Roots> {
     ask(ctx, |work| work.intersect(a, b, bounds))
 }

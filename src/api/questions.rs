@@ -18,7 +18,7 @@ pub(super) fn ask<T>(ctx: &mut Context, question: impl FnOnce(&mut Work) -> Resu
 }
 
 /// Every real root of a function of one variable in a closed interval, once. That of a polynomial or spline is at its
-/// nearest double. For an expression or a callback, check [`Roots::are_proven`].
+/// nearest double. For an expression or a callback, check [`Roots::is_proven`].
 pub fn real_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roots> {
     require!(
         f.variables().len() == 1 && f.components() == 1,
@@ -34,7 +34,7 @@ pub fn real_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roo
 /// `f` is a polynomial or a Bezier in one variable; a polynomial with two components, which are the two parts of its
 /// coefficients; a text in one variable, which may have the constant `i`; or a [complex
 /// callback](Function::from_complex_callback). Only a polynomial may have an unbounded box; for the rest, check
-/// [`Roots::are_proven`]. A pole is no root, and a branch cut in the box is
+/// [`Roots::is_proven`]. A pole is no root, and a branch cut in the box is
 /// [`Error::Argument`](crate::Error::Argument).
 pub fn complex_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roots> {
     ask(ctx, |work| crate::solve::complex::roots(f, bounds, work.settings.effort, work.budget))
@@ -45,7 +45,7 @@ pub fn complex_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<
 ///
 /// A continuum of zeros is an entry of its own [kind](crate::Kind). So is a region that cannot be decided with the
 /// context's [effort](Context::set_effort), which takes three variables, an expression or a callback: check
-/// [`Roots::are_proven`].
+/// [`Roots::is_proven`].
 pub fn solve(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roots> {
     ask(ctx, |work| work.solve(f, bounds))
 }

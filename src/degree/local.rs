@@ -202,7 +202,7 @@ impl Work<'_> {
             }
             let g = Function::unnamed(n, Body::Polynomial(moved.iter().map(Multi::to_sparse).collect()));
             let near = crate::solve::algebraic_zeros(&g, unit.clone(), self.settings, self.scratch, budget)?;
-            if !near.are_proven() {
+            if !near.is_proven() {
                 return Err(Error::Undecided(
                     "no box around the zero could be proven to hold no other: raise the effort".into(),
                 ));
@@ -210,7 +210,7 @@ impl Work<'_> {
             if near.kinds() == [Kind::Unique] {
                 return self.on_box(&g, &unit, &unit);
             }
-            if !near.are_isolated() && bits >= 128 {
+            if !near.is_isolated() && bits >= 128 {
                 return Err(Error::Undecided(
                     "the zero has no local degree that can be proven: a continuum beyond the box reaches it, or nearly"
                         .into(),

@@ -294,7 +294,7 @@ impl<'a> Faces<'a> {
                 let found = self
                     .budget
                     .unreported(|| algebraic_zeros(&system, patch.cell.clone(), settings, scratch, self.budget))?;
-                if !found.are_proven() {
+                if !found.is_proven() {
                     return Ok(None);
                 }
                 let zeros =

@@ -60,7 +60,7 @@ pub(super) fn with_estimate(answer: Result<i32, Error>) -> Result<(i32, zs_statu
 }
 
 pub(super) fn status_of_roots(roots: &Roots) -> zs_status {
-    if roots.are_proven() { isolated_or_not(roots.are_isolated()) } else { ZS_UNPROVEN }
+    if roots.is_proven() { isolated_or_not(roots.is_isolated()) } else { ZS_UNPROVEN }
 }
 
 /// The library's version, such as "0.1.0". The string is static.

@@ -174,13 +174,13 @@ impl Roots {
     }
 
     /// Whether no entry is a continuum.
-    pub fn are_isolated(&self) -> bool {
+    pub fn is_isolated(&self) -> bool {
         !self.kinds.contains(&Kind::Continuum)
     }
 
     /// Whether every zero is accounted for: no entry is undecided, or only known to hold some, and no
     /// callback was taken on trust.
-    pub fn are_proven(&self) -> bool {
+    pub fn is_proven(&self) -> bool {
         !self.is_guess && self.kinds.iter().all(|kind| matches!(kind, Kind::Unique | Kind::Continuum))
     }
 

@@ -263,7 +263,7 @@ fn valleys_end_with_tight_bounds() {
     expect(&between(&ring, &circle(4.0, 0.3, [0.0, 0.0, 4.0], ROUNDED)), 5.0, &[Exists]);
     expect(&between(&cylinder(1.0, ORIGIN), &cylinder(3.0, ORIGIN)), 2.0, &[Exists]);
     let spine = between(&torus(), &circle(2.0, 0.3, ORIGIN, ROUNDED));
-    assert!(0.45 < spine.distance[0] && spine.distance[0] < 0.5 && !spine.pairs.are_proven());
+    assert!(0.45 < spine.distance[0] && spine.distance[0] < 0.5 && !spine.pairs.is_proven());
 }
 
 #[test]
@@ -317,7 +317,7 @@ fn a_distance_that_is_met_exactly_is_decided_or_flagged() {
     expect_stretches(&within(&unit, &bezier(&[[1.5, 0.0, 0.0], [2.0, 0.0, 0.0]]), 0.5), &[[1.0; 2]], 1e-14);
     expect_stretches(&within(&unit, &bezier(&[[-1.0, 0.5, 0.0], [2.0, 0.5, 0.0]]), 0.5), &[[0.0, 1.0]], 0.0);
     let rings = within(&circle(1.0, 0.0, ORIGIN, ROUNDED), &circle(2.0, 0.3, ORIGIN, ROUNDED), 1.0);
-    assert!(!rings.are_proven() && (rings.lower()[0], rings.upper()[0]) == (0.0, 4.0));
+    assert!(!rings.is_proven() && (rings.lower()[0], rings.upper()[0]) == (0.0, 4.0));
 }
 
 /// The two calls share their arithmetic, but not their proofs.
@@ -329,7 +329,7 @@ fn contacts_agree_with_nearest_points_and_with_samples() {
         };
         let (a, b, r) = (cubic(random), cubic(random), 0.3 * random.uniform().abs());
         let (found, least) = (within(&a, &b, r), between(&a, &b).distance);
-        assert!(found.are_proven() && found.is_empty() == (least[0] > r));
+        assert!(found.is_proven() && found.is_empty() == (least[0] > r));
         for s in (0..=16).map(|k| f64::from(k) / 16.0) {
             let distance = from(&b, &a.eval(&mut Context::new(), &[s]).unwrap()).distance[1];
             let is_held = (0..found.len()).any(|k| found.lower()[2 * k] <= s && s <= found.upper()[2 * k]);

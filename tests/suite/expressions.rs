@@ -207,7 +207,7 @@ fn what_no_precision_decides_is_one_small_entry() {
     for (text, zero, kind) in cases {
         let (f, [lo, hi]) = (parse(text), cube(parse(text).components(), 1.0));
         let found = zeroset::solve(ctx, &f, Bounds::new(&lo, &hi)).unwrap();
-        assert_eq!((found.kinds(), found.are_proven()), (&[kind][..], false), "{text}");
+        assert_eq!((found.kinds(), found.is_proven()), (&[kind][..], false), "{text}");
         assert!(
             found.lower()[0] <= zero + 1e-15
                 && zero - 1e-15 <= found.upper()[0]
@@ -217,7 +217,7 @@ fn what_no_precision_decides_is_one_small_entry() {
     // The root lies beside the end by less than any precision shows, and the exact value there is too long to make.
     assert_eq!(roots_in("sin(pi x) - 2^-x", 2e6, 2e6 + 0.5).kinds(), [Kind::Exists]);
     let endless = zeroset::real_roots(ctx, &parse("sin(1/x)"), Bounds::new(&[0.0], &[1.0])).unwrap();
-    assert!(!endless.are_proven() && endless.lower().contains(&0.0) && endless.len() > 100);
+    assert!(!endless.is_proven() && endless.lower().contains(&0.0) && endless.len() > 100);
     for (text, ends) in
         [("abs(x - 1) + abs(x + 1) - 2", [-1.0, 1.0]), ("max(x, 0)", [-3.0, 0.0]), ("x/x - 1", [-3.0, 3.0])]
     {

@@ -37,7 +37,7 @@ fn revolved(profile: &[[f64; 2]], weights: [f64; 9]) -> Function {
 
 fn meet(a: &Function, b: &Function) -> Roots {
     let roots = zeroset::intersect(&mut Context::new(), a, b, Bounds::DOMAIN).unwrap();
-    assert!(roots.are_proven());
+    assert!(roots.is_proven());
     roots
 }
 
@@ -156,7 +156,7 @@ fn a_ray_meets_a_nurbs_torus_where_it_meets_the_implicit_one() {
         let found = zeroset::intersect(ctx, &ray, &torus, Bounds::new(&[0.0; 3], &[far, 4.0, 4.0])).unwrap();
         let wanted = zeroset::intersect(ctx, &ray, &implicit, Bounds::new(&[0.0], &[far])).unwrap();
         assert!(
-            found.are_proven() && are_near(&Vec::from_iter(found.points().iter().step_by(3).copied()), wanted.points())
+            found.is_proven() && are_near(&Vec::from_iter(found.points().iter().step_by(3).copied()), wanted.points())
         );
         let turned = zeroset::intersect(ctx, &torus, &ray, Bounds::new(&[0.0; 3], &[4.0, 4.0, far])).unwrap();
         assert!(
@@ -223,7 +223,7 @@ fn near_overlaps_and_tangencies_of_rounded_shapes_are_decided() {
     // Its points with x = ±1 are exactly on the sphere's equator.
     let tilted = ring(SQUARE.map(|[x, y]| [x, 0.8 * y, 0.6 * y]));
     let found = zeroset::intersect(&mut Context::new(), &tilted, &sphere, Bounds::new(&[1.0; 3], &[2.0; 3])).unwrap();
-    assert!(found.are_proven() && found.multiplicities() == [1, 1, 2] && found.points()[6..] == [2.0, 2.0, 1.0]);
+    assert!(found.is_proven() && found.multiplicities() == [1, 1, 2] && found.points()[6..] == [2.0, 2.0, 1.0]);
     let (own, other) = (found.points()[0], &found.points()[1..3]);
     assert!(are_near(
         &tilted.eval(&mut Context::new(), &[own]).unwrap(),
@@ -300,7 +300,7 @@ fn degenerate_contacts_are_the_zeros_of_the_difference() {
             .map(|(text, names)| Function::parse(ctx, &text, Some(names.as_bytes())).unwrap());
         ctx.set_effort(0.05).unwrap();
         let (found, wanted) = (zeroset::intersect(ctx, &a, &b, bounds).unwrap(), zeroset::solve(ctx, &system, bounds));
-        let Some(wanted) = Some(wanted.unwrap()).filter(|wanted| wanted.are_proven() && found.are_proven()) else {
+        let Some(wanted) = Some(wanted.unwrap()).filter(|wanted| wanted.is_proven() && found.is_proven()) else {
             return;
         };
         assert_eq!((isolated(&found), found.len()), (isolated(&wanted), wanted.len()), "{text}");

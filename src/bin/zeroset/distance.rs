@@ -67,9 +67,9 @@ fn report(
     let more = Vec::from_iter(ends.into_iter().flat_map(|v| ["from", "to"].map(|end| format!("{} {end}", names[v]))));
     let header = Vec::from_iter(names.iter().copied().chain(more.iter().map(String::as_str)));
     let table = if rows.is_empty() { String::new() } else { table(&header, &rows) };
-    let noun = if roots.are_isolated() { noun.to_owned() } else { format!("isolated {noun}") };
+    let noun = if roots.is_isolated() { noun.to_owned() } else { format!("isolated {noun}") };
     let mut json = Listing::new(ctx, names, roots, None)?.json;
-    if is_proven && !roots.are_proven() {
+    if is_proven && !roots.is_proven() {
         json["status"] = json!("ZS_OK");
         return Ok(Report { text: others, json });
     }
@@ -98,11 +98,5 @@ pub fn contacts(options: &Contacts) -> Result<Report> {
     let b = function(&mut ctx, &options.with)?;
     let names = names(&a, Some(&b));
     let found = zeroset::contacts(&mut ctx, &a, &b, options.within, options.input.corners(names.len()).bounds())?;
-    report(
-        &mut ctx,
-        &names,
-        (&found, found.are_proven()),
-        "contact",
-        Some(if a.variables().len() == 1 { 0 } else { 2 }),
-    )
+    report(&mut ctx, &names, (&found, found.is_proven()), "contact", Some(if a.variables().len() == 1 { 0 } else { 2 }))
 }

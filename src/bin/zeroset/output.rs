@@ -43,7 +43,7 @@ impl Listing {
             entries.push(entry);
         }
         let header: Vec<&str> = names.iter().copied().chain(["multiplicity"]).collect();
-        let status = match (roots.are_proven(), roots.are_isolated()) {
+        let status = match (roots.is_proven(), roots.is_isolated()) {
             (false, _) => "ZS_UNPROVEN",
             (true, false) => "ZS_NOT_ISOLATED",
             (true, true) => "ZS_OK",
@@ -58,7 +58,7 @@ impl Listing {
             Kind::Undecided => Some(format!("There may be zeros with {}.\n", sides(names, roots, k))),
             _ => None,
         };
-        let advice = (!roots.are_proven())
+        let advice = (!roots.is_proven())
             .then(|| "There are no others. A smaller box or a higher --effort may decide more.\n".into());
         Ok(Self {
             doubts: roots.kinds().iter().enumerate().filter_map(doubt).chain(advice).collect(),

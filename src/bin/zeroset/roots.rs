@@ -25,7 +25,7 @@ pub fn run(options: &Options) -> Result<Report> {
     let Listing { isolated, table, doubts, json } =
         Listing::new(&mut ctx, &coordinates(&f, &roots), &roots, options.digits)?;
     let noun = if options.complex { "complex root" } else { "real root" };
-    let heading = counted(isolated, if roots.are_isolated() { noun } else { "isolated root" });
+    let heading = counted(isolated, if roots.is_isolated() { noun } else { "isolated root" });
     let mut text = format!("{heading}, {}\n{table}", verdict(&roots));
     for k in (0..roots.len()).filter(|&k| roots.kinds()[k] == Kind::Continuum) {
         let (name, lower, upper) = (&f.variables()[0], roots.lower()[k], roots.upper()[k]);

@@ -57,11 +57,11 @@ pub struct Closest {
 }
 
 impl Closest {
-    /// Whether it is proven where the nearest pairs are. Either [`Roots::are_proven`], or there is one entry, of the
+    /// Whether it is proven where the nearest pairs are. Either [`Roots::is_proven`], or there is one entry, of the
     /// kind [`Kind::Exists`], and only the number of pairs in it is open: the bounds on the distance are tight, and no
     /// side of its box is wider than 2⁻⁴⁸ times the larger of 1 and the parameter's size.
     pub fn is_proven(&self) -> bool {
-        self.is_pinpointed || self.pairs.are_proven()
+        self.is_pinpointed || self.pairs.is_proven()
     }
 }
 

@@ -9,7 +9,7 @@ use super::{in_box, in_plane};
 use crate::random::seeded;
 
 fn assert_roots(roots: &Roots, wanted: &[([f64; 2], i32)], tolerance: f64) {
-    assert!(roots.are_proven() && roots.len() == wanted.len(), "{:?} {:?}", roots.points(), roots.kinds());
+    assert!(roots.is_proven() && roots.len() == wanted.len(), "{:?} {:?}", roots.points(), roots.kinds());
     for (z, m) in wanted {
         let is_it = |k: &usize| (0..2).all(|v| (roots.points()[2 * k + v] - z[v]).abs() <= tolerance);
         assert_eq!(
@@ -86,7 +86,7 @@ fn multiple_roots_are_proven_where_they_are_special_and_counted_where_not() {
     check("z^2 (1 - cos(z))", 1.0, &[([0.0, 0.0], 4)]);
     check("(exp(z) - 2)^3", 1.0, &[([2f64.ln(), 0.0], 3)]);
     let close = in_box("exp(z) - e z + 1e-60", [0.0, -1.0], [2.0, 1.0]).unwrap();
-    assert!(close.are_proven() && close.len() == 2 && close.upper()[1].min(close.upper()[3]) < 0.0);
+    assert!(close.is_proven() && close.len() == 2 && close.upper()[1].min(close.upper()[3]) < 0.0);
     let cluster = in_box("cos(z)^2 - 2z cos(z) + z^2", [0.0, -1.0], [2.0, 1.0]).unwrap();
     assert_eq!((cluster.kinds(), cluster.multiplicities()), (&[Kind::Exists][..], &[2][..]));
     assert!((cluster.points()[0] - 0.739_085_133_215_160_7).abs() < 1e-15);
@@ -117,7 +117,7 @@ fn a_callback_is_proven_by_what_is_stated() {
     let double = solve(source(|z| z * z).with_curvature(&[2.0; 2])).unwrap();
     assert_eq!((double.kinds(), double.multiplicities()), (&[Kind::Exists][..], &[2][..]));
     let guess = solve(source(|z| z * z + 1.0)).unwrap();
-    assert!(!guess.are_proven() && guess.len() == 2);
+    assert!(!guess.is_proven() && guess.len() == 2);
     assert!(
         matches!(solve(source(|z| z.conj()).with_lipschitz(&[1.0; 2])), Err(Error::Argument(cause)) if cause.contains("not analytic"))
     );

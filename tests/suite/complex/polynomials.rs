@@ -34,7 +34,7 @@ fn planted_roots_come_once_with_their_multiplicities_on_sides_and_in_clusters_to
         let hi = [(); 2].map(|()| [f64::INFINITY, 1.5, 0.5, 0.0][random.below(4)]);
         planted.retain(|z, _| (0..2).all(|v| exact(lo[v].max(-9.0)) <= z[v] && z[v] <= exact(hi[v].min(9.0))));
         let mut roots = in_box(&text, lo, hi).unwrap();
-        assert!(roots.are_proven() && roots.len() == planted.len(), "{text}");
+        assert!(roots.is_proven() && roots.len() == planted.len(), "{text}");
         roots.refine(ctx, 80).unwrap();
         for k in 0..roots.len() {
             let bounds =

@@ -31,7 +31,7 @@ fn a_common_sphere_is_a_continuum_or_the_points_that_geometry_predicts() {
         let f = parse(&(0..n).map(equation).collect::<Vec<_>>().join(";"));
         let doubles = |x: &[i64]| x.iter().map(|&x| x as f64).collect::<Vec<_>>();
         let roots = zeroset::solve(ctx, &f, Bounds::new(&doubles(&lo), &doubles(&hi))).unwrap();
-        if n > 2 && !roots.are_proven() {
+        if n > 2 && !roots.is_proven() {
             return assert_eq!(entries(&roots, Kind::Undecided).len(), 1);
         }
         decided_in_space += usize::from(n > 2);
@@ -43,7 +43,7 @@ fn a_common_sphere_is_a_continuum_or_the_points_that_geometry_predicts() {
         wanted.sort_by(|a, b| a.partial_cmp(b).unwrap());
         assert_eq!(entries(&roots, Kind::Unique), wanted);
         let continua = entries(&roots, Kind::Continuum);
-        assert!(roots.are_proven() && continua.len() == usize::from(least < radius && radius < most));
+        assert!(roots.is_proven() && continua.len() == usize::from(least < radius && radius < most));
         for (x, _) in continua {
             let distance: f64 = x.iter().zip(doubles(&centre)).map(|(x, c)| (x - c).powi(2)).sum();
             assert!(
@@ -118,7 +118,7 @@ fn what_is_not_decided_is_one_box_beside_the_proven_zeros() {
     let f = parse("2a (d + 1); 2b (d - 1); 2c (d - 1); a^2 + b^2 + c^2 - 1");
     let roots = solve_in(ctx, &f, 2.0).unwrap();
     assert_eq!(entries(&roots, Kind::Unique), [-1.0, 1.0].map(|a| (vec![a, 0.0, 0.0, -1.0], 1)));
-    assert!(roots.len() == 3 && roots.kinds()[1] == Kind::Undecided && !roots.are_proven());
+    assert!(roots.len() == 3 && roots.kinds()[1] == Kind::Undecided && !roots.is_proven());
     let (lower, upper) = (&roots.lower()[4..8], &roots.upper()[4..8]);
     for (v, [lo, hi]) in [[0.0, 0.0], [-1.0, 1.0], [-1.0, 1.0], [1.0, 1.0]].into_iter().enumerate() {
         assert!((lo - 0.1..=lo).contains(&lower[v]) && (hi..=hi + 0.1).contains(&upper[v]), "{lower:?} {upper:?}");
@@ -153,7 +153,7 @@ fn a_curve_in_three_variables_is_split_from_the_isolated_zeros_beside_it() {
         let wanted =
             zeroset::solve(ctx, &off, zeroset::Bounds::new(&[-2.0, -2.0, -2.0, -far], &[2.0, 2.0, 2.0, far])).unwrap();
         let found = zeroset::solve(ctx, &crate::parse(&text), zeroset::Bounds::new(&[-2.0; 3], &[2.0; 3])).unwrap();
-        assert!(wanted.are_proven() && found.are_proven() && !found.are_isolated(), "{text}");
+        assert!(wanted.is_proven() && found.is_proven() && !found.is_isolated(), "{text}");
         let unique = (0..found.len()).filter(|&k| found.kinds()[k] == zeroset::Kind::Unique);
         let points = Vec::from_iter(unique.map(|k| &found.points()[3 * k..][..3]));
         assert_eq!(points.len(), wanted.len(), "{text}");

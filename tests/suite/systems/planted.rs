@@ -145,7 +145,7 @@ fn singular_zeros_from_the_literature_have_their_multiplicities() {
     ];
     for (text, wanted) in cases {
         let roots = zeros_of(text, f64::INFINITY);
-        assert!(roots.are_proven() && roots.multiplicities().iter().max() == Some(&wanted), "{text}");
+        assert!(roots.is_proven() && roots.multiplicities().iter().max() == Some(&wanted), "{text}");
     }
 }
 
@@ -165,7 +165,7 @@ fn sparse_systems_beyond_any_tensor_are_solved() {
     ];
     for (text, count) in cases {
         let roots = zeros_of(&text, 1.0);
-        assert!(roots.are_proven() && roots.len() == count, "{text}: {:?}", roots.points());
+        assert!(roots.is_proven() && roots.len() == count, "{text}: {:?}", roots.points());
     }
 }
 
@@ -176,7 +176,7 @@ fn linear_equations_are_used_up_before_they_fill_in_the_others() {
     ctx.set_effort(0.05).unwrap();
     let text = format!("{}; {} - 1", system(19, |k| format!("x{k} + {} - 21", names.join(" + "))), names.join("*"));
     let roots = super::solve_in(ctx, &crate::parse(&text), 2.0).unwrap();
-    assert!(roots.are_proven() && roots.len() == 2 && roots.points()[20..] == [1.0; 20]);
+    assert!(roots.is_proven() && roots.len() == 2 && roots.points()[20..] == [1.0; 20]);
 }
 
 #[test]
@@ -200,7 +200,7 @@ fn zeros_closer_than_a_double_come_apart_in_a_large_system() {
         let f = crate::parse(&format!("(x0 - 1/3)^2 {gap} + x8 - x0; {rest}"));
         let mut roots = super::solve_in(ctx, &f, 1.0).unwrap();
         assert_eq!(entries(&roots, Kind::Unique), vec![(vec![1.0 / 3.0; 9], 1); count]);
-        assert!(roots.are_proven());
+        assert!(roots.is_proven());
         roots.refine(ctx, 60).unwrap();
         let side = crate::parse(&format!(
             "3x8 - 1; (x3 - 1/3)^2 - 2e-80; {}",

@@ -45,8 +45,8 @@ fn zeros_on_knots_come_once_with_the_least_multiplicity() {
         };
         assert!(found.len() == wanted.len() && wanted.iter().all(is_listed), "{found:?} for {wanted:?}");
         let has_continuum =
-            roots.iter().all(|roots| !roots.is_empty()) && roots.iter().any(|roots| !roots.are_isolated());
-        assert!(got.are_proven() && got.are_isolated() != has_continuum);
+            roots.iter().all(|roots| !roots.is_empty()) && roots.iter().any(|roots| !roots.is_isolated());
+        assert!(got.is_proven() && got.is_isolated() != has_continuum);
     });
 }
 
