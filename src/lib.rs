@@ -103,7 +103,7 @@ pub use function::black_box::BlackBox;
 pub use function::{Bounds, Function};
 pub use model::distance::Closest;
 pub use number::lanes::VectorPath;
-pub use solve::exclusion::Cover;
+pub use solve::exclusion::Boxes;
 pub use solve::roots::{Kind, Roots};
 pub use topology::half_branches::HalfBranches;
 pub use topology::mesh::Mesh;

@@ -4,7 +4,7 @@ use super::questions::ask;
 use crate::context::Context;
 use crate::error::Result;
 use crate::function::{Bounds, Function};
-use crate::solve::exclusion::Cover;
+use crate::solve::exclusion::Boxes;
 use crate::topology::half_branches::HalfBranches;
 use crate::topology::mesh::Mesh;
 use crate::topology::{obj, ply, svg};
@@ -53,7 +53,7 @@ impl Mesh {
     }
 }
 
-impl Cover {
+impl Boxes {
     /// A picture of boxes in the plane, with axes.
     pub fn svg(&self, ctx: &mut Context, title: &str) -> Result<String> {
         ctx.call(|_, budget| svg::of_cover(self, title, budget))

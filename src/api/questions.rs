@@ -9,7 +9,7 @@ use crate::degree::{Work, winding};
 use crate::error::{Result, require};
 use crate::function::{Bounds, Function};
 use crate::solve::Settings;
-use crate::solve::exclusion::{self, Cover};
+use crate::solve::exclusion::{self, Boxes};
 use crate::solve::roots::Roots;
 
 pub(super) fn ask<T>(ctx: &mut Context, question: impl FnOnce(&mut Work) -> Result<T>) -> Result<T> {
@@ -95,7 +95,7 @@ pub fn exclusion_radius(ctx: &mut Context, f: &Function, point: &[f64]) -> Resul
 }
 
 /// Boxes with no side longer than `size` that hold every zero in a finite box, for any number of components.
-pub fn cover(ctx: &mut Context, f: &Function, bounds: Bounds, size: f64) -> Result<Cover> {
+pub fn cover(ctx: &mut Context, f: &Function, bounds: Bounds, size: f64) -> Result<Boxes> {
     ctx.call(|_, budget| exclusion::cover(f, bounds, size, budget))
 }
 

@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use super::guard::{free, guard, guard_handle, zs_context};
 use super::pointers::{self, array, bounds, required, write, write_text};
 use super::status::{proven_or_not, zs_status};
-use crate::{Cover, Function};
+use crate::{Boxes, Function};
 
 /// Writes a distance from `point` below which `f` has no zero, in the maximum norm and so in the Euclidean one: a safe
 /// step for ray marching. `f` may have any numbers of variables and components.
@@ -36,7 +36,7 @@ pub unsafe extern "C" fn zs_cover(
     lo: *const f64,
     hi: *const f64,
     size: f64,
-    out: *mut *mut Cover,
+    out: *mut *mut Boxes,
 ) -> zs_status {
     unsafe {
         guard_handle(ctx.as_ref(), out, |ctx| {
@@ -50,25 +50,25 @@ pub unsafe extern "C" fn zs_cover(
 
 /// The number of boxes; 0 if `b` is NULL.
 #[unsafe(no_mangle)]
-pub extern "C" fn zs_boxes_count(b: Option<&Cover>) -> usize {
-    b.map_or(0, Cover::len)
+pub extern "C" fn zs_boxes_count(b: Option<&Boxes>) -> usize {
+    b.map_or(0, Boxes::len)
 }
 
 /// The number of coordinates of a corner; 0 if `b` is NULL.
 #[unsafe(no_mangle)]
-pub extern "C" fn zs_boxes_dimension(b: Option<&Cover>) -> usize {
-    b.map_or(0, Cover::dimension)
+pub extern "C" fn zs_boxes_dimension(b: Option<&Boxes>) -> usize {
+    b.map_or(0, Boxes::dimension)
 }
 
 /// The lower corners, as count x dimension doubles. Like the upper ones, they are valid until `b` is freed.
 #[unsafe(no_mangle)]
-pub extern "C" fn zs_boxes_lower(b: Option<&Cover>) -> *const f64 {
+pub extern "C" fn zs_boxes_lower(b: Option<&Boxes>) -> *const f64 {
     b.map_or(std::ptr::null(), |b| b.lower().as_ptr())
 }
 
 /// The upper corners.
 #[unsafe(no_mangle)]
-pub extern "C" fn zs_boxes_upper(b: Option<&Cover>) -> *const f64 {
+pub extern "C" fn zs_boxes_upper(b: Option<&Boxes>) -> *const f64 {
     b.map_or(std::ptr::null(), |b| b.upper().as_ptr())
 }
 
@@ -76,7 +76,7 @@ pub extern "C" fn zs_boxes_upper(b: Option<&Cover>) -> *const f64 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_boxes_svg(
     ctx: *mut zs_context,
-    b: Option<&Cover>,
+    b: Option<&Boxes>,
     title: *const c_char,
     buffer: *mut c_char,
     capacity: usize,
@@ -89,6 +89,6 @@ pub unsafe extern "C" fn zs_boxes_svg(
 
 /// Frees boxes and their arrays.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn zs_boxes_free(b: *mut Cover) {
+pub unsafe extern "C" fn zs_boxes_free(b: *mut Boxes) {
     unsafe { free(b) }
 }

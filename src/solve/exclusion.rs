@@ -23,7 +23,7 @@ const SLACK: f64 = 1.0 + 1.0 / 256.0;
 
 /// Closed boxes with disjoint interiors, whose union holds every zero.
 #[derive(Clone, Debug)]
-pub struct Cover {
+pub struct Boxes {
     /// The lower corner of the whole box, then the upper.
     pub(crate) corners: Vec<f64>,
     lower: Vec<f64>,
@@ -31,7 +31,7 @@ pub struct Cover {
     is_proven: bool,
 }
 
-impl Cover {
+impl Boxes {
     /// The number of boxes.
     pub fn len(&self) -> usize {
         self.lower.len() / self.dimension()
@@ -193,11 +193,11 @@ pub(crate) fn radius(f: &Function, point: &[f64], budget: &Budget) -> Result<f64
 
 /// Halves the box until each side is at most `size`. The last boxes are tested too, and a box is dropped only if it is
 /// proven to hold no zero, on its boundary either.
-pub(crate) fn cover(f: &Function, bounds: Bounds, size: f64, budget: &Budget) -> Result<Cover> {
+pub(crate) fn cover(f: &Function, bounds: Bounds, size: f64, budget: &Budget) -> Result<Boxes> {
     let (whole, at) = (f.resolve_finite(bounds, "a cover")?, Doubles(budget));
     require!(size > 0.0, "the size is {size}; it must be positive");
     let (f, n) = (without_poles(f, budget)?, whole.len());
-    let mut cover = Cover { corners: corners(&whole), lower: Vec::new(), upper: Vec::new(), is_proven: f.is_stated() };
+    let mut cover = Boxes { corners: corners(&whole), lower: Vec::new(), upper: Vec::new(), is_proven: f.is_stated() };
     let (mut ranges, mut cells, mut done) = (Ranges::new(&f, &whole, budget)?, vec![(whole, 1.0)], 0.0);
     while let Some((cell, share)) = cells.pop() {
         let _memory = budget.charge_each(cells.len(), 64 + size_of_val(&cell[..]))?;

@@ -6,7 +6,7 @@ use super::mesh::Mesh;
 use super::text::Text;
 use crate::budget::Budget;
 use crate::error::{Result, require};
-use crate::solve::exclusion::Cover;
+use crate::solve::exclusion::Boxes;
 
 /// The longer side of the frame, and the room around it, in pixels.
 const SIZE: f64 = 600.0;
@@ -157,7 +157,7 @@ pub(crate) fn of_mesh(mesh: &Mesh, title: &str, budget: &Budget) -> Result<Strin
     picture.finish()
 }
 
-pub(crate) fn of_cover(cover: &Cover, title: &str, budget: &Budget) -> Result<String> {
+pub(crate) fn of_cover(cover: &Boxes, title: &str, budget: &Budget) -> Result<String> {
     let mut picture = Picture::new(&cover.corners, title, budget)?;
     picture
         .text
