@@ -21,7 +21,7 @@ pub(super) fn ask<T>(ctx: &mut Context, question: impl FnOnce(&mut Work) -> Resu
 /// nearest double. For an expression or a callback, check [`Roots::is_proven`].
 pub fn real_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roots> {
     require!(
-        f.variables().len() == 1 && f.components() == 1,
+        f.variables() == 1 && f.components() == 1,
         "real roots need one variable and one component, but this is {}",
         f.shape()
     );

@@ -149,7 +149,7 @@ pub unsafe extern "C" fn zs_function_approximate(
         guard_handle(ctx.as_ref(), out, |ctx| {
             let f = required(f, "f")?;
             let (spline, found) =
-                f.approximate(ctx, bounds(f, lo, hi)?, degree, array(spans, f.variables().len(), "spans")?)?;
+                f.approximate(ctx, bounds(f, lo, hi)?, degree, array(spans, f.variables(), "spans")?)?;
             let status = proven_or_not(found.iter().all(|error| error.is_finite()));
             if !errors.is_null() {
                 write(errors, "errors", found)?;

@@ -22,7 +22,7 @@ pub unsafe extern "C" fn zs_exclusion_radius(
 ) -> zs_status {
     guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
         let f = required(f, "f")?;
-        write(radius, "radius", [crate::exclusion_radius(ctx, f, array(point, f.variables().len(), "point")?)?])
+        write(radius, "radius", [crate::exclusion_radius(ctx, f, array(point, f.variables(), "point")?)?])
     })
 }
 

@@ -10,7 +10,7 @@ use crate::{Error, Function};
 /// The number of variables, which is at least 1; 0 if `f` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_function_variables(f: Option<&Function>) -> usize {
-    f.map_or(0, |f| f.variables().len())
+    f.map_or(0, |f| f.variables())
 }
 
 /// The number of components, which is at least 1; 0 if `f` is NULL.
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn zs_function_eval(
 ) -> zs_status {
     guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
         let f = required(f, "f")?;
-        write(values, "values", f.eval(ctx, array(point, f.variables().len(), "point")?)?)
+        write(values, "values", f.eval(ctx, array(point, f.variables(), "point")?)?)
     })
 }
 
@@ -76,7 +76,7 @@ pub unsafe extern "C" fn zs_function_gradient(
 ) -> zs_status {
     guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
         let f = required(f, "f")?;
-        write(gradients, "gradients", f.gradient(ctx, array(point, f.variables().len(), "point")?)?)
+        write(gradients, "gradients", f.gradient(ctx, array(point, f.variables(), "point")?)?)
     })
 }
 

@@ -89,8 +89,13 @@ impl Function {
         Self::new(Variables::unnamed(variables), body)
     }
 
-    /// The names of the variables, in order. There is at least one.
-    pub fn variables(&self) -> &[String] {
+    /// The number of variables, which is at least 1.
+    pub fn variables(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The names of the variables, in order.
+    pub fn variable_names(&self) -> &[String] {
         &self.names
     }
 

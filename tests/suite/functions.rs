@@ -16,7 +16,10 @@ type Jet = [BigRational; 3];
 fn verify(ctx: &mut Context, f: &Function, [lo, point, hi]: [[f64; 2]; 3], jets: &[Jet]) {
     let text = f.to_text(ctx).unwrap();
     let again = Function::parse(ctx, &text, None).unwrap();
-    assert_eq!((again.to_text(ctx).unwrap(), again.domain(), again.variables()), (text, f.domain(), f.variables()));
+    assert_eq!(
+        (again.to_text(ctx).unwrap(), again.domain(), again.variable_names()),
+        (text, f.domain(), f.variable_names())
+    );
     let nearest = |x: &BigRational| x.to_f64().unwrap();
     for f in [f, &again] {
         assert_eq!(f.eval(ctx, &point).unwrap(), jets.iter().map(|jet| nearest(&jet[0])).collect::<Vec<_>>());

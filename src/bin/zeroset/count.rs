@@ -11,6 +11,6 @@ pub fn run(input: &Input) -> Result<Report> {
     let count = zeroset::count_zeros(&mut ctx, &f, corners.bounds())?;
     Ok(Report {
         text: format!("{}, proven\n", counted(count as usize, "simple zero")),
-        json: json!({ "status": "ZS_OK", "variables": f.variables(), "count": count }),
+        json: json!({ "status": "ZS_OK", "variables": f.variable_names(), "count": count }),
     })
 }

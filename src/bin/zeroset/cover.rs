@@ -27,7 +27,7 @@ pub struct Options {
 
 pub fn run(options: &Options, as_json: bool) -> Result<Report> {
     let (mut ctx, f, corners) = options.input.open()?;
-    let (bounds, n) = (corners.bounds(), f.variables().len());
+    let (bounds, n) = (corners.bounds(), f.variables());
     let end = |corner: Option<&[f64]>, v: usize, own: f64| {
         corner.and_then(|corner| corner.get(v).copied()).unwrap_or(own) / PARTS
     };
@@ -41,7 +41,8 @@ pub fn run(options: &Options, as_json: bool) -> Result<Report> {
         drawing::write(path, &cover.svg(&mut ctx, &title)?)?;
     }
     let boxes = || cover.lower().chunks(n).zip(cover.upper().chunks(n));
-    let mut report = Report { text: String::new(), json: json!({ "status": "ZS_OK", "variables": f.variables() }) };
+    let mut report =
+        Report { text: String::new(), json: json!({ "status": "ZS_OK", "variables": f.variable_names() }) };
     // There may be millions, so only the form that is printed is made.
     if as_json {
         report.json["boxes"] = boxes().map(|(lower, upper)| json!({ "lower": lower, "upper": upper })).collect();
@@ -49,7 +50,7 @@ pub fn run(options: &Options, as_json: bool) -> Result<Report> {
         report.text = "no box: there is no zero, proven\n".into();
     } else {
         let names: Vec<String> =
-            f.variables().iter().flat_map(|name| [format!("{name} from"), format!("{name} to")]).collect();
+            f.variable_names().iter().flat_map(|name| [format!("{name} from"), format!("{name} to")]).collect();
         let row = |(lower, upper): (&[f64], &[f64])| {
             lower.iter().zip(upper).flat_map(|(lo, hi)| [format!("{lo:?}"), format!("{hi:?}")]).collect()
         };

@@ -23,7 +23,7 @@ pub struct Options {
 
 pub fn run(options: &Options, wants_json: bool) -> Result<Report> {
     let (mut ctx, f, corners) = options.input.open()?;
-    let is_plane = f.variables().len() == 2;
+    let is_plane = f.variables() == 2;
     let file = options.output.as_deref().map(|path| drawing::MeshFile::new(path, is_plane)).transpose()?;
     ctx.set_mesh_tolerance(options.tolerance)?;
     let mesh = zeroset::curve(&mut ctx, &f, corners.bounds())?;
@@ -31,5 +31,5 @@ pub fn run(options: &Options, wants_json: bool) -> Result<Report> {
         let title = drawing::title(&mut ctx, &f)?;
         file.write(&mut ctx, &mesh, &title)?;
     }
-    Ok(mesh::report(f.variables(), &mesh, wants_json))
+    Ok(mesh::report(f.variable_names(), &mesh, wants_json))
 }

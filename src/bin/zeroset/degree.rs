@@ -49,7 +49,7 @@ pub fn run(options: &Options) -> Result<Report> {
     };
     let mut report = Report {
         text: format!("degree {degree}, proven\n"),
-        json: json!({ "status": "ZS_OK", "variables": f.variables(), "degree": degree }),
+        json: json!({ "status": "ZS_OK", "variables": f.variable_names(), "degree": degree }),
     };
     if let Some(partition) = partition {
         let (mut rows, mut entries) = (Vec::new(), Vec::new());
@@ -64,8 +64,10 @@ pub fn run(options: &Options) -> Result<Report> {
         report.json["partition"] = entries.into();
         report.text += &format!("partition of {}\n", counted(rows.len(), "point"));
         if !rows.is_empty() {
-            report.text +=
-                &table(&[&f.variables()[0], &f.variables()[1], "signs", "keeps its sign until the next"], &rows);
+            report.text += &table(
+                &[&f.variable_names()[0], &f.variable_names()[1], "signs", "keeps its sign until the next"],
+                &rows,
+            );
         }
     }
     Ok(report)

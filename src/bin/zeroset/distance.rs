@@ -36,13 +36,13 @@ pub struct Contacts {
 
 /// The parameters of two shapes. Those of a second surface have primes.
 fn names(a: &Function, b: Option<&Function>) -> Vec<&'static str> {
-    let second: &[&str] = match (a.variables().len(), b.map_or(0, |b| b.variables().len())) {
+    let second: &[&str] = match (a.variables(), b.map_or(0, |b| b.variables())) {
         (_, 0) => &[],
         (_, 1) => &["t"],
         (1, _) => &["u", "v"],
         _ => &["u'", "v'"],
     };
-    [if a.variables().len() == 1 { &["s"][..] } else { &["u", "v"] }, second].concat()
+    [if a.variables() == 1 { &["s"][..] } else { &["u", "v"] }, second].concat()
 }
 
 /// The unique entries as a table, with the ends of one parameter if asked for, and a line for each other entry.
@@ -98,5 +98,5 @@ pub fn contacts(options: &Contacts) -> Result<Report> {
     let b = function(&mut ctx, &options.with)?;
     let names = names(&a, Some(&b));
     let found = zeroset::contacts(&mut ctx, &a, &b, options.within, options.input.corners(names.len()).bounds())?;
-    report(&mut ctx, &names, (&found, found.is_proven()), "contact", Some(if a.variables().len() == 1 { 0 } else { 2 }))
+    report(&mut ctx, &names, (&found, found.is_proven()), "contact", Some(if a.variables() == 1 { 0 } else { 2 }))
 }

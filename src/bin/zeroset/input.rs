@@ -86,7 +86,7 @@ impl Input {
         ctx.set_effort(self.effort)?;
         ctx.set_memory_limit(self.memory_limit.map(|mebibytes| mebibytes.saturating_mul(1 << 20)));
         let f = Function::parse(&mut ctx, decode(self.bytes()?)?, self.variables.as_deref().map(str::as_bytes))?;
-        let corners = self.corners(coordinates.unwrap_or(f.variables().len()));
+        let corners = self.corners(coordinates.unwrap_or(f.variables()));
         Ok((ctx, f, corners))
     }
 

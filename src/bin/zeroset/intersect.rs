@@ -44,20 +44,20 @@ fn of_surfaces(options: &Options, ctx: &mut Context, [a, b]: [&Function; 2], wan
 pub fn run(options: &Options, wants_json: bool) -> Result<Report> {
     let (mut ctx, a, _) = options.input.open()?;
     let b = options.with.as_deref().map(|text| crate::input::function(&mut ctx, text)).transpose()?;
-    let is_surface = |f: &Function| f.variables().len() == 2 && f.components() == 3;
+    let is_surface = |f: &Function| f.variables() == 2 && f.components() == 3;
     if let Some(b) = b.as_ref().filter(|b| is_surface(&a) && is_surface(b)) {
         return of_surfaces(options, &mut ctx, [&a, b], wants_json);
     } else if options.output.is_some() || options.tolerance.is_some() {
         return Err(Error::Argument("--output and --tolerance are for the curves of two surfaces".into()));
     }
     // An implicit shape has fewer components, and no parameters.
-    let others = b.as_ref().filter(|b| b.components() >= a.components()).map_or(0, |b| b.variables().len());
-    let corners = options.input.corners(a.variables().len() + others);
+    let others = b.as_ref().filter(|b| b.components() >= a.components()).map_or(0, |b| b.variables());
+    let corners = options.input.corners(a.variables() + others);
     let (roots, others) = match &b {
         Some(b) => (zeroset::intersect(&mut ctx, &a, b, corners.bounds())?, others),
         None => (zeroset::self_intersect(&mut ctx, &a, corners.bounds())?, 1),
     };
     let of = |count: usize, curve: &'static str| if count == 2 { vec!["u", "v"] } else { vec![curve; count] };
-    let names = [of(a.variables().len(), "s"), of(others, "t")].concat();
+    let names = [of(a.variables(), "s"), of(others, "t")].concat();
     Ok(Listing::new(&mut ctx, &names, &roots, options.digits)?.report(&names, &roots, "intersection"))
 }

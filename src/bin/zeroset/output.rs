@@ -86,10 +86,10 @@ impl Listing {
 
 /// Only complex roots have more coordinates than variables.
 pub fn coordinates<'a>(f: &'a Function, roots: &Roots) -> Vec<&'a str> {
-    if roots.dimension() > f.variables().len() {
+    if roots.dimension() > f.variables() {
         vec!["re", "im"]
     } else {
-        f.variables().iter().map(String::as_str).collect()
+        f.variable_names().iter().map(String::as_str).collect()
     }
 }
 

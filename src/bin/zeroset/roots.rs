@@ -28,7 +28,7 @@ pub fn run(options: &Options) -> Result<Report> {
     let heading = counted(isolated, if roots.is_isolated() { noun } else { "isolated root" });
     let mut text = format!("{heading}, {}\n{table}", verdict(&roots));
     for k in (0..roots.len()).filter(|&k| roots.kinds()[k] == Kind::Continuum) {
-        let (name, lower, upper) = (&f.variables()[0], roots.lower()[k], roots.upper()[k]);
+        let (name, lower, upper) = (&f.variable_names()[0], roots.lower()[k], roots.upper()[k]);
         text += &match f.degrees() {
             _ if options.complex => "The function is zero in the whole box.\n".into(),
             Some(_) => format!("The function is zero for all {name} from {lower:?} to {upper:?}.\n"),

@@ -115,7 +115,7 @@ pub fn run(options: &Options, wants_json: bool) -> Result<Report> {
         let title = drawing::title(&mut ctx, &f)?;
         file.write(&mut ctx, &mesh, &title)?;
     }
-    let (names, parts) = (f.variables(), Parts::new(&mesh));
+    let (names, parts) = (f.variable_names(), Parts::new(&mesh));
     Ok(Report {
         text: summary(names, &mesh, &parts),
         json: if wants_json { as_json(names, &mesh, &parts) } else { json!({ "status": mesh::status(&mesh) }) },

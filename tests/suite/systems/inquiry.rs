@@ -21,7 +21,7 @@ fn refined_bounds_and_the_representation_give_the_planted_zeros() {
     seeded(40, |random| {
         let planted = Planted::new(random);
         let (mut roots, n) = (super::solve_in(ctx, &planted.function, 100.0).unwrap(), planted.zeros[0].0.len());
-        let (k, names) = (random.below(roots.len()), planted.function.variables());
+        let (k, names) = (random.below(roots.len()), planted.function.variable_names());
         let (rur, t) = roots.rur(ctx, k).unwrap();
         roots.refine(ctx, 40).unwrap();
         let sides: Vec<_> = (0..n).map(|v| bounds(ctx, &roots, k, v)).collect();

@@ -10,7 +10,7 @@ use zeroset::{Bounds, Context, Function, Kind, Roots};
 
 /// In the cube of this radius, which may be infinite.
 fn solve_in(ctx: &mut Context, f: &Function, radius: f64) -> zeroset::Result<Roots> {
-    let [lo, hi] = [-radius, radius].map(|end| vec![end; f.variables().len()]);
+    let [lo, hi] = [-radius, radius].map(|end| vec![end; f.variables()]);
     zeroset::solve(ctx, f, Bounds::new(&lo, &hi))
 }
 

@@ -93,7 +93,7 @@ impl Planted {
                 _ => (-16.0, 16.0),
             }
         };
-        (0..self.function.variables().len()).map(side).unzip()
+        (0..self.function.variables()).map(side).unzip()
     }
 }
 
