@@ -13,8 +13,13 @@ use crate::function::{Body, Bounds, Function, schoenberg, text};
 impl Function {
     /// Polynomials, expressions or a spline from text. `variables` lists the names in order, as in `"x, y"`; without it
     /// they are those used, in natural order. Bytes that are not UTF-8 are read as Windows-1252.
-    pub fn parse(ctx: &mut Context, text: impl AsRef<[u8]>, variables: Option<&[u8]>) -> Result<Self> {
-        ctx.call(|_, budget| text::parse(text.as_ref(), variables, budget))
+    pub fn parse(ctx: &mut Context, text: impl AsRef<[u8]>, variables: Option<&str>) -> Result<Self> {
+        Self::parse_bytes(ctx, text.as_ref(), variables.map(str::as_bytes))
+    }
+
+    /// From C, the names need not be UTF-8 either.
+    pub(crate) fn parse_bytes(ctx: &mut Context, text: &[u8], variables: Option<&[u8]>) -> Result<Self> {
+        ctx.call(|_, budget| text::parse(text, variables, budget))
     }
 
     /// Polynomials from their coefficients, by ascending powers.

@@ -50,7 +50,7 @@ pub unsafe extern "C" fn zs_function_parse(
     variables: *const c_char,
     out: *mut *mut Function,
 ) -> zs_status {
-    unsafe { make(ctx, out, |ctx| Function::parse(ctx, required(string(text), "text")?, string(variables))) }
+    unsafe { make(ctx, out, |ctx| Function::parse_bytes(ctx, required(string(text), "text")?, string(variables))) }
 }
 
 /// Makes polynomials from their coefficients by ascending powers. `degrees` has one entry per variable. In two

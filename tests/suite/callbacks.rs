@@ -62,7 +62,7 @@ fn a_spline_and_a_range_keep_their_bounds_against_exact_values() {
         let f = match random.below(4) {
             0 => Function::from_callback(source.with_lipschitz(&[1.0 + 2.0 * a.abs() + 2.0 * b.abs() + 3.0 * c.abs()]))
                 .unwrap(),
-            1 => Function::parse(ctx, format!("({a})x^2 + ({b})x y + ({c})y^3 + x"), Some(b"x,y")).unwrap(),
+            1 => Function::parse(ctx, format!("({a})x^2 + ({b})x y + ({c})y^3 + x"), Some("x,y")).unwrap(),
             _ => Function::from_callback(source.with_curvature(&[bound])).unwrap(),
         };
         let (lo, hi, spans) = ([-1.0, -0.9], [0.7, 1.0], [1 + random.below(9), 1 + random.below(30)]);

@@ -99,7 +99,7 @@ fn values_slopes_and_ranges_agree_with_plain_arithmetic_and_survive_printing() {
         let (ctx, at) = (&mut Context::new(), [2.0 * random.uniform(), random.uniform()]);
         let depth = 1 + random.below(4);
         let (text, value, slope) = any(random, depth, at);
-        let f = Function::parse(ctx, &text, Some(b"x, y")).unwrap();
+        let f = Function::parse(ctx, &text, Some("x, y")).unwrap();
         let (found, printed) = (f.eval(ctx, &at).unwrap()[0], f.to_text(ctx).unwrap());
         assert!((found - value).abs() < 1e-11 && (f.gradient(ctx, &at).unwrap()[0] - slope).abs() < 1e-9, "{text}");
         let [lo, hi] = f.range(ctx, Bounds::new(&at.map(|x| x - 0.3), &at)).unwrap()[0];
@@ -114,7 +114,7 @@ fn no_change_of_sign_is_missed_and_every_simple_root_has_one() {
     seeded(150, |random| {
         let ctx = &mut Context::new();
         let text = any(random, 3, [0.0; 2]).0.replace('y', "(2x)") + &format!(" - {}", random.uniform());
-        let (f, roots) = (Function::parse(ctx, &text, Some(b"x")).unwrap(), roots_in(&text, -2.0, 2.0));
+        let (f, roots) = (Function::parse(ctx, &text, Some("x")).unwrap(), roots_in(&text, -2.0, 2.0));
         let mut sign = |x: f64| f.eval(ctx, &[x]).unwrap()[0] > 0.0;
         assert_eq!(roots.multiplicities(), vec![1; roots.len()], "{text}");
         assert!(

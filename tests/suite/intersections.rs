@@ -101,7 +101,7 @@ fn intersections_are_the_zeros_of_the_difference() {
             (random_shape(random, &names[..1], d, size), random_shape(random, &names[1..], d, size));
         let text = Vec::from_iter(first.iter().zip(&second).map(|(p, q)| format!("{p} - ({q})"))).join(";");
         let (ctx, n) = (&mut Context::new(), names.len());
-        let system = Function::parse(ctx, &text, Some(names.join(",").as_bytes())).unwrap();
+        let system = Function::parse(ctx, &text, Some(&names.join(","))).unwrap();
         let (lo, hi) = ([[0.0, 0.0, 0.0], [0.25, 0.1, 0.0], [-1.0, 0.0, 0.0]][random.below(3)], [1.0; 3]);
         let bounds = Bounds::new(&lo[..n], &hi[..n]);
         let (found, wanted) =
@@ -297,7 +297,7 @@ fn degenerate_contacts_are_the_zeros_of_the_difference() {
         let (ctx, bounds) = (&mut Context::new(), Bounds::new(&[0.0, -1.0, 0.0], &[1.0; 3]));
         let text = Vec::from_iter(curve.iter().zip(&surface).map(|(p, q)| format!("{p} - ({q})"))).join(";");
         let [a, b, system] = [(curve.join(";"), "t"), (surface.join(";"), "u,v"), (text.clone(), "t,u,v")]
-            .map(|(text, names)| Function::parse(ctx, &text, Some(names.as_bytes())).unwrap());
+            .map(|(text, names)| Function::parse(ctx, &text, Some(names)).unwrap());
         ctx.set_effort(0.05).unwrap();
         let (found, wanted) = (zeroset::intersect(ctx, &a, &b, bounds).unwrap(), zeroset::solve(ctx, &system, bounds));
         let Some(wanted) = Some(wanted.unwrap()).filter(|wanted| wanted.is_proven() && found.is_proven()) else {

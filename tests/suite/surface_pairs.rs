@@ -97,7 +97,7 @@ fn meet(a: &Function, b: &Function) -> Mesh {
 /// Two graphs, the first over [-1, 1]² and the second over more.
 fn graphs(f: &str, g: &str) -> Mesh {
     let ctx = &mut Context::new();
-    let [a, b] = [f, g].map(|z| Function::parse(ctx, format!("u; v; {z}"), Some(b"u,v")).unwrap());
+    let [a, b] = [f, g].map(|z| Function::parse(ctx, format!("u; v; {z}"), Some("u,v")).unwrap());
     within(ctx, &a, &b, Bounds::new(&[-1.0, -1.0, -2.0, -2.0], &[1.0, 1.0, 2.0, 2.0]))
 }
 
@@ -241,7 +241,7 @@ fn any_tangency_with_a_graph_is_decided() {
     assert_eq!(shape(&graphs("u^4 + v^4", "0")), (1, 1, vec![0]));
     // The edge of the plane cuts the line of contact short.
     let ctx = &mut Context::new();
-    let a = Function::parse(ctx, "u; v; (u - v)^2", Some(b"u,v")).unwrap();
+    let a = Function::parse(ctx, "u; v; (u - v)^2", Some("u,v")).unwrap();
     let bounds = Bounds::new(&[-1.0, -1.0, 0.0, 0.0], &[1.0, 1.0, 0.55, 1.0]);
     let mesh = within(ctx, &a, &level(0.0, STILL), bounds);
     assert!(shape(&mesh) == arcs(1) && (length(&mesh) - 1.5 * 2f64.sqrt()).abs() < 1e-9);
@@ -294,7 +294,7 @@ fn two_graphs_meet_in_the_plane_curve_of_their_difference() {
     seeded(30, |random| {
         let (size, shear) = ([1, 2, 9][random.below(3)], random.between(-1, 1) as f64);
         let ((a, f), (b, g)) = (any_graph(random, size, shear), any_graph(random, size, shear));
-        let difference = Function::parse(ctx, format!("{f} - ({g})"), Some(b"u,v")).unwrap();
+        let difference = Function::parse(ctx, format!("{f} - ({g})"), Some("u,v")).unwrap();
         let plane = zeroset::curve(ctx, &difference, Bounds::new(&[0.0; 2], &[1.0; 2])).unwrap();
         let mesh = within(ctx, &a, &b, Bounds::DOMAIN);
         all += 1;
@@ -376,7 +376,7 @@ fn bad_input_names_its_cause_and_limits_hold() {
 
 fn of_texts(a: &str, b: &str, lo: [f64; 4], hi: [f64; 4]) -> Mesh {
     let ctx = &mut Context::new();
-    let [a, b] = [a, b].map(|text| Function::parse(ctx, text, Some(b"u,v")).unwrap());
+    let [a, b] = [a, b].map(|text| Function::parse(ctx, text, Some("u,v")).unwrap());
     within(ctx, &a, &b, Bounds::new(&lo, &hi))
 }
 

@@ -8,7 +8,7 @@ use crate::roots::function;
 
 fn canonical(text: impl AsRef<[u8]>, variables: Option<&str>) -> zeroset::Result<String> {
     let ctx = &mut Context::new();
-    Function::parse(ctx, text, variables.map(str::as_bytes))?.to_text(ctx)
+    Function::parse(ctx, text, variables)?.to_text(ctx)
 }
 
 fn all_read_as(wanted: &str, variables: Option<&str>, spellings: &[&str]) {
@@ -83,7 +83,7 @@ fn equations_end_at_semicolons_or_at_line_breaks() {
 #[test]
 fn variables_are_found_in_natural_order() {
     let names = |text: &str, variables: Option<&str>| {
-        Function::parse(&mut Context::new(), text, variables.map(str::as_bytes)).unwrap().variable_names().join(" ")
+        Function::parse(&mut Context::new(), text, variables).unwrap().variable_names().join(" ")
     };
     assert_eq!(names("x10 + x2 + B + a + λ", None), "a B x2 x10 λ");
     assert_eq!(names(r"x[1] + x(2) + x₃ + x_{4} + x_1 + \theta", None), "x1 x2 x3 x_4 θ");

@@ -85,7 +85,7 @@ impl Input {
         })));
         ctx.set_effort(self.effort)?;
         ctx.set_memory_limit(self.memory_limit.map(|mebibytes| mebibytes.saturating_mul(1 << 20)));
-        let f = Function::parse(&mut ctx, decode(self.bytes()?)?, self.variables.as_deref().map(str::as_bytes))?;
+        let f = Function::parse(&mut ctx, decode(self.bytes()?)?, self.variables.as_deref())?;
         let corners = self.corners(coordinates.unwrap_or(f.variables()));
         Ok((ctx, f, corners))
     }

@@ -110,7 +110,7 @@ fn a_height_stays_in_its_enclosures() {
             format!("u + v^2/8; v; {}", sheet.replace('S', "u")),
             gap,
         ];
-        let [a, b, h] = texts.map(|text| Function::parse(ctx, &text, Some(b"u,v")).unwrap());
+        let [a, b, h] = texts.map(|text| Function::parse(ctx, &text, Some("u,v")).unwrap());
         let crate::function::Body::Polynomial(h) = &*h.body else { panic!("a polynomial") };
         let (scale, h) = (BigRational::from(h[0].denominator.clone()), Multi::from_sparse(&h[0], 2, &budget).unwrap());
         let surfaces = [&a, &b].map(|f| Surface::new(f, "f", [Interval::new(-1.0, 1.0); 2], &budget).unwrap());

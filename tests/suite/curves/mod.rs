@@ -51,7 +51,7 @@ fn are_at(mesh: &Mesh, flag: i32, points: &[&[f64]]) -> bool {
 
 /// In the first so many of `x`, `y`, `z` and `w`.
 fn function(text: &str, n: usize) -> Function {
-    let names = &b"x,y,z,w"[..2 * n - 1];
+    let names = &"x,y,z,w"[..2 * n - 1];
     Function::parse(&mut Context::new(), text, Some(names)).unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 

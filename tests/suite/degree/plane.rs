@@ -31,7 +31,7 @@ impl Planted {
             let (u, v) = (format!("(x - ({a}))"), format!("({sense})(y - ({b}))"));
             (format!("(({re}){u} - ({im}){v})"), format!("(({re}){v} + ({im}){u})"))
         });
-        Function::parse(ctx, format!("{re}; {im}"), Some(b"x, y")).unwrap()
+        Function::parse(ctx, format!("{re}; {im}"), Some("x, y")).unwrap()
     }
 
     fn signs(&self, [x, y]: &Point) -> [i32; 2] {

@@ -11,8 +11,7 @@ fn names(n: usize) -> Vec<String> {
 
 fn map(components: &[String]) -> Function {
     let (text, names) = (components.join("; "), names(components.len()).join(","));
-    Function::parse(&mut Context::new(), &text, Some(names.as_bytes()))
-        .unwrap_or_else(|error| panic!("{text}: {error}"))
+    Function::parse(&mut Context::new(), &text, Some(&names)).unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
 fn degree(f: &Function, [lo, hi]: &[Vec<f64>; 2]) -> zeroset::Result<i32> {

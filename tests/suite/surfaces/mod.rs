@@ -75,7 +75,7 @@ fn volume(triangles: impl Iterator<Item = [Point; 3]>) -> f64 {
 }
 
 fn function(text: &str) -> Function {
-    Function::parse(&mut Context::new(), text, Some(b"x,y,z")).unwrap_or_else(|error| panic!("{text}: {error}"))
+    Function::parse(&mut Context::new(), text, Some("x,y,z")).unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
 /// A simplicial complex whose sheets are closed and oriented.

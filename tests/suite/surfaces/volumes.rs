@@ -9,7 +9,7 @@ type Point = [f64; 3];
 const SPHERE: &str = "(x^2 + y^2 + z^2 - 1)";
 
 fn parse(text: &str) -> Function {
-    Function::parse(&mut Context::new(), text, Some(b"x, y, z")).unwrap_or_else(|error| panic!("{text}: {error}"))
+    Function::parse(&mut Context::new(), text, Some("x, y, z")).unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
 /// With little effort, so that what must be flagged is given up soon.

@@ -149,7 +149,7 @@ fn a_curve_in_three_variables_is_split_from_the_isolated_zeros_beside_it() {
         let text = [(); 3].map(|()| format!("(y - x^2)({}) + (z - x/2)({})", linear(), linear())).join(";");
         // One more variable leaves just the zeros that are off the curve.
         let (ctx, far) = (&mut zeroset::Context::new(), f64::INFINITY);
-        let off = zeroset::Function::parse(ctx, format!("{text}; w (z - x/2) - 1"), Some(b"x,y,z,w")).unwrap();
+        let off = zeroset::Function::parse(ctx, format!("{text}; w (z - x/2) - 1"), Some("x,y,z,w")).unwrap();
         let wanted =
             zeroset::solve(ctx, &off, zeroset::Bounds::new(&[-2.0, -2.0, -2.0, -far], &[2.0, 2.0, 2.0, far])).unwrap();
         let found = zeroset::solve(ctx, &crate::parse(&text), zeroset::Bounds::new(&[-2.0; 3], &[2.0; 3])).unwrap();

@@ -36,7 +36,7 @@ fn refined_bounds_and_the_representation_give_the_planted_zeros() {
         assert_eq!((parts.len(), t.sign(ctx, 0, &rur).unwrap()[0]), (names.len() + 2, Equal));
         for (numerator, [lo, hi]) in parts[2..].iter().zip(&sides) {
             let text = format!("({numerator} - ({lo})*{0})*(({hi})*{0} - {numerator}); {0}", parts[1]);
-            let signs = Function::parse(ctx, text, Some(b"t")).and_then(|g| t.sign(ctx, 0, &g)).unwrap();
+            let signs = Function::parse(ctx, text, Some("t")).and_then(|g| t.sign(ctx, 0, &g)).unwrap();
             assert!(signs[0].is_ge() && signs[1].is_ne());
         }
     });

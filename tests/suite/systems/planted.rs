@@ -74,7 +74,7 @@ impl Planted {
         zeros.iter_mut().for_each(|(x, _)| x.rotate_left(turn));
         let names: Vec<String> = (0..n).map(|v| format!("x{}", (v + turn) % n)).collect();
         let text = equations.join("; ");
-        let function = Function::parse(&mut Context::new(), &text, Some(names.join(",").as_bytes())).unwrap();
+        let function = Function::parse(&mut Context::new(), &text, Some(&names.join(","))).unwrap();
         Self { function, text, zeros }
     }
 
