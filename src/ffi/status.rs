@@ -43,8 +43,8 @@ pub(super) fn status_of(error: &Error) -> zs_status {
     }
 }
 
-pub(super) fn isolated_or_not(are_isolated: bool) -> zs_status {
-    if are_isolated { ZS_OK } else { ZS_NOT_ISOLATED }
+pub(super) fn isolated_or_not(is_isolated: bool) -> zs_status {
+    if is_isolated { ZS_OK } else { ZS_NOT_ISOLATED }
 }
 
 pub(super) fn proven_or_not(is_proven: bool) -> zs_status {

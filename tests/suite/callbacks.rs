@@ -130,7 +130,7 @@ fn what_is_not_stated_is_not_proven() {
     assert!(!zeroset::cover(ctx, &f, bounds, 0.01).unwrap().is_proven());
     assert_eq!(f.range(ctx, bounds).unwrap(), [[f64::NEG_INFINITY, f64::INFINITY]]);
     // Not even finding nothing.
-    assert!(!zeroset::real_roots(ctx, &f, Bounds::new(&[1.0], &[2.0])).unwrap().are_proven());
+    assert!(!zeroset::real_roots(ctx, &f, Bounds::new(&[1.0], &[2.0])).unwrap().is_proven());
 }
 
 #[test]
