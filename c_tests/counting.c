@@ -13,12 +13,12 @@ static void winding_numbers(void) {
     OK(zs_function_from_bezier(NULL, 1, 2, &degree, lower, NULL, curves));
     OK(zs_function_from_bezier(NULL, 1, 2, &degree, upper, NULL, curves + 1));
     loop[0] = curves[0], loop[1] = curves[1], loop[2] = circle;
-    CHECK(zs_winding_number(NULL, 2, loop, 0, inside, &winding) == ZS_OK && winding == 1);
-    CHECK(zs_winding_number(NULL, 1, loop, 2, below, &winding) == ZS_OK && winding == 1);
-    FAILS(NULL, zs_winding_number(NULL, 2, loop, 0, on, &winding), ZS_ERR_ZERO_ON_BOUNDARY, "(1.0, 1.0)");
-    FAILS(NULL, zs_winding_number(NULL, 1, loop, 1, on, &winding), ZS_ERR_ARGUMENT, "not closed");
-    FAILS(NULL, zs_winding_number(NULL, 3, loop, 0, on, &winding), ZS_ERR_ARGUMENT, "curve 2");
-    FAILS(NULL, zs_winding_number(NULL, 0, loop, 0, on, &winding), ZS_ERR_ARGUMENT, "at least one");
+    CHECK(zs_winding_number(NULL, 2, loop, inside, 0, &winding) == ZS_OK && winding == 1);
+    CHECK(zs_winding_number(NULL, 1, loop, below, 2, &winding) == ZS_OK && winding == 1);
+    FAILS(NULL, zs_winding_number(NULL, 2, loop, on, 0, &winding), ZS_ERR_ZERO_ON_BOUNDARY, "(1.0, 1.0)");
+    FAILS(NULL, zs_winding_number(NULL, 1, loop, on, 1, &winding), ZS_ERR_ARGUMENT, "not closed");
+    FAILS(NULL, zs_winding_number(NULL, 3, loop, on, 0, &winding), ZS_ERR_ARGUMENT, "curve 2");
+    FAILS(NULL, zs_winding_number(NULL, 0, loop, on, 0, &winding), ZS_ERR_ARGUMENT, "at least one");
     zs_function_free(curves[0]), zs_function_free(curves[1]), zs_function_free(circle);
 }
 

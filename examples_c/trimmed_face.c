@@ -5,8 +5,8 @@
 
 static const char *classify(const zs_function *rim, const zs_function *const *hole, const double *point) {
     int32_t outer, inner;
-    zs_status status = zs_winding_number(NULL, 1, &rim, 0, point, &outer);
-    if (status == ZS_OK) status = zs_winding_number(NULL, 2, hole, 0, point, &inner);
+    zs_status status = zs_winding_number(NULL, 1, &rim, point, 0, &outer);
+    if (status == ZS_OK) status = zs_winding_number(NULL, 2, hole, point, 0, &inner);
     if (status == ZS_ERR_ZERO_ON_BOUNDARY) return "on an edge";
     if (status != ZS_OK) return zs_context_error(NULL);
     return outer + inner == 1 ? "in the face" : outer == 1 ? "in a hole" : "outside";

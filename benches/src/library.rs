@@ -361,10 +361,10 @@ impl Owned<'_> {
 
     /// Of a closed curve.
     pub fn winding_number(&self, point: &[f64; 2]) -> i32 {
-        type Winding = extern "C" fn(Handle, usize, &Handle, f64, &[f64; 2], &mut i32) -> i32;
+        type Winding = extern "C" fn(Handle, usize, &Handle, &[f64; 2], f64, &mut i32) -> i32;
         // SAFETY: see `function`.
         let (call, mut winding) = (unsafe { function!(self.zs, "zs_winding_number", Winding) }, 0);
-        assert_eq!(call(self.zs.context, 1, &self.handle, 0.0, point, &mut winding), 0);
+        assert_eq!(call(self.zs.context, 1, &self.handle, point, 0.0, &mut winding), 0);
         winding
     }
 

@@ -102,7 +102,7 @@ inline int winding_number(const std::vector<Function> &curves, Point point, doub
     std::vector<const zs_function *> handles;
     for (const Function &curve : curves) handles.push_back(curve.get());
     int32_t winding = 0;
-    ctx.check(zs_winding_number(ctx.get(), handles.size(), handles.data(), gap, point.data(), &winding));
+    ctx.check(zs_winding_number(ctx.get(), handles.size(), handles.data(), point.data(), gap, &winding));
     return winding;
 }
 

@@ -73,7 +73,7 @@ pub fn degree_polygon_partition(ctx: &mut Context, f: &Function, vertices: &[[f6
 /// How often a loop of plane Beziers or B-splines runs counterclockwise around a point. Each curve ends within `gap` of
 /// where the next starts, in each coordinate, and a straight line joins them. A point on the loop is
 /// [`Error::ZeroOnBoundary`](crate::Error::ZeroOnBoundary).
-pub fn winding_number(ctx: &mut Context, curves: &[&Function], gap: f64, point: [f64; 2]) -> Result<i32> {
+pub fn winding_number(ctx: &mut Context, curves: &[&Function], point: [f64; 2], gap: f64) -> Result<i32> {
     ctx.call(|scratch, budget| winding::winding_number(curves, gap, point, scratch, budget))
 }
 

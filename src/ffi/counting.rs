@@ -16,14 +16,14 @@ pub unsafe extern "C" fn zs_winding_number(
     ctx: *mut zs_context,
     count: usize,
     curves: *const *const Function,
-    gap: f64,
     point: *const f64,
+    gap: f64,
     winding: *mut i32,
 ) -> zs_status {
     guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
         let curves = array(curves, count, "curves")?.iter().map(|curve| required(curve.as_ref(), "a curve"));
         let (curves, point) = (curves.collect::<Result<Vec<_>>>()?, array(point, 2, "point")?);
-        write(winding, "winding", [crate::winding_number(ctx, &curves, gap, [point[0], point[1]])?])
+        write(winding, "winding", [crate::winding_number(ctx, &curves, [point[0], point[1]], gap)?])
     })
 }
 

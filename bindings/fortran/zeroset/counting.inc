@@ -18,7 +18,7 @@
     found = 0
     allocate (handles(size(curves)))
     handles(:) = curves%handle
-    status = checked(c_zs_winding_number(handle_of(ctx), size(curves, kind=sz), handles, or_zero(gap), point, found), ctx, errmsg)
+    status = checked(c_zs_winding_number(handle_of(ctx), size(curves, kind=sz), handles, point, or_zero(gap), found), ctx, errmsg)
     winding = found(1)
   end function
 

@@ -65,7 +65,7 @@ end
 function winding_number(curves, point; gap::Real = 0, ctx::Context = task_context())::Int
     loop = curves isa Map ? [curves] : collect(Map, curves)
     handles, xy = [curve.handle for curve in loop], polygon([point])[2]
-    GC.@preserve loop proven(found -> Raw.zs_winding_number(ctx, length(handles), handles, gap, xy, found), ctx)
+    GC.@preserve loop proven(found -> Raw.zs_winding_number(ctx, length(handles), handles, xy, gap, found), ctx)
 end
 
 "The number of zeros in a box, which must all be simple."

@@ -24,8 +24,8 @@ fn a_nurbs_circle_holds_exactly_the_points_within_its_radius() {
             std::cmp::Ordering::Equal => Err(Error::ZeroOnBoundary { point: vec![x, y] }),
             order => Ok(i32::from(order.is_lt())),
         };
-        assert_eq!(zeroset::winding_number(ctx, &[&circle], 0.0, [x, y]), wanted);
-        assert_eq!(zeroset::winding_number(ctx, &[&circle, &circle], 0.0, [x, y]), wanted.map(|once| 2 * once));
+        assert_eq!(zeroset::winding_number(ctx, &[&circle], [x, y], 0.0), wanted);
+        assert_eq!(zeroset::winding_number(ctx, &[&circle, &circle], [x, y], 0.0), wanted.map(|once| 2 * once));
     });
 }
 
@@ -52,7 +52,7 @@ fn polygons_of_curves_and_bridged_gaps_wind_as_their_edges_do() {
             Function::from_bezier(ctx, &[2], 2, points.as_flattened(), Some(&[1.0, 0.3, 2.0])).unwrap()
         };
         let curves: Vec<Function> = vertices.chunks(2).map(edge).collect();
-        let found = zeroset::winding_number(ctx, &curves.iter().collect::<Vec<_>>(), 6.0, point);
+        let found = zeroset::winding_number(ctx, &curves.iter().collect::<Vec<_>>(), point, 6.0);
         assert_eq!(found, of_polygon(&vertices, point).ok_or(Error::ZeroOnBoundary { point: point.to_vec() }));
     });
 }
@@ -65,11 +65,11 @@ fn a_periodic_spline_is_closed_and_an_open_one_is_refused() {
     let mut points: Vec<f64> = square.iter().cycle().take(7).flatten().copied().collect();
     let periodic = Function::from_bspline(ctx, &[3], 2, &[&knots], &points, None).unwrap();
     assert_eq!(
-        [[0.5, 0.5], [0.7, 0.7]].map(|point| zeroset::winding_number(ctx, &[&periodic], 0.0, point)),
+        [[0.5, 0.5], [0.7, 0.7]].map(|point| zeroset::winding_number(ctx, &[&periodic], point, 0.0)),
         [Ok(-1), Ok(0)]
     );
     points[0] = points[0].next_up();
     let open = Function::from_bspline(ctx, &[3], 2, &[&knots], &points, None).unwrap();
-    assert!(zeroset::winding_number(ctx, &[&open], 0.0, [0.0; 2]).unwrap_err().to_string().contains("not closed"));
-    assert_eq!(zeroset::winding_number(ctx, &[&open], 1e-15, [0.0; 2]), Ok(-1));
+    assert!(zeroset::winding_number(ctx, &[&open], [0.0; 2], 0.0).unwrap_err().to_string().contains("not closed"));
+    assert_eq!(zeroset::winding_number(ctx, &[&open], [0.0; 2], 1e-15), Ok(-1));
 }
