@@ -19,7 +19,7 @@ pub struct Context {
     memory_limit: usize,
     pub(crate) threads: usize,
     pub(crate) effort: f64,
-    mesh_tolerance: Option<f64>,
+    pub(crate) mesh_tolerance: Option<f64>,
     progress: Option<Progress>,
     canceller: Canceller,
     path: VectorPath,
@@ -106,11 +106,6 @@ impl Context {
         );
         self.mesh_tolerance = chord;
         Ok(())
-    }
-
-    /// What [`set_mesh_tolerance`](Self::set_mesh_tolerance) set.
-    pub fn mesh_tolerance(&self) -> Option<f64> {
-        self.mesh_tolerance
     }
 
     /// A long call runs this on the calling thread, soon after its start and then about every 20 ms, with a rough

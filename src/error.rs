@@ -9,6 +9,7 @@ pub enum Error {
     Argument(String),
     /// The text is malformed or ambiguous.
     #[error("line {line}, column {column}: {cause}")]
+    #[non_exhaustive]
     Parse {
         /// Counted from 1.
         line: usize,

@@ -15,7 +15,7 @@ use crate::topology::{obj, ply, svg};
 /// A polynomial in two variables may have an unbounded box, and is then drawn in one that holds all of its topology.
 /// Check [`Mesh::is_whole`]; and but for a plane polynomial or spline, [`Mesh::is_proven`].
 pub fn curve(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Mesh> {
-    let tolerance = ctx.mesh_tolerance();
+    let tolerance = ctx.mesh_tolerance;
     ask(ctx, |work| work.curve(f, bounds, tolerance))
 }
 
@@ -24,7 +24,7 @@ pub fn curve(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Mesh> {
 ///
 /// Check [`Mesh::is_proven`] and [`Mesh::is_whole`].
 pub fn surface(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Mesh> {
-    let tolerance = ctx.mesh_tolerance();
+    let tolerance = ctx.mesh_tolerance;
     ask(ctx, |work| work.surface(f, bounds, tolerance))
 }
 

@@ -26,6 +26,6 @@ pub fn self_intersect(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result
 ///
 /// Check [`Mesh::is_proven`], which a tangency can make false, and [`Mesh::is_whole`], which an overlap does.
 pub fn intersect_surfaces(ctx: &mut Context, a: &Function, b: &Function, bounds: Bounds) -> Result<Mesh> {
-    let tolerance = ctx.mesh_tolerance();
+    let tolerance = ctx.mesh_tolerance;
     ask(ctx, |work| work.intersect_surfaces([a, b], bounds, tolerance))
 }

@@ -78,8 +78,8 @@ pub fn winding_number(ctx: &mut Context, curves: &[&Function], point: [f64; 2], 
 }
 
 /// The number of zeros in a box, which is the degree of Picard's extension. They must be simple, and off the boundary.
-pub fn count_zeros(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<i32> {
-    ask(ctx, |work| work.count_zeros(f, bounds))
+pub fn count_zeros(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<usize> {
+    ask(ctx, |work| work.count_zeros(f, bounds)).map(|count| count as usize)
 }
 
 /// One zero of a map in a box, from its signs alone, by characteristic bisection. The polyhedron shrinks until it is no

@@ -15,7 +15,7 @@ use crate::number::rational::Rational;
 /// boundary from `pᵢ` to the next point, component [`components()[i]`](Self::components) has no zero. No such partition
 /// has fewer points, and there are none at all if one component has no zero on the whole boundary. For an expression or
 /// a callback, a component that comes too near to zero counts as vanishing there.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Partition {
     points: Vec<[f64; 2]>,
     components: Vec<i32>,
@@ -26,7 +26,7 @@ pub struct Partition {
 
 impl Partition {
     pub(super) fn new(events: Vec<Event>, is_proven: bool, budget: &Budget) -> Result<Self> {
-        let mut partition = Self { is_proven, ..Self::default() };
+        let mut partition = Self { points: vec![], components: vec![], signs: vec![], exact: vec![], is_proven };
         let zero = |event: &Event| if let Event::Zero(component) = event { Some(*component) } else { None };
         let Some(last) = events.iter().rposition(|event| zero(event).is_some()) else { return Ok(partition) };
         let (mut vanishing, mut latest) = (zero(&events[last]), None::<&Sample>);

@@ -41,7 +41,7 @@ pub unsafe extern "C" fn zs_count_zeros(
     guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
         let f = required(f, "f")?;
         let (found, status) = with_estimate(crate::count_zeros(ctx, f, bounds(f, lo, hi)?))?;
-        write(count, "count", [found as usize]).map(|_| status)
+        write(count, "count", [found]).map(|_| status)
     })
 }
 

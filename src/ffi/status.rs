@@ -52,9 +52,11 @@ pub(super) fn proven_or_not(is_proven: bool) -> zs_status {
 }
 
 /// In C, what the samples of a callback only suggest is an answer too.
-pub(super) fn with_estimate(answer: Result<i32, Error>) -> Result<(i32, zs_status), Error> {
+pub(super) fn with_estimate<T: TryFrom<i32>>(answer: Result<T, Error>) -> Result<(T, zs_status), Error> {
     match answer {
-        Err(Error::Unproven { estimate }) => Ok((estimate, ZS_UNPROVEN)),
+        Err(Error::Unproven { estimate }) => {
+            T::try_from(estimate).map(|estimate| (estimate, ZS_UNPROVEN)).or(Err(Error::Unproven { estimate }))
+        }
         other => other.map(|proven| (proven, ZS_OK)),
     }
 }

@@ -213,7 +213,7 @@ impl Roots {
         let sparse = |p: &Dense| Sparse::from_tensor(&[p.degree()], p.coefficients().iter().cloned());
         let components = [&family.polynomial, &family.denominator].into_iter().chain(&family.numerators);
         let function = Function::new(vec!["t".into()], Body::Polynomial(components.map(sparse).collect()));
-        let mut t = Self::default();
+        let mut t = Self::none();
         t.push(parameter.round(budget)?, Exact::Root(parameter.into()), 1, Kind::Unique);
         Ok((function, t))
     }

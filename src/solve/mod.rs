@@ -35,7 +35,7 @@ pub(crate) fn solve(
     let mut roots = match &*f.body {
         Body::Polynomial(_) | Body::Spline(_) => algebraic_zeros(f, f.resolve(bounds)?, settings, scratch, budget)?,
         Body::Expression(_) => enclosed::factored::of_expression(f, &f.resolve(bounds)?, settings, scratch, budget)?,
-        Body::Complex => return f.require_real().map(|()| Roots::default()),
+        Body::Complex => return f.require_real().map(|()| Roots::none()),
         // The result must not hold the callback, whose data may be gone before it is.
         Body::BlackBox(source) => {
             let mut roots =

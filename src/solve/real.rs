@@ -173,7 +173,7 @@ fn mixed_spans(controls: &[f64], degree: usize) -> impl Iterator<Item = usize> {
 }
 
 pub(super) fn real_roots(f: &Function, interval: Interval, scratch: &mut Scratch, budget: &Budget) -> Result<Roots> {
-    let mut listing = Listing { f, roots: Roots::default(), last: None, budget };
+    let mut listing = Listing { f, roots: Roots::none(), last: None, budget };
     if let Body::Spline(spline) = &*f.body {
         listing.spline(spline, interval, scratch)?;
     } else {

@@ -123,14 +123,12 @@ pub(crate) struct Crossing {
     pub enclosure: [Interval; 3],
 }
 
-impl Default for Roots {
+impl Roots {
     /// No roots, in one variable.
-    fn default() -> Self {
+    pub(crate) fn none() -> Self {
         Self::sorted(1, Vec::new())
     }
-}
 
-impl Roots {
     /// The number of entries.
     pub fn len(&self) -> usize {
         self.kinds.len()

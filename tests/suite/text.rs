@@ -157,7 +157,7 @@ fn what_is_ambiguous_or_wrong_names_its_place_and_cause() {
     ];
     for (text, wanted_line, wanted_column, wanted) in cases {
         let error = canonical(text, None).unwrap_err();
-        let is_right = matches!(&error, Error::Parse { line, column, cause } if (*line, *column) == (wanted_line, wanted_column) && cause.contains(wanted));
+        let is_right = matches!(&error, Error::Parse { line, column, cause, .. } if (*line, *column) == (wanted_line, wanted_column) && cause.contains(wanted));
         assert!(is_right, "{text:?}: {error}");
     }
     assert!(canonical("abc", Some("a, ab, bc, c")).unwrap_err().to_string().contains("several products"));

@@ -104,7 +104,7 @@ fn the_degree_is_the_sum_of_the_jacobians_signs_and_picards_extension_counts_the
         assert_eq!(degree(&f, &corners), Ok(sum));
         assert_eq!(degree(&map(&disguised(&components)), &corners), Ok(sum));
         if zeros.multiplicities().iter().all(|&m| m == 1) {
-            assert_eq!(zeroset::count_zeros(ctx, &f, bounds), Ok(zeros.len() as i32));
+            assert_eq!(zeroset::count_zeros(ctx, &f, bounds), Ok(zeros.len()));
         }
     });
     assert!(zeros_seen > 0);
