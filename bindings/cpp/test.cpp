@@ -91,7 +91,7 @@ static void systems_are_solved() {
     const zs::Roots zeros = zs::solve(Function::parse("x^2 + y^2 - 3; 2x y - 3"), {0, 0}, {2, 2});
     CHECK(zeros.status() == ZS_OK && zeros.size() == 1 && zeros.dimension() == 2 && zeros[0].multiplicity == 2);
     const std::pair<Function, zs::Roots> rur = zeros.rur(0);
-    CHECK(zeros.decimal(0, 5, 1) == "1.2247" && rur.first.components() == 4 && rur.second.sign(0, rur.first)[0] == 0);
+    CHECK(zeros.decimal(0, 1, 5) == "1.2247" && rur.first.components() == 4 && rur.second.sign(0, rur.first)[0] == 0);
     zs::Context ctx;
     const zs::Roots axes = zs::solve(Function::parse("x y; y z; z x"), {}, {}, ctx.set_effort(1e-3));
     CHECK(axes.status() == ZS_UNPROVEN && axes[0].kind == ZS_ROOT_UNDECIDED);
@@ -126,7 +126,7 @@ static void lambdas_are_functions() {
     CHECK(zs::degree(f, lo, hi) == -1 && zs::count_zeros(f, lo, hi) == 1 && calls > 0);
     CHECK(zs::solve(f, lo, hi).local_degree(0) == -1 && zs::degree_polygon(f, {{{-1, -1}}, {{2, -1}}, {{0, 2}}}) == -1);
     const zs::Bisection found = zs::bisect(f, lo, hi, 1e-6);
-    CHECK(found.is_proven && found.lower[1] <= 0.25 && 0.25 <= found.upper[1] && fabs(found.point[0]) < 1e-6);
+    CHECK(found.status == ZS_OK && found.lower[1] <= 0.25 && 0.25 <= found.upper[1] && fabs(found.point[0]) < 1e-6);
     const zs::Approximation near = f.approximate(lo, hi, 2, {8, 1});
     CHECK(fabs(near.spline.eval({0.5, 0})[1] - sin(0.5)) <= near.errors[1] && near.errors[0] < 1e-12);
     const auto line = [](const double *lo, const double *hi, double *lower, double *upper) {
@@ -171,7 +171,7 @@ static void complex_numbers_go_in_and_come_out() {
     CHECK(zs::complex_roots(p).complex_points() == (Points{i, 2}));
     CHECK(zs::complex_roots(p, {}, {}, zs::Context()).size() == 2 && zs::complex_roots(p, {1, 0}).size() == 1);
     CHECK(zs::complex_roots(Function::from_complex_power(Points{1, 0, 1}), -i, 0.5 * i).complex_points() == Points{-i});
-    CHECK(zs::complex_roots(Function::parse("exp(z) - i"), {-1, 0}, {1, 2}).decimal(0, 10, 1) == "1.570796327");
+    CHECK(zs::complex_roots(Function::parse("exp(z) - i"), {-1, 0}, {1, 2}).decimal(0, 1, 10) == "1.570796327");
     const auto square = [i](Complex z) { return z * z + 0.5 * i; };
     const zs::Statements known = zs::Statements().with_lipschitz({3}).with_curvature({2}).with_errors({1e-14});
     const zs::Roots roots = zs::complex_roots(Function::from_complex_callback(square, known), {-1, -1}, {1, 1});
@@ -281,7 +281,7 @@ static void shapes_are_near() {
     const Function arch = Function::from_bezier({2}, {0, 0, 1, 2, 2, 0});
     const Function roof = Function::from_bezier({1}, {0, 3, 4, 3});
     const zs::Closest top = zs::closest_points(arch, roof);
-    CHECK(top.lower <= 2 && 2 <= top.upper && top.upper - top.lower < 1e-14);
+    CHECK(top.distance.lo <= 2 && 2 <= top.distance.hi && top.distance.hi - top.distance.lo < 1e-14);
     CHECK(top.pairs.status() == ZS_OK && top.pairs.points() == (Values{0.5, 0.25}));
     CHECK(zs::closest_points(arch, roof, {0, 0.5}, {0, 1}, zs::Context()).pairs.points() == (Values{0, 0.5}));
     CHECK(zs::closest_to_point(arch, {1, -9}).pairs.points() == (Values{0, 1}));

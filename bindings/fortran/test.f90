@@ -299,17 +299,17 @@ contains
     integer :: node, total, positive, negative, k
     call ok(zs_function_parse('x**2*(x + 1) - y**2', f))
     call ok(zs_curve(f, mesh, [-2d0, -3d0], [1d0, 3d0]))
-    call check(mesh%component_count == 1 .and. all(mesh%components == 1) .and. mesh%euler_characteristic == 0, 'a loop')
+    call check(mesh%component_count == 1 .and. all(mesh%vertex_components == 1) .and. mesh%euler_characteristic == 0, 'a loop')
     call check(same(mesh%box(:, 2), [1d0, 3d0]) .and. all(shape(mesh%triangles) == [3, 0]), 'its box')
     call check(all(shape(mesh%points) == [3, 0]), 'only two surfaces have points')
     call check(all(shape(mesh%normals) == [3, 0]), 'only a surface has normals')
-    node = findloc(mesh%flags, ZS_VERTEX_SINGULAR, 1)
+    node = findloc(mesh%vertex_flags, ZS_VERTEX_SINGULAR, 1)
     call check(same(mesh%vertices(:, node), origin) .and. mesh%half_branches(node) == 4, 'its node')
-    call check(all([(count(mesh%edges == k), k=1, size(mesh%flags))] == mesh%half_branches), 'edges count from 1')
+    call check(all([(count(mesh%edges == k), k=1, size(mesh%vertex_flags))] == mesh%half_branches), 'edges count from 1')
     total = 0
     do k = 1, size(mesh%polylines)
       associate (along => mesh%polylines(k)%vertices)
-        call check(mesh%flags(along(1)) /= 0 .and. mesh%flags(along(size(along))) /= 0, 'the ends of a polyline')
+        call check(mesh%vertex_flags(along(1)) /= 0 .and. mesh%vertex_flags(along(size(along))) /= 0, 'the ends of a polyline')
         total = total + size(along) - 1
       end associate
     end do
@@ -354,8 +354,8 @@ contains
     call ok(zs_function_parse('x**2 + y**2 + z**2 - 1', f))
     call ok(zs_surface(f, mesh, -corner, corner, ctx))
     call check(mesh%component_count == 1 .and. mesh%euler_characteristic == 2 .and. size(mesh%edges) == 0, 'a sphere')
-    call check(all(shape(mesh%triangles) == [3, 2*size(mesh%flags) - 4]), 'its triangles')
-    call check(minval(mesh%triangles) == 1 .and. maxval(mesh%triangles) == size(mesh%flags), 'corners count from 1')
+    call check(all(shape(mesh%triangles) == [3, 2*size(mesh%vertex_flags) - 4]), 'its triangles')
+    call check(minval(mesh%triangles) == 1 .and. maxval(mesh%triangles) == size(mesh%vertex_flags), 'corners count from 1')
     call check(all(abs(mesh%normals - mesh%vertices) < 1d-10), 'its normals')
     call ok(zs_mesh_ply(mesh, text, 'ball  '))
     call check(index(text, 'comment ball'//new_line('')) > 0, 'PLY')
@@ -406,7 +406,7 @@ contains
     call ok(zs_function_parse('u; v; 1', level))
     call ok(zs_intersect_surfaces(bowl, level, mesh, [-2d0, -2d0, -3d0, -3d0], [2d0, 2d0, 3d0, 3d0]))
     call check(mesh%component_count == 1 .and. mesh%euler_characteristic == 0, 'a ring')
-    call check(all(shape(mesh%points) == [3, size(mesh%flags)]) .and. all(shape(mesh%regions) == [4, 2, 0]), 'its arrays')
+    call check(all(shape(mesh%points) == [3, size(mesh%vertex_flags)]) .and. all(shape(mesh%regions) == [4, 2, 0]), 'its arrays')
     call check(all(abs(norm2(mesh%points(:2, :), 1) - 1) + abs(mesh%points(3, :) - 1) < 1d-10), 'its points')
     call check(all(abs(mesh%points(:2, :) - mesh%vertices(3:, :)) < 1d-10), 'its parameters')
     call zs_free(mesh)

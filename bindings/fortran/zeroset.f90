@@ -102,7 +102,7 @@ module zeroset
     integer, allocatable :: vertices(:)
   end type
 
-  ! Vertex k lies at vertices(:, k), and flags(k) is a sum of ZS_VERTEX_ constants. The columns of edges and triangles
+  ! Vertex k lies at vertices(:, k), and vertex_flags(k) is a sum of ZS_VERTEX_ constants. The columns of edges and triangles
   ! hold indices of vertices. The box runs from box(:, 1) to box(:, 2), and zeros may be missing from regions(:, 1, j)
   ! to regions(:, 2, j). For two surfaces, vertex k lies in space at points(:, k); any other mesh has no points.
   ! For a surface, normals(:, k) is the unit normal there, or zero; any other mesh has no normals.
@@ -110,7 +110,7 @@ module zeroset
     type(c_ptr) :: handle = c_null_ptr
     integer :: component_count = 0, euler_characteristic = 0
     real(dp), allocatable :: box(:, :), vertices(:, :), points(:, :), normals(:, :), regions(:, :, :)
-    integer, allocatable :: flags(:), components(:), half_branches(:), edges(:, :), triangles(:, :)
+    integer, allocatable :: vertex_flags(:), vertex_components(:), half_branches(:), edges(:, :), triangles(:, :)
     type(zs_polyline), allocatable :: polylines(:)
   end type
 

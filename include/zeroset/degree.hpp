@@ -63,7 +63,8 @@ inline std::vector<double> flat(const std::vector<Point> &vertices) {
 // Here and below, a number that is not proven is thrown as Unproven.
 inline int degree(const Function &f, Doubles lo = {}, Doubles hi = {}, const Context &ctx = Context::defaults()) {
     int32_t degree = 0;
-    const zs_status status = ctx.check(zs_degree(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &degree));
+    const zs_status status =
+        ctx.check(zs_degree(ctx.get(), f.get(), detail::corner(f, lo), detail::corner(f, hi), &degree));
     return detail::proven(status, degree);
 }
 
@@ -78,14 +79,16 @@ inline int degree_polygon(const Function &f, const std::vector<Point> &vertices,
 inline std::size_t count_zeros(const Function &f, Doubles lo = {}, Doubles hi = {},
                                const Context &ctx = Context::defaults()) {
     std::size_t count = 0;
-    const zs_status status = ctx.check(zs_count_zeros(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &count));
+    const zs_status status =
+        ctx.check(zs_count_zeros(ctx.get(), f.get(), detail::corner(f, lo), detail::corner(f, hi), &count));
     return detail::proven(status, count);
 }
 
 inline Partition degree_partition(const Function &f, Doubles lo = {}, Doubles hi = {},
                                   const Context &ctx = Context::defaults()) {
     zs_partition *p = nullptr;
-    const zs_status status = ctx.check(zs_degree_partition(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &p));
+    const zs_status status =
+        ctx.check(zs_degree_partition(ctx.get(), f.get(), detail::corner(f, lo), detail::corner(f, hi), &p));
     return Partition(p, status);
 }
 
@@ -108,16 +111,16 @@ inline int winding_number(const std::vector<Function> &curves, Point point, doub
 
 struct Bisection {
     std::vector<double> point, lower, upper;
-    // Whether the box is proven to hold a zero.
-    bool is_proven;
+    // ZS_OK if the box is proven to hold a zero.
+    zs_status status;
 };
 
 inline Bisection bisect(const Function &f, Doubles lo = {}, Doubles hi = {}, double tolerance = 0,
                         const Context &ctx = Context::defaults()) {
     const std::vector<double> room(f.variables());
-    Bisection found{room, room, room, false};
-    found.is_proven = ZS_OK == ctx.check(zs_bisect(ctx.get(), f.get(), f.corner(lo), f.corner(hi), tolerance,
-                                                   found.point.data(), found.lower.data(), found.upper.data()));
+    Bisection found{room, room, room, ZS_UNPROVEN};
+    found.status = ctx.check(zs_bisect(ctx.get(), f.get(), detail::corner(f, lo), detail::corner(f, hi), tolerance,
+                                       found.point.data(), found.lower.data(), found.upper.data()));
     return found;
 }
 

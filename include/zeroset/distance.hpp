@@ -9,7 +9,7 @@ namespace zeroset {
 
 // The bounds on the distance are always proven. The status of the pairs tells whether they are.
 struct Closest {
-    double lower, upper;
+    Interval distance;
     Roots pairs;
 };
 
@@ -30,7 +30,7 @@ inline Closest closest_points(const Function &a, const Function &b, Doubles lo =
     double distance[2] = {0, 0};
     zs_roots *r = nullptr;
     const zs_status status = ctx.check(zs_closest_points(ctx.get(), a.get(), b.get(), from, to, distance, &r));
-    return {distance[0], distance[1], Roots(r, status)};
+    return {{distance[0], distance[1]}, Roots(r, status)};
 }
 
 inline Closest closest_to_point(const Function &f, Doubles point, Doubles lo = {}, Doubles hi = {},
@@ -38,9 +38,9 @@ inline Closest closest_to_point(const Function &f, Doubles point, Doubles lo = {
     detail::require(point.size() == f.components(), "the point needs one entry for each component");
     double distance[2] = {0, 0};
     zs_roots *r = nullptr;
-    const zs_status status =
-        ctx.check(zs_closest_to_point(ctx.get(), f.get(), point.data(), f.corner(lo), f.corner(hi), distance, &r));
-    return {distance[0], distance[1], Roots(r, status)};
+    const zs_status status = ctx.check(zs_closest_to_point(ctx.get(), f.get(), point.data(), detail::corner(f, lo),
+                                                           detail::corner(f, hi), distance, &r));
+    return {{distance[0], distance[1]}, Roots(r, status)};
 }
 
 // One entry for each stretch on which a curve is within the distance of the other shape.

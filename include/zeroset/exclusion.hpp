@@ -9,7 +9,7 @@ namespace zeroset {
 
 inline double exclusion_radius(const Function &f, Doubles point, const Context &ctx = Context::defaults()) {
     double radius = 0;
-    ctx.check(zs_exclusion_radius(ctx.get(), f.get(), f.corner(point), &radius));
+    ctx.check(zs_exclusion_radius(ctx.get(), f.get(), detail::corner(f, point), &radius));
     return radius;
 }
 
@@ -31,7 +31,8 @@ struct Boxes {
 
 inline Boxes cover(const Function &f, Doubles lo, Doubles hi, double size, const Context &ctx = Context::defaults()) {
     zs_boxes *b = nullptr;
-    const zs_status status = ctx.check(zs_cover(ctx.get(), f.get(), f.corner(lo), f.corner(hi), size, &b));
+    const zs_status status =
+        ctx.check(zs_cover(ctx.get(), f.get(), detail::corner(f, lo), detail::corner(f, hi), size, &b));
     const std::shared_ptr<zs_boxes> owner(b, zs_boxes_free);
     const std::size_t dimension = zs_boxes_dimension(b), length = dimension * zs_boxes_count(b);
     const double *lower = zs_boxes_lower(b), *upper = zs_boxes_upper(b);

@@ -25,6 +25,12 @@ struct Knots {
     }
 };
 
+// A point for the C interface, which cannot see its length.
+template <class Map> const double *corner(const Map &f, Doubles point) {
+    require(point.empty() || point.size() == f.variables(), "a point or bound needs one coordinate for each variable");
+    return point.data();
+}
+
 } // namespace detail
 
 struct Interval {
@@ -263,14 +269,9 @@ public:
 
     const zs_function *get() const noexcept { return handle_.get(); }
 
-    // A point for the C interface, which cannot see its length.
-    const double *corner(Doubles point) const {
-        detail::require(point.empty() || point.size() == variables(),
-                        "a point or bound needs one coordinate for each variable");
-        return point.data();
-    }
-
 private:
+    const double *corner(Doubles point) const { return detail::corner(*this, point); }
+
     static std::size_t components_of(std::size_t values, std::size_t points, std::size_t weights) {
         detail::require(points > 0 && values >= points && values % points == 0,
                         "the number of coefficients does not fit the degrees and knots");

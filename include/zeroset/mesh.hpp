@@ -110,14 +110,15 @@ private:
 // The result's status tells a region that is not proven, or a zero set that is more than a curve, from ZS_OK.
 inline Mesh curve(const Function &f, Doubles lo = {}, Doubles hi = {}, const Context &ctx = Context::defaults()) {
     zs_mesh *m = nullptr;
-    const zs_status status = ctx.check(zs_curve(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &m));
+    const zs_status status = ctx.check(zs_curve(ctx.get(), f.get(), detail::corner(f, lo), detail::corner(f, hi), &m));
     return Mesh(m, status);
 }
 
 // The box is finite. The result's edges and polylines are its singular and bare curves.
 inline Mesh surface(const Function &f, Doubles lo = {}, Doubles hi = {}, const Context &ctx = Context::defaults()) {
     zs_mesh *m = nullptr;
-    const zs_status status = ctx.check(zs_surface(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &m));
+    const zs_status status =
+        ctx.check(zs_surface(ctx.get(), f.get(), detail::corner(f, lo), detail::corner(f, hi), &m));
     return Mesh(m, status);
 }
 
@@ -140,7 +141,7 @@ namespace detail {
 inline HalfBranches count_branches(const Function &f, const zs_function *g, Doubles lo, Doubles hi,
                                    const Context &ctx) {
     int32_t counts[3] = {0, 0, 0};
-    ctx.check(zs_half_branches(ctx.get(), f.get(), g, f.corner(lo), f.corner(hi), counts));
+    ctx.check(zs_half_branches(ctx.get(), f.get(), g, corner(f, lo), corner(f, hi), counts));
     return {counts[0], counts[1], counts[2]};
 }
 

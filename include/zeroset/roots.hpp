@@ -50,7 +50,12 @@ public:
         ctx.check(zs_roots_refine(ctx.get(), handle_.get(), digits));
     }
 
-    std::string decimal(std::size_t index, std::size_t digits, std::size_t coordinate = 0,
+    // Of the first coordinate, which is the only one of a real root.
+    std::string decimal(std::size_t index, std::size_t digits, const Context &ctx = Context::defaults()) const {
+        return decimal(index, 0, digits, ctx);
+    }
+
+    std::string decimal(std::size_t index, std::size_t coordinate, std::size_t digits,
                         const Context &ctx = Context::defaults()) const {
         return detail::text(
             ctx, digits < 1u << 20 ? digits + 24 : 1, [&](char *buffer, std::size_t capacity, std::size_t *needed) {
@@ -103,7 +108,8 @@ private:
 
 inline Roots real_roots(const Function &f, Doubles lo = {}, Doubles hi = {}, const Context &ctx = Context::defaults()) {
     zs_roots *r = nullptr;
-    const zs_status status = ctx.check(zs_real_roots(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &r));
+    const zs_status status =
+        ctx.check(zs_real_roots(ctx.get(), f.get(), detail::corner(f, lo), detail::corner(f, hi), &r));
     return Roots(r, status);
 }
 
@@ -131,7 +137,7 @@ inline Roots complex_roots(const Function &f, ComplexCorner lo = {}, ComplexCorn
 // The result's status tells a continuum, or a region that is not decided, from ZS_OK.
 inline Roots solve(const Function &f, Doubles lo = {}, Doubles hi = {}, const Context &ctx = Context::defaults()) {
     zs_roots *r = nullptr;
-    const zs_status status = ctx.check(zs_solve(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &r));
+    const zs_status status = ctx.check(zs_solve(ctx.get(), f.get(), detail::corner(f, lo), detail::corner(f, hi), &r));
     return Roots(r, status);
 }
 
@@ -153,7 +159,8 @@ inline Roots intersect(const Function &a, const Function &b, Doubles lo = {}, Do
 inline Roots self_intersect(const Function &f, Doubles lo = {}, Doubles hi = {},
                             const Context &ctx = Context::defaults()) {
     zs_roots *r = nullptr;
-    const zs_status status = ctx.check(zs_self_intersect(ctx.get(), f.get(), f.corner(lo), f.corner(hi), &r));
+    const zs_status status =
+        ctx.check(zs_self_intersect(ctx.get(), f.get(), detail::corner(f, lo), detail::corner(f, hi), &r));
     return Roots(r, status);
 }
 

@@ -68,7 +68,7 @@ fn json_holds_digits_bounds_and_continua() {
 #[test]
 fn a_degree_is_found_on_a_box_or_a_polygon() {
     assert_eq!(run(&["degree", "x^2 - y^2; 2xy", "--lo", "-1,-1", "--hi", "1"], b"").1, "degree 2, proven\n");
-    let answer = as_json(&["degree", "x; y", "--vars", "y,x", "--polygon", "-1,-1 2,-1 0,2", "--partition"]);
+    let answer = as_json(&["degree", "x; y", "--variables", "y,x", "--polygon", "-1,-1 2,-1 0,2", "--partition"]);
     assert_eq!((&answer["degree"], answer["partition"].as_array().unwrap().len()), (&json!(-1), 4));
     let refusal = as_json(&["degree", "x - 1; 4y - 1", "--lo", "-1", "--hi", "1"]);
     assert_eq!((&refusal["status"], &refusal["point"]), (&json!("ZS_ERR_ZERO_ON_BOUNDARY"), &json!([1.0, 0.25])));
@@ -268,7 +268,7 @@ fn the_curves_of_two_surfaces_are_summarised_and_drawn() {
     let overlap = pair("u; v; 0", "u; v; 0");
     assert!(run(&overlap, b"").1.ends_with("The surfaces are proven to overlap.\n"));
     let found = as_json(&overlap);
-    assert!(found["status"] == "ZS_NOT_ISOLATED" && found["regions"][0].as_array().unwrap().len() == 8);
+    assert!(found["status"] == "ZS_NOT_ISOLATED" && found["regions"][0]["upper"].as_array().unwrap().len() == 4);
     assert!(run(&[&bowl[..], &["-o", &path("ring.svg")]].concat(), b"").2.contains("must end in .obj"));
     assert!(run(&[&bowl[..], &["--digits", "20"]].concat(), b"").2.contains("meet in curves"));
     assert!(run(&["intersect", "t; t^2", "-o", &path("none.obj")], b"").2.contains("two surfaces"));

@@ -21,7 +21,7 @@
   end function
 
   ! Sets the options that are present, up to the first that is refused. The memory limit is in MiB.
-  integer function zs_context_set(ctx, time_limit, memory_limit_mib, threads, mesh_tolerance, vector_path, effort, errmsg) &
+  integer function zs_context_set(ctx, time_limit, memory_limit_mib, threads, effort, mesh_tolerance, vector_path, errmsg) &
     result(status)
     type(zs_context), intent(in) :: ctx
     real(dp), intent(in), optional :: time_limit, mesh_tolerance, effort
@@ -37,11 +37,11 @@
       status = required(threads >= 0, 'the number of threads is negative', errmsg)
       if (status == ZS_OK) status = checked(c_zs_context_set_threads(ctx%handle, int(threads, sz)), ctx, errmsg)
     end if
+    if (present(effort) .and. status == ZS_OK) status = checked(c_zs_context_set_effort(ctx%handle, effort), ctx, errmsg)
     if (present(mesh_tolerance) .and. status == ZS_OK) &
       status = checked(c_zs_context_set_mesh_tolerance(ctx%handle, mesh_tolerance), ctx, errmsg)
     if (present(vector_path) .and. status == ZS_OK) &
       status = checked(c_zs_context_set_vector_path(ctx%handle, int(vector_path, c_int32_t)), ctx, errmsg)
-    if (present(effort) .and. status == ZS_OK) status = checked(c_zs_context_set_effort(ctx%handle, effort), ctx, errmsg)
   end function
 
   recursive integer(c_int32_t) function report(fraction, user) bind(c, name='')

@@ -14,9 +14,9 @@
   end function
 
   ! Box k runs from lower(:, k) to upper(:, k). In the plane, `svg` gets a picture of them.
-  integer function zs_cover(f, side, lower, upper, lo, hi, ctx, errmsg, svg, title) result(status)
+  integer function zs_cover(f, size, lower, upper, lo, hi, svg, title, ctx, errmsg) result(status)
     type(zs_function), intent(in) :: f
-    real(dp), intent(in) :: side
+    real(dp), intent(in) :: size
     real(dp), allocatable, intent(out) :: lower(:, :), upper(:, :)
     real(dp), intent(in), optional :: lo(:), hi(:)
     type(zs_context), intent(in), optional :: ctx
@@ -27,7 +27,7 @@
     integer :: drawn
     boxes = c_null_ptr
     status = box_fits(f, lo, hi, errmsg)
-    if (status == ZS_OK) status = checked(c_zs_cover(handle_of(ctx), f%handle, lo, hi, side, boxes), ctx, errmsg)
+    if (status == ZS_OK) status = checked(c_zs_cover(handle_of(ctx), f%handle, lo, hi, size, boxes), ctx, errmsg)
     lower = doubles_at(c_zs_boxes_lower(boxes), int(c_zs_boxes_dimension(boxes)), int(c_zs_boxes_count(boxes)))
     upper = doubles_at(c_zs_boxes_upper(boxes), int(c_zs_boxes_dimension(boxes)), int(c_zs_boxes_count(boxes)))
     if (present(svg)) then

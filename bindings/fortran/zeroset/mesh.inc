@@ -52,8 +52,8 @@
     m%normals = doubles_at(normals, 3, merge(count, 0, c_associated(normals)))
     regions = int(c_zs_mesh_region_count(m%handle))
     m%regions = reshape(doubles_at(c_zs_mesh_regions(m%handle), 2*dimension, regions), [dimension, 2, regions])
-    m%flags = integers_at(c_zs_mesh_vertex_flags(m%handle), count)
-    m%components = integers_at(c_zs_mesh_vertex_components(m%handle), count) + 1
+    m%vertex_flags = integers_at(c_zs_mesh_vertex_flags(m%handle), count)
+    m%vertex_components = integers_at(c_zs_mesh_vertex_components(m%handle), count) + 1
     m%half_branches = integers_at(c_zs_mesh_half_branches(m%handle), count)
     m%edges = simplices_at(c_zs_mesh_edges(m%handle), 2, int(c_zs_mesh_edge_count(m%handle)))
     m%triangles = simplices_at(c_zs_mesh_triangles(m%handle), 3, int(c_zs_mesh_triangle_count(m%handle)))
@@ -82,9 +82,9 @@
 
   ! The box is a point, or holds exactly one singular point of the plane curve. `positive` and `negative` count the
   ! half-branches on which g has that sign.
-  integer function zs_half_branches(f, count, lo, hi, g, positive, negative, ctx, errmsg) result(status)
+  integer function zs_half_branches(f, total, lo, hi, g, positive, negative, ctx, errmsg) result(status)
     type(zs_function), intent(in) :: f
-    integer, intent(out) :: count
+    integer, intent(out) :: total
     real(dp), intent(in), optional :: lo(:), hi(:)
     type(zs_function), intent(in), optional :: g
     integer, intent(out), optional :: positive, negative
@@ -100,7 +100,7 @@
     if (status == ZS_OK) status = required(c_associated(second) .eqv. present(g), 'g is NULL', errmsg)
     if (status == ZS_OK) &
       status = checked(c_zs_half_branches(handle_of(ctx), f%handle, second, lo, hi, found), ctx, errmsg)
-    count = found(1)
+    total = found(1)
     if (present(positive)) positive = found(2)
     if (present(negative)) negative = found(3)
   end function

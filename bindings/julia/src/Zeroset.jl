@@ -11,13 +11,13 @@ import Libdl
 export Context, ZerosetError, UnprovenError, configure!, cancel!, resume!
 export power_roots, bezier_roots, power_roots_batch, bezier_roots_batch
 export Map, from_power, from_terms, from_bezier, from_bspline, from_homogeneous, from_callback, approximate
-export variables, components, degrees, domain, jacobian, enclosure
-export Root, Roots, real_roots, solve, refine!, decimal, exact_bounds, sign_at, compare_roots, rur
+export variables, variable_names, components, degrees, domain, jacobian, enclosure
+export Root, Roots, real_roots, solve, refine!, decimal, exact_bounds, sign_at, compare, rur
 export complex_roots, from_complex_callback
 export Partition, degree, degree_polygon, degree_partition, degree_polygon_partition, exact_point
 export winding_number, zero_count, local_degree, bisect, exclusion_radius, cover
 export Mesh, curve, surface, half_branches, to_svg, to_obj, to_ply
-export intersections, self_intersections, surface_intersections, closest_points, closest_to_point, contacts
+export self_intersect, intersect_surfaces, closest_points, closest_to_point, contacts
 
 include("raw.jl")
 include("context.jl")

@@ -68,8 +68,8 @@ Schoenberg's spline of a map, with so many spans in each variable or in all; and
 distance, which is infinite if none is known.
 """
 function approximate(f::Map, lo, hi; degree::Integer = 3, spans, ctx::Context = task_context())::Tuple{Map,Vector{Float64}}
-    counts, errors = spans isa Integer ? fill(spans, dimension(f)) : collect(spans), zeros(components(f))
-    require(length(counts) == dimension(f), "each variable needs a number of spans")
+    counts, errors = spans isa Integer ? fill(spans, variables(f)) : collect(spans), zeros(components(f))
+    require(length(counts) == variables(f), "each variable needs a number of spans")
     counts = Vector{Csize_t}(max.(counts, 0))
     Map(out -> Raw.zs_function_approximate(ctx, f, corner(f, lo), corner(f, hi), max(degree, 0), counts, errors, out), ctx), errors
 end

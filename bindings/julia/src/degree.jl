@@ -80,7 +80,7 @@ end
 
 "One zero from the signs of a map alone, as a [`Root`](@ref) of the kind `:exists` if its box is proven to hold one."
 function bisect(f::Map, lo = nothing, hi = nothing; tolerance::Real = 0, ctx::Context = task_context())::Root
-    point, lower, upper = (zeros(dimension(f)) for _ in 1:3)
+    point, lower, upper = (zeros(variables(f)) for _ in 1:3)
     status = check(ctx, Raw.zs_bisect(ctx, f, corner(f, lo), corner(f, hi), tolerance, point, lower, upper))
     Root(point, lower, upper, 0, status == Raw.ZS_OK ? :exists : :undecided)
 end

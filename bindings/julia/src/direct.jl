@@ -5,14 +5,15 @@ function solve_one(call::Function, coefficients::AbstractVector{<:Real}, ctx::Co
     n = length(coefficients) - 1
     roots, multiplicities, count = Vector{Float64}(undef, n), Vector{Int32}(undef, n), Ref{Csize_t}(0)
     status = check(ctx, call(n, doubles(coefficients), roots, multiplicities, count))
-    (roots = resize!(roots, count[]), multiplicities = resize!(multiplicities, count[]), isolated = status == Raw.ZS_OK)
+    name = status == Raw.ZS_OK ? :ZS_OK : status_name(status)
+    (roots = resize!(roots, count[]), multiplicities = resize!(multiplicities, count[]), status = name)
 end
 
 """
-    power_roots(coefficients, lo = -Inf, hi = Inf; ctx) -> (roots, multiplicities, isolated)
+    power_roots(coefficients, lo = -Inf, hi = Inf; ctx) -> (roots, multiplicities, status)
 
 The distinct roots in `[lo, hi]` of the polynomial with these ascending coefficients, each at its nearest double.
-`isolated` is false if every coefficient is zero.
+`status` is `:ZS_OK`, or `:ZS_NOT_ISOLATED` if every coefficient is zero.
 """
 function power_roots(coefficients::AbstractVector{<:Real}, lo::Real = -Inf, hi::Real = Inf; ctx::Context = task_context())
     solve_one((n, a, x, m, count) -> Raw.zs_power_roots(ctx, n, a, double(lo), double(hi), x, m, count), coefficients, ctx)

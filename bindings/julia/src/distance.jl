@@ -1,21 +1,21 @@
 # Distances between points, curves and surfaces.
 
-const Closest = @NamedTuple{lower::Float64, upper::Float64, pairs::Roots}
+const Closest = @NamedTuple{distance::NTuple{2,Float64}, pairs::Roots}
 
 corner(::Map, ::Map, ::Nothing)::Ptr{Cvoid} = C_NULL
 function corner(a::Map, b::Map, point)
-    coordinates(point, dimension(a) + dimension(b), "a bound needs one coordinate for each parameter of a and of b")
+    coordinates(point, variables(a) + variables(b), "a bound needs one coordinate for each parameter of a and of b")
 end
 
 function closest(call::Function, ctx::Context)::Closest
     distance = zeros(2)
     pairs = Roots(out -> call(distance, out), ctx)
-    (lower = distance[1], upper = distance[2], pairs = pairs)
+    (distance = (distance[1], distance[2]), pairs = pairs)
 end
 
 """
-Proven bounds on the least distance between two curves or surfaces, and the pairs of points that have it, as
-`(lower, upper, pairs)`. The corners and the pairs have the parameters of `a`, and then those of `b`.
+A proven lower and upper bound on the least distance between two curves or surfaces, and the pairs of points that have
+it, as `(distance, pairs)`. The corners and the pairs have the parameters of `a`, and then those of `b`.
 """
 function closest_points(a::Map, b::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Closest
     closest((distance, out) -> Raw.zs_closest_points(ctx, a, b, corner(a, b, lo), corner(a, b, hi), distance, out), ctx)

@@ -98,31 +98,33 @@ function from_homogeneous(points::AbstractArray{<:Real}; degrees = nothing, knot
     Map(out -> Raw.zs_function_from_homogeneous(ctx, length(counts), m - 1, p, counts, t, doubles(points), C_NULL, out), ctx)
 end
 
-dimension(f::Map)::Int = Raw.zs_function_variables(f)
+"The number of variables."
+variables(f::Map)::Int = Raw.zs_function_variables(f)
 
 "The names of the variables, in order."
-variables(f::Map)::Vector{String} = GC.@preserve f [unsafe_string(Raw.zs_function_variable_name(f, k - 1)) for k in 1:dimension(f)]
+variable_names(f::Map)::Vector{String} =
+    GC.@preserve f [unsafe_string(Raw.zs_function_variable_name(f, k - 1)) for k in 1:variables(f)]
 
 "The number of components."
 components(f::Map)::Int = Raw.zs_function_components(f)
 
 "The degree in each variable, of a polynomial or a spline."
 function degrees(f::Map)::Vector{Int}
-    found = zeros(Csize_t, dimension(f))
+    found = zeros(Csize_t, variables(f))
     require(Raw.zs_function_degrees(f, found) == Raw.ZS_OK, "only a polynomial or a spline has degrees")
     found
 end
 
 "The lower and the upper corner of the domain."
 function domain(f::Map)::NTuple{2,Vector{Float64}}
-    lo, hi = zeros(dimension(f)), zeros(dimension(f))
+    lo, hi = zeros(variables(f)), zeros(variables(f))
     Raw.zs_function_domain(f, lo, hi)
     lo, hi
 end
 
 "A point for the library, which cannot see its length. `nothing` is the corner of the domain."
 corner(::Map, ::Nothing)::Ptr{Cvoid} = C_NULL
-corner(f::Map, point) = coordinates(point, dimension(f), "a point or bound needs one coordinate for each variable")
+corner(f::Map, point) = coordinates(point, variables(f), "a point or bound needs one coordinate for each variable")
 
 function coordinates(point, count::Int, message::String)::Vector{Float64}
     require(length(point) == count, message)
@@ -139,7 +141,7 @@ end
 
 "The nearest doubles to the partial derivatives, with a row for each component."
 function jacobian(f::Map, point; ctx::Context = task_context())::Matrix{Float64}
-    gradients = zeros(dimension(f), components(f))
+    gradients = zeros(variables(f), components(f))
     check(ctx, Raw.zs_function_gradient(ctx, f, corner(f, point), gradients))
     permutedims(gradients)
 end

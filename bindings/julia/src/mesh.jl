@@ -1,7 +1,7 @@
 """
 A simplicial complex that is isotopic to a zero set. `status` is `:ZS_OK` if it is proven, and is that of the whole set.
 
-Vertex `k` lies at `vertices[:, k]`, in the component `components[k]`, and has `half_branches[k]` edges. `singular`,
+Vertex `k` lies at `vertices[:, k]`, in the component `vertex_components[k]`, and has `half_branches[k]` edges. `singular`,
 `boundary`, `critical` and `unproven` are masks over the vertices. The columns of `edges` and `triangles`, and the
 vectors in `polylines`, hold indices of vertices. `box` is the lower and the upper corner, which are finite.
 `regions` holds such pairs of corners, of the boxes in which zeros may be missing. For two surfaces, vertex `k` lies in
@@ -18,7 +18,7 @@ mutable struct Mesh <: Owner
     vertices::Matrix{Float64}
     points::Matrix{Float64}
     normals::Matrix{Float64}
-    components::Vector{Int}
+    vertex_components::Vector{Int}
     half_branches::Vector{Int}
     singular::BitVector
     boundary::BitVector
@@ -42,7 +42,7 @@ mutable struct Mesh <: Owner
         m.vertices = copied(m, Raw.zs_mesh_vertices, width, count)
         triples(accessor::Function) = accessor(m) == C_NULL ? zeros(3, 0) : copied(m, accessor, 3, count)
         m.points, m.normals = triples(Raw.zs_mesh_points), triples(Raw.zs_mesh_normals)
-        m.components = indices(Raw.zs_mesh_vertex_components, count)
+        m.vertex_components = indices(Raw.zs_mesh_vertex_components, count)
         m.half_branches = copied(m, Raw.zs_mesh_half_branches, count)
         flags = copied(m, Raw.zs_mesh_vertex_flags, count)
         mask(flag::Int32) = (flags .& flag) .!= 0
@@ -78,7 +78,7 @@ end
 The [`Mesh`](@ref) of the curves in which two surfaces meet. The corners and the vertices have the parameters of `a`,
 and then those of `b`.
 """
-function surface_intersections(a::Map, b::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Mesh
+function intersect_surfaces(a::Map, b::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Mesh
     Mesh(out -> Raw.zs_intersect_surfaces(ctx, a, b, corner(a, b, lo), corner(a, b, hi), out), ctx)
 end
 

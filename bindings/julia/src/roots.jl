@@ -47,16 +47,16 @@ end
 The parameters at which a curve meets a curve or a surface. The corners and the points have the parameters of `a`, and
 then those of `b`, which has none if it is implicit. A corner of `nothing` is that of the domains.
 """
-function intersections(a::Map, b::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Roots
-    is_implicit = dimension(b) == components(a) > components(b)
-    count = dimension(a) + (is_implicit ? 0 : dimension(b))
+function Base.intersect(a::Map, b::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Roots
+    is_implicit = variables(b) == components(a) > components(b)
+    count = variables(a) + (is_implicit ? 0 : variables(b))
     message = "a bound needs one coordinate for each parameter of a, and of b unless it is implicit"
     bound(point) = point === nothing ? C_NULL : coordinates(point, count, message)
     Roots(out -> Raw.zs_intersect(ctx, a, b, bound(lo), bound(hi), out), ctx)
 end
 
 "The pairs of parameters `s < t` in a closed interval at which a curve has the same point."
-function self_intersections(f::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Roots
+function self_intersect(f::Map, lo = nothing, hi = nothing; ctx::Context = task_context())::Roots
     Roots(out -> Raw.zs_self_intersect(ctx, f, corner(f, lo), corner(f, hi), out), ctx)
 end
 
@@ -81,14 +81,14 @@ function exact_bounds(roots::Roots, index::Integer; coordinate::Integer = 1, ctx
 end
 
 "The exact sign of each component of `g` at a root."
-function sign_at(g::Map, roots::Roots, index::Integer; ctx::Context = task_context())::Vector{Int}
+function sign_at(roots::Roots, index::Integer, g::Map; ctx::Context = task_context())::Vector{Int}
     signs = zeros(Int32, components(g))
     check(ctx, Raw.zs_roots_sign(ctx, roots.exact, offset(roots, index), g, signs))
     signs
 end
 
 "-1, 0 or 1 as `a[i]` is less than, exactly equal to, or greater than `b[j]`."
-function compare_roots(a::Roots, i::Integer, b::Roots, j::Integer; ctx::Context = task_context())::Int
+function compare(a::Roots, i::Integer, b::Roots, j::Integer; ctx::Context = task_context())::Int
     order = Ref{Int32}()
     check(ctx, Raw.zs_roots_compare(ctx, a.exact, offset(a, i), b.exact, offset(b, j), order))
     order[]

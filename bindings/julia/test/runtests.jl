@@ -14,10 +14,10 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
 
 @testset "Zeroset" begin
     @testset "roots without handles" begin
-        @test power_roots([2, -11, 12, 9]) == (roots = [-2, 1 / 3], multiplicities = [1, 2], isolated = true)
+        @test power_roots([2, -11, 12, 9]) == (roots = [-2, 1 / 3], multiplicities = [1, 2], status = :ZS_OK)
         @test power_roots(view([-1.0 0 4; 0 0 0], 1, :), 0, 1).roots == [0.5]
         @test bezier_roots(-1:2:3).roots == [0.25]
-        @test !bezier_roots([0, 0]).isolated
+        @test bezier_roots([0, 0]).status == :ZS_NOT_ISOLATED
         @test fails(() -> power_roots([1 // 3, 1]), :ZS_ERR_ARGUMENT, "not exactly a Float64")
         @test fails(() -> power_roots([1, NaN]), :ZS_ERR_ARGUMENT, "NaN")
         @test fails(() -> bezier_roots(Float64[]), :ZS_ERR_ARGUMENT, "at least one")
@@ -40,7 +40,7 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         @test from_homogeneous(net[2:3, :, 2])(1) == [11 / 12]
         @test from_homogeneous(net[:, :, 1]; degrees = 1, knots = [0, 0, 4, 4])(4) == [4 / 6, 5 / 6]
         f = Map("θ^2 * t; t"; variables = (:θ, :t))
-        @test (variables(f), components(f), degrees(f)) == (["θ", "t"], 2, [2, 1])
+        @test (variables(f), variable_names(f), components(f), degrees(f)) == (2, ["θ", "t"], 2, [2, 1])
         @test jacobian(f, (2, 3)) == [12 4; 0 1]
         @test enclosure(f, [0, 0], [2, 3]) == ([0, 0], [12, 3])
         @test repr(Map(string(f))) == repr(f)
@@ -59,8 +59,8 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         lo, hi = exact_bounds(refine!(roots, 400), 3)
         @test lo^2 < 2 < hi^2 && hi - lo < 2 // big(10)^400
         @test exact_bounds(roots, 2) == (1 // 2, 1 // 2)
-        @test sign_at(Map("x; x^4 - 4"), roots, 1) == [-1, 0]
-        @test compare_roots(roots, 3, roots, 2) == 1
+        @test sign_at(roots, 1, Map("x; x^4 - 4")) == [-1, 0]
+        @test compare(roots, 3, roots, 2) == 1
         @test_throws BoundsError decimal(roots, 0, 5)
         @test isempty(real_roots(Map("x^2 + 1")))
         @test real_roots(Map("0"), 1, 2)[1].kind == :continuum
@@ -73,7 +73,7 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         map, t = rur(zeros, 1)
         GC.gc()
         _, denominator, x, _ = map(t[1].point)
-        @test sign_at(map, t, 1)[1] == 0 && x / denominator ≈ sqrt(1.5)
+        @test sign_at(t, 1, map)[1] == 0 && x / denominator ≈ sqrt(1.5)
         axes = solve(Map("x*y; y*z; z*x"); ctx = Context(effort = 1e-3))
         @test (axes.status, axes[1].kind) == (:ZS_UNPROVEN, :undecided)
         @test fails(() -> solve(Map("x + y")), :ZS_ERR_ARGUMENT, "as many equations")
@@ -138,7 +138,7 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
         mesh, boxes = curve(f, (-2, -3), (1, 3)), cover(f, (-2, -2), (2, 2); size = 1)
         GC.gc()
         @test (mesh.status, mesh.component_count, mesh.euler_characteristic) == (:ZS_OK, 1, 0)
-        @test mesh.box == ([-2, -3], [1, 3]) && all(==(1), mesh.components) && size(mesh.triangles) == (3, 0)
+        @test mesh.box == ([-2, -3], [1, 3]) && all(==(1), mesh.vertex_components) && size(mesh.triangles) == (3, 0)
         @test mesh.vertices[:, mesh.singular] == zeros(2, 1) && mesh.half_branches[mesh.singular] == [4]
         @test count.((mesh.boundary, mesh.critical, mesh.unproven)) == (2, 3, 0)
         @test [count(==(k), mesh.edges) for k in axes(mesh.vertices, 2)] == mesh.half_branches
@@ -175,37 +175,37 @@ slow(ctx) = Map("(x + y + 1)^300 * (x - y + 2)^300"; ctx = ctx)
 
     @testset "intersections" begin
         step, arch, circle = from_bezier([0 0.25; 1 1]), from_bezier([0 1 2; 0 2 0]), Map("x^2 + y^2 = 4")
-        touch = only(intersections(step, arch, (0, 0), (Inf, 1)))
+        touch = only(intersect(step, arch, (0, 0), (Inf, 1)))
         @test (touch.point, touch.multiplicity) == ([4, 0.5], 2)
-        @test isempty(intersections(step, arch)) && intersections(arch, arch).status == :ZS_NOT_ISOLATED
-        @test decimal(intersections(step, circle, 0, Inf), 1, 10) == "6.928203230"
-        @test only(intersections(Map("2; 3; t"), Map("u; v; u*v"), zeros(3))).point == [6, 2, 3]
-        @test fails(() -> intersections(step, arch, 0), :ZS_ERR_ARGUMENT, "each parameter")
-        @test fails(() -> intersections(step, circle, nothing, ones(3)), :ZS_ERR_ARGUMENT, "each parameter")
-        @test fails(() -> intersections(step, circle, 1 // 3), :ZS_ERR_ARGUMENT, "not exactly")
+        @test isempty(intersect(step, arch)) && intersect(arch, arch).status == :ZS_NOT_ISOLATED
+        @test decimal(intersect(step, circle, 0, Inf), 1, 10) == "6.928203230"
+        @test only(intersect(Map("2; 3; t"), Map("u; v; u*v"), zeros(3))).point == [6, 2, 3]
+        @test fails(() -> intersect(step, arch, 0), :ZS_ERR_ARGUMENT, "each parameter")
+        @test fails(() -> intersect(step, circle, nothing, ones(3)), :ZS_ERR_ARGUMENT, "each parameter")
+        @test fails(() -> intersect(step, circle, 1 // 3), :ZS_ERR_ARGUMENT, "not exactly")
         loop = Map("t^2; t^3 - t")
-        @test only(self_intersections(loop)).point == [-1, 1] && isempty(self_intersections(loop, 0, 2))
-        @test fails(() -> self_intersections(loop, (0, 0)), :ZS_ERR_ARGUMENT, "each variable")
+        @test only(self_intersect(loop)).point == [-1, 1] && isempty(self_intersect(loop, 0, 2))
+        @test fails(() -> self_intersect(loop, (0, 0)), :ZS_ERR_ARGUMENT, "each variable")
     end
 
     @testset "two surfaces" begin
         bowl, level = Map("u; v; u^2 + v^2"), Map("u; v; 1")
-        ring = surface_intersections(bowl, level, (-2, -2, -3, -3), (2, 2, 3, 3))
+        ring = intersect_surfaces(bowl, level, (-2, -2, -3, -3), (2, 2, 3, 3))
         @test (ring.status, ring.component_count, ring.euler_characteristic) == (:ZS_OK, 1, 0) && isempty(ring.regions)
         @test all(p -> hypot(p[1], p[2]) ≈ 1 ≈ p[3], eachcol(ring.points))
         @test ring.points[1:2, :] ≈ ring.vertices[3:4, :]
         @test occursin("\nl ", to_obj(ring)) && size(curve(Map("x - y")).points) == (3, 0)
-        overlap = surface_intersections(level, level, (0, 2, 0, 2), (1, 3, 1, 3))
+        overlap = intersect_surfaces(level, level, (0, 2, 0, 2), (1, 3, 1, 3))
         @test overlap.status == :ZS_NOT_ISOLATED && !isempty(overlap.regions)
         @test all(all([0, 2, 0, 2] .<= lo .< hi .<= [1, 3, 1, 3]) for (lo, hi) in overlap.regions)
-        @test fails(() -> surface_intersections(bowl, level, (0, 0)), :ZS_ERR_ARGUMENT, "each parameter")
-        @test fails(() -> surface_intersections(bowl, level), :ZS_ERR_ARGUMENT, "finite box")
+        @test fails(() -> intersect_surfaces(bowl, level, (0, 0)), :ZS_ERR_ARGUMENT, "each parameter")
+        @test fails(() -> intersect_surfaces(bowl, level), :ZS_ERR_ARGUMENT, "finite box")
     end
 
     @testset "distances" begin
         arch, roof = from_bezier([0 1 2; 0 2 0]), from_bezier([0 4; 3 3])
         top = closest_points(arch, roof)
-        @test top.lower <= 2 <= top.upper < top.lower + 1e-14 && only(top.pairs).point == [0.5, 0.25]
+        @test top.distance[1] <= 2 <= top.distance[2] < top.distance[1] + 1e-14 && only(top.pairs).point == [0.5, 0.25]
         @test [pair.point for pair in closest_to_point(arch, (1, -9)).pairs] == [[0], [1]]
         @test only(contacts(arch, roof, 2.25)).lower[1] ≈ 0.25 && isempty(contacts(arch, roof, 2.25, (0, 0), (0.125, 1)))
         @test fails(() -> closest_points(arch, roof, 0), :ZS_ERR_ARGUMENT, "each parameter")

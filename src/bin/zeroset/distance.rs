@@ -30,17 +30,17 @@ pub struct Contacts {
     #[arg(long, value_name = "SHAPE", allow_hyphen_values = true)]
     with: OsString,
     /// The greatest distance that counts as a contact
-    #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = number)]
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true, value_parser = number)]
     within: f64,
 }
 
-/// The parameters of two shapes. Those of a second surface have primes.
+/// The parameters of two shapes, named as `zeroset intersect` names them.
 fn names(a: &Function, b: Option<&Function>) -> Vec<&'static str> {
     let second: &[&str] = match (a.variables(), b.map_or(0, |b| b.variables())) {
         (_, 0) => &[],
         (_, 1) => &["t"],
         (1, _) => &["u", "v"],
-        _ => &["u'", "v'"],
+        _ => &["s", "t"],
     };
     [if a.variables() == 1 { &["s"][..] } else { &["u", "v"] }, second].concat()
 }

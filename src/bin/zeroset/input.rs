@@ -20,7 +20,7 @@ pub struct Input {
     #[arg(long, conflicts_with = "function")]
     file: Option<PathBuf>,
     /// The variables in order, as in x,y [default: those used, in natural order]
-    #[arg(long, visible_alias = "vars", value_name = "NAMES")]
+    #[arg(long, value_name = "NAMES")]
     variables: Option<String>,
     /// The lower bounds, one for each variable or one for all, each read as its nearest double
     #[arg(long, value_delimiter = ',', allow_hyphen_values = true, value_parser = number, value_name = "X,Y")]

@@ -79,18 +79,19 @@ fn summary(names: &[String], mesh: &Mesh) -> String {
 pub fn as_json(names: &[String], mesh: &Mesh, singular_points: impl Iterator<Item = usize>) -> Value {
     let (lower, upper) = mesh.corners().split_at(mesh.dimension());
     let singular = |k: usize| json!({ "vertex": k, "point": point(mesh, k), "half_branches": mesh.half_branches()[k] });
+    let region = |both: &[f64]| json!({ "lower": both[..mesh.dimension()], "upper": both[mesh.dimension()..] });
     let mut all = json!({
         "status": status(mesh),
         "variables": names,
         "lower": lower,
         "upper": upper,
-        "components": mesh.component_count(),
+        "component_count": mesh.component_count(),
         "euler_characteristic": mesh.euler_characteristic(),
         "singular": Vec::from_iter(singular_points.map(singular)),
         "vertices": Vec::from_iter(mesh.vertices().chunks(mesh.dimension())),
-        "flags": mesh.vertex_flags(),
+        "vertex_flags": mesh.vertex_flags(),
         "vertex_components": mesh.vertex_components(),
-        "regions": Vec::from_iter(mesh.regions()),
+        "regions": Vec::from_iter(mesh.regions().map(region)),
         "polylines": Vec::from_iter(mesh.polylines()),
     });
     if let Some(points) = mesh.points() {

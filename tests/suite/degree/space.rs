@@ -123,7 +123,7 @@ fn a_count_is_the_degree_of_the_extension_written_out() {
         let [lo, hi] = cube(2, 2.0);
         let count = zeroset::count_zeros(&mut Context::new(), &map(&components), Bounds::new(&lo, &hi));
         components.push(format!("x3 ((3x1^2 - ({a})) 2x2 + ({b}))"));
-        assert_eq!(count, degree(&map(&components), &cube(3, 2.0)));
+        assert_eq!(count.map(|count| count as i32), degree(&map(&components), &cube(3, 2.0)));
     });
 }
 
