@@ -90,8 +90,8 @@ impl Context {
         self.threads = if threads == 0 { cores() } else { threads }.min(MAX_THREADS);
     }
 
-    /// Scales the work after which a zero or a degree is left undecided, which takes three variables, an expression or
-    /// a callback. The default of 1 stands for a few seconds, and infinity for no end.
+    /// Scales the work after which a zero, a degree, a distance or a part of a mesh is left undecided. The default of 1
+    /// stands for a few seconds, and infinity for no end.
     pub fn set_effort(&mut self, factor: f64) -> Result<()> {
         require!(factor > 0.0, "the effort must be positive");
         self.effort = factor;

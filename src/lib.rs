@@ -94,6 +94,11 @@ mod topology;
 mod univariate;
 mod workers;
 
+/// The manual's Rust runs as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;
+
 pub use api::*;
 pub use context::{Canceller, Context};
 pub use degree::bisection::Bisection;

@@ -90,7 +90,9 @@ impl Function {
         source.check().map(|()| Self::unnamed(source.variables, Body::BlackBox(source)))
     }
 
-    /// The same for a map from a real and an imaginary part to those of a value, which is stated to be analytic.
+    /// The same for a map from a real and an imaginary part to those of a value, which is stated to be analytic. The
+    /// statements are about that map of the plane: if the size of the derivative is at most `K`, its Lipschitz
+    /// constants are `√2·K`, rounded up.
     pub fn from_complex_callback(mut source: BlackBox) -> Result<Self> {
         crate::error::require!(
             (source.variables, source.components) == (2, 2),

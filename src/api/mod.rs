@@ -7,8 +7,7 @@ mod meshes;
 mod model;
 mod questions;
 
-pub use direct::Batch;
-pub use direct::{bezier_roots, bezier_roots_batch, power_roots, power_roots_batch};
+pub use direct::{Batch, bezier_roots, bezier_roots_batch, power_roots, power_roots_batch};
 pub use distance::{closest_points, closest_to_point, contacts};
 pub use meshes::{curve, half_branches, surface};
 pub use model::{intersect, intersect_surfaces, self_intersect};

@@ -44,8 +44,8 @@ pub fn complex_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<
 /// components as variables.
 ///
 /// A continuum of zeros is an entry of its own [kind](crate::Kind). So is a region that cannot be decided with the
-/// context's [effort](Context::set_effort), which takes three variables, an expression or a callback: check
-/// [`Roots::is_proven`].
+/// context's [effort](Context::set_effort), which can happen with three or more variables, an expression or a callback:
+/// check [`Roots::is_proven`].
 pub fn solve(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roots> {
     ask(ctx, |work| work.solve(f, bounds))
 }
@@ -105,7 +105,8 @@ impl Roots {
         ctx.call(|_, budget| self.refine_to(digits, budget))
     }
 
-    /// A coordinate of a root, correctly rounded to so many significant digits.
+    /// A coordinate of a root, correctly rounded to so many significant digits. Like the other exact questions, this
+    /// needs a [unique](crate::Kind::Unique) entry that is not of a callback, a distance or a contact.
     pub fn decimal(&self, ctx: &mut Context, index: usize, coordinate: usize, digits: usize) -> Result<String> {
         ctx.call(|_, budget| self.decimal_text(index, coordinate, digits, budget))
     }

@@ -76,9 +76,10 @@ pub unsafe extern "C" fn zs_context_set_threads(ctx: *mut zs_context, threads: u
     })
 }
 
-/// Scales the work after which a zero, a degree or a part of a mesh is left undecided, which takes three variables, an
-/// expression or a callback. The default of 1 stands for a few seconds, and infinity for no end; 0 restores the
-/// default. Work is counted and not timed, so a result does not depend on the machine's speed.
+/// Scales the work after which a zero, a degree, a distance or a part of a mesh is left undecided. That can happen with
+/// three or more variables, an expression or a callback, and for distances and contacts. The default of 1 stands for a
+/// few seconds, and infinity for no end; 0 restores the default. Work is counted and not timed, so a result does not
+/// depend on the machine's speed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_context_set_effort(ctx: *mut zs_context, factor: f64) -> zs_status {
     guard_setter(unsafe { ctx.as_ref() }, |ctx| ctx.set_effort(if factor == 0.0 { 1.0 } else { factor }))

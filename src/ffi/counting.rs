@@ -29,7 +29,8 @@ pub unsafe extern "C" fn zs_winding_number(
 
 /// Writes the number of zeros of a map in the box from `lo` to `hi`, which is the degree of Picard's extension. The map
 /// and the box are as for `zs_degree`, and the zeros must be simple: any other gives `ZS_ERR_UNDECIDED`, and one on the
-/// boundary `ZS_ERR_ZERO_ON_BOUNDARY`. The message says where it is; `zs_solve` lists zeros of every kind.
+/// boundary `ZS_ERR_ZERO_ON_BOUNDARY`. The message says where it is; `zs_solve` lists zeros of every kind. For a
+/// callback of which nothing is stated, the status is `ZS_UNPROVEN`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_count_zeros(
     ctx: *mut zs_context,
@@ -47,8 +48,8 @@ pub unsafe extern "C" fn zs_count_zeros(
 
 /// Writes the local degree of entry `index` of a result of `zs_solve` or `zs_real_roots`: the map's degree on a small
 /// box that holds that zero and no other. At a simple zero it is the sign of the Jacobian. The map has as many
-/// components as variables, and need not exist any more. An entry of the kind `ZS_ROOT_EXISTS` has one if that proved
-/// it.
+/// components as variables, and need not exist any more. An entry of the kind `ZS_ROOT_EXISTS` has one if a degree is
+/// what proved it; any other that is not `ZS_ROOT_UNIQUE` is `ZS_ERR_ARGUMENT`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_roots_local_degree(
     ctx: *mut zs_context,

@@ -17,8 +17,8 @@ fn with_status(partition: Partition) -> (Partition, zs_status) {
 ///
 /// `f` has as many components as variables. The box is finite with `lo < hi`, and `f` is continuous on it. A zero on
 /// the boundary gives `ZS_ERR_ZERO_ON_BOUNDARY`, and the message says where it is. One that cannot be proven gives
-/// `ZS_ERR_UNDECIDED`, which takes an expression, a callback, or four variables. For a callback of which nothing is
-/// stated, the status is `ZS_UNPROVEN`.
+/// `ZS_ERR_UNDECIDED`; that happens only with an expression, a callback, or four or more variables. For a callback of
+/// which nothing is stated, the status is `ZS_UNPROVEN`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_degree(
     ctx: *mut zs_context,
@@ -54,7 +54,8 @@ pub unsafe extern "C" fn zs_degree_polygon(
 /// Finds the certificate of `zs_degree` on a rectangle: the fewest points of the boundary, counterclockwise, such that
 /// neither component vanishes at any of them, and from each to the next one component keeps its sign. There are no
 /// points if one component keeps its sign on the whole boundary. For an expression or a callback, a component that
-/// comes too near to zero counts as vanishing there. Free the result with `zs_partition_free`.
+/// comes too near to zero counts as vanishing there. The statuses are those of `zs_degree`. Free the result with
+/// `zs_partition_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_degree_partition(
     ctx: *mut zs_context,

@@ -12,7 +12,8 @@ use crate::{Boxes, Function};
 ///
 /// For a polynomial or a Bezier it is a lower bound, within 1%, on Yakoubsohn's exclusion function m(x), and the
 /// greatest of these for several components. It is 0 at a zero, and infinite for a constant that is not zero. A
-/// B-spline or an expression gets what its enclosures show, and a callback needs an enclosure or a Lipschitz constant.
+/// B-spline or an expression gets what its enclosures show, and a callback gives `ZS_ERR_UNDECIDED` unless it has an
+/// enclosure or a Lipschitz constant.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_exclusion_radius(
     ctx: *mut zs_context,
@@ -28,7 +29,8 @@ pub unsafe extern "C" fn zs_exclusion_radius(
 
 /// Finds closed boxes, with no side longer than `size`, that hold every zero of `f` in the finite box from `lo` to
 /// `hi`. `f` may have any numbers of variables and components. The boxes are cells of the grid that halving gives; one
-/// may hold no zero, but none is outside them. Free the result with `zs_boxes_free`.
+/// may hold no zero, but no zero is outside them. For a callback of which nothing is stated, the status is
+/// `ZS_UNPROVEN`. Free the result with `zs_boxes_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_cover(
     ctx: *mut zs_context,
@@ -72,7 +74,8 @@ pub extern "C" fn zs_boxes_upper(b: Option<&Boxes>) -> *const f64 {
     b.map_or(std::ptr::null(), |b| b.upper().as_ptr())
 }
 
-/// Writes boxes in the plane as SVG, with axes. `title` is any UTF-8 text, which is escaped, or NULL.
+/// Writes boxes in the plane as SVG, with axes. `title` is any UTF-8 text, which is escaped, or NULL. Any other boxes
+/// are `ZS_ERR_ARGUMENT`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_boxes_svg(
     ctx: *mut zs_context,

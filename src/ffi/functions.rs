@@ -39,10 +39,10 @@ unsafe fn knot_vectors<'a>(
 
 /// Makes a function from text such as "x^2 + y^2 = 1; y - sin(x)", with one component for each equation. Numbers are
 /// exact: 0.1 is 1/10. The spellings of Python, C, Fortran, Julia, MATLAB, Mathematica and simple LaTeX are read, in
-/// UTF-8 or else Windows-1252; docs/text.md has the syntax.
+/// UTF-8 or else Windows-1252; docs/text.md has the syntax. Text that is malformed or ambiguous is `ZS_ERR_PARSE`.
 ///
-/// `variables` names the variables in order, as in "x,y". If it is NULL they are those used, in alphabetical order with
-/// digits compared as numbers. Free the function with `zs_function_free`.
+/// `variables` names the variables in order, as in "x,y". If it is NULL or empty they are those used, in alphabetical
+/// order with digits compared as numbers. Free the function with `zs_function_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_parse(
     ctx: *mut zs_context,
@@ -72,7 +72,8 @@ pub unsafe extern "C" fn zs_function_from_power(
     }
 }
 
-/// As `zs_function_from_power`, with each coefficient a string that holds an integer, a decimal or "p/q".
+/// As `zs_function_from_power`, with each coefficient a string that holds an integer, a decimal or "p/q". Any other
+/// string is `ZS_ERR_PARSE`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_from_exact(
     ctx: *mut zs_context,

@@ -50,8 +50,9 @@ unsafe fn write_ends(ends: &[[f64; 2]], lo: (*mut f64, &str), hi: (*mut f64, &st
 }
 
 /// Writes the value of each component at `point`, which has one double per variable. Each is the double nearest to the
-/// exact value, or an infinity beyond them. On a knot, a spline takes the span that starts there. Where
-/// the function is undefined, the status is `ZS_ERR_ARGUMENT`.
+/// exact value, or an infinity beyond them. On a knot, a spline takes the span that starts there. Where the function is
+/// undefined, the status is `ZS_ERR_ARGUMENT`. A callback gives its own values, and an expression that 4096 bits cannot
+/// tell from a tie gives either neighbour.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_eval(
     ctx: *mut zs_context,
@@ -66,7 +67,8 @@ pub unsafe extern "C" fn zs_function_eval(
 }
 
 /// Writes the partial derivatives at `point`, rounded as in `zs_function_eval`: that of component c by variable v goes
-/// to `gradients[v + variables * c]`.
+/// to `gradients[v + variables * c]`. A kink of an expression is `ZS_ERR_ARGUMENT`, and a callback is
+/// `ZS_ERR_UNDECIDED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_gradient(
     ctx: *mut zs_context,
@@ -97,7 +99,8 @@ pub unsafe extern "C" fn zs_function_range(
     })
 }
 
-/// Writes text from which `zs_function_parse` makes exactly the same function, with the same variables and domain.
+/// Writes text from which `zs_function_parse` makes exactly the same function, with the same variables and domain. A
+/// callback has none, and is `ZS_ERR_ARGUMENT`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_to_text(
     ctx: *mut zs_context,

@@ -141,7 +141,7 @@ pub extern "C" fn zs_mesh_euler_characteristic(m: Option<&Mesh>) -> i32 {
 }
 
 /// The lower corner of the box, then the upper. Like the other arrays, it is valid until `m` is freed, and is NULL if
-/// `m` is. An empty array need not be NULL.
+/// `m` is.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_box(m: Option<&Mesh>) -> *const f64 {
     m.map_or(std::ptr::null(), |m| m.corners().as_ptr())
@@ -195,9 +195,9 @@ pub extern "C" fn zs_mesh_edges(m: Option<&Mesh>) -> *const i32 {
     m.map_or(std::ptr::null(), |m| m.edges().as_flattened().as_ptr())
 }
 
-/// The triangles of a surface, as triples of indices of vertices, component by component. They run anticlockwise, seen
-/// from the positive side of a sheet across which the function changes sign, and from any one side of a sheet across
-/// which it does not.
+/// The triangles of a surface, as triples of indices of vertices, component by component. They run counterclockwise,
+/// seen from the positive side of a sheet across which the function changes sign, and from any one side of a sheet
+/// across which it does not.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_mesh_triangles(m: Option<&Mesh>) -> *const i32 {
     m.map_or(std::ptr::null(), |m| m.triangles().as_flattened().as_ptr())

@@ -16,7 +16,8 @@ use crate::{Function, Mesh, Roots};
 /// If `b` has a variable for each component of `a`, and fewer components, it is an implicit curve or surface. It then
 /// has no parameters, and is polynomials, a Bezier, or for a curve `a` also a B-spline.
 ///
-/// An overlap is ZS_NOT_ISOLATED, with an entry whose box holds its parameters. ZS_UNPROVEN takes a surface.
+/// An overlap is ZS_NOT_ISOLATED, with an entry whose box holds its parameters. Only with a surface can the status be
+/// ZS_UNPROVEN.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_intersect(
     ctx: *mut zs_context,

@@ -122,7 +122,7 @@ pub extern "C" fn zs_roots_count(r: Option<&Roots>) -> usize {
     r.map_or(0, Roots::len)
 }
 
-/// The number of coordinates of an entry; 0 if `r` is NULL.
+/// The number of coordinates of an entry, which is 2 for a complex root; 0 if `r` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_roots_dimension(r: Option<&Roots>) -> usize {
     r.map_or(0, Roots::dimension)
@@ -135,14 +135,14 @@ pub extern "C" fn zs_roots_points(r: Option<&Roots>) -> *const f64 {
     r.map_or(std::ptr::null(), |r| r.points().as_ptr())
 }
 
-/// The lower corners of boxes that hold the zeros, laid out as the points. For a real root, it is the root rounded
-/// down.
+/// The lower corners of boxes that hold the zeros, laid out as the points. For a real root of a polynomial or spline,
+/// it is the root rounded down.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_roots_lower(r: Option<&Roots>) -> *const f64 {
     r.map_or(std::ptr::null(), |r| r.lower().as_ptr())
 }
 
-/// The upper corners of those boxes. For a real root, it is the root rounded up.
+/// The upper corners of those boxes. For such a root, it is the root rounded up.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_roots_upper(r: Option<&Roots>) -> *const f64 {
     r.map_or(std::ptr::null(), |r| r.upper().as_ptr())
@@ -162,6 +162,9 @@ pub extern "C" fn zs_roots_kinds(r: Option<&Roots>) -> *const i32 {
 
 /// Narrows the exact bounds of every coordinate until their distance is below 10^-`digits` times its size. The doubles
 /// stay as they are. This is the only call that changes a result, so no other thread may use `r` meanwhile.
+///
+/// Only an entry of the kind `ZS_ROOT_UNIQUE` has exact numbers, and none of a callback, a distance or a contact does.
+/// This call passes over the others. For them the next five calls give `ZS_ERR_ARGUMENT`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_roots_refine(ctx: *mut zs_context, r: Option<&mut Roots>, digits: usize) -> zs_status {
     guard(unsafe { ctx.as_ref() }, |ctx| required(r, "r")?.refine(ctx, digits).map(|()| ZS_OK))
@@ -222,7 +225,8 @@ pub unsafe extern "C" fn zs_roots_sign(
 /// Gives the rational univariate representation of root `index`. `*rur` is a polynomial in `t` whose components are a
 /// square-free polynomial p, a denominator d, and a numerator for each coordinate. `*t` has one entry, a real root of
 /// p, at which the numerators over d are the root's coordinates, exactly. At each other root of p, complex ones too,
-/// they are another zero of the system. Free the two with `zs_function_free` and `zs_roots_free`; `t` may be NULL.
+/// they are another zero of the system. Free the two with `zs_function_free` and `zs_roots_free`; `t` may be NULL. A
+/// zero of an expression has none, and is `ZS_ERR_ARGUMENT`, unless it is that of polynomial factors.
 ///
 /// For a zero that was proven in doubles this solves the system exactly, which only the time limit ends.
 #[unsafe(no_mangle)]
@@ -248,7 +252,8 @@ pub unsafe extern "C" fn zs_roots_rur(
 }
 
 /// Writes -1, 0 or 1 as root `i` of `a` is less than, exactly equal to, or greater than root `j` of `b`. The zeros of
-/// systems are compared by their first coordinates that differ.
+/// systems are compared by their first coordinates that differ, so both results have the same dimension. With an
+/// expression, `ZS_ERR_UNDECIDED` is as for `zs_roots_sign`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_roots_compare(
     ctx: *mut zs_context,

@@ -9,7 +9,8 @@ pub type zs_status = i32;
 
 /// The answer is proven.
 pub const ZS_OK: zs_status = 0;
-/// There is an answer, and the result marks the parts of it that are not proven.
+/// There is an answer, and the result marks the parts of it that are not proven. For a callback of which nothing is
+/// stated, no part is.
 pub const ZS_UNPROVEN: zs_status = 1;
 /// Proven: there is a continuum of zeros. The result says where.
 pub const ZS_NOT_ISOLATED: zs_status = 2;
@@ -22,11 +23,12 @@ pub const ZS_ERR_PARSE: zs_status = -2;
 pub const ZS_ERR_ZERO_ON_BOUNDARY: zs_status = -3;
 /// No answer follows from what is known of the function. The message says what would help.
 pub const ZS_ERR_UNDECIDED: zs_status = -4;
-/// A limit of size, memory or time, or a root beyond the largest double. The message names it.
+/// A limit of size, memory or time, a buffer that is too small, or a root beyond the largest double. The message names
+/// it.
 pub const ZS_ERR_LIMIT: zs_status = -5;
 /// Stopped by `zs_context_cancel` or by the progress callback.
 pub const ZS_ERR_CANCELLED: zs_status = -6;
-/// A callback that evaluates a function failed, or gave NaN.
+/// A callback that evaluates a function failed, or gave NaN or an infinite value.
 pub const ZS_ERR_CALLBACK: zs_status = -7;
 /// A bug in the library, which was caught. Please report the message.
 pub const ZS_ERR_INTERNAL: zs_status = -8;

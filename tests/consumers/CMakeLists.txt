@@ -1,16 +1,20 @@
-# A user's project. WAY is find_package, add_subdirectory or FetchContent, and SOURCE is where zeroset is.
+# A user's project. WAY is find_package, add_subdirectory or FetchContent, and SOURCE is the URL to fetch.
 cmake_minimum_required(VERSION 3.15)
 project(consumer LANGUAGES C ${MORE_LANGUAGES})
 
+# The manual's own lines bring zeroset in, and link it to this program.
+add_executable(modeler main.c)
+set(zeroset_url "${SOURCE}")
+file(GLOB snippets snippets/*.cmake)
+foreach(snippet ${snippets})
+  file(READ "${snippet}" code)
+  if(code MATCHES "${WAY}")
+    include("${snippet}")
+  endif()
+endforeach()
 if(WAY STREQUAL "find_package")
-  find_package(zeroset 0.1 REQUIRED)
+  # Finding it again does no harm.
   find_package(zeroset REQUIRED)
-elseif(WAY STREQUAL "add_subdirectory")
-  add_subdirectory("${SOURCE}" zeroset)
-else()
-  include(FetchContent)
-  FetchContent_Declare(zeroset GIT_REPOSITORY "${SOURCE}" GIT_TAG main)
-  FetchContent_MakeAvailable(zeroset)
 endif()
 if(TARGET c_context OR TARGET example_first)
   message(FATAL_ERROR "zeroset's tests and examples have leaked into this project")
@@ -23,6 +27,7 @@ function(consumer name source library)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
+add_test(NAME modeler COMMAND modeler)
 consumer(by_default main.c zeroset::zeroset)
 if(NOT BUILD_SHARED_LIBS)
   consumer(by_static main.c zeroset::zeroset_static)

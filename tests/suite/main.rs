@@ -16,6 +16,8 @@ mod functions;
 mod intersections;
 mod layers;
 mod limits;
+#[cfg(all(feature = "cli", unix))]
+mod manual;
 mod oracle;
 mod planted;
 #[allow(dead_code, reason = "the unit tests use the rest")]

@@ -7,19 +7,19 @@ mod julia;
 
 use std::path::{Path, PathBuf};
 
-fn path(file: &str) -> PathBuf {
+pub fn path(file: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(file)
 }
 
 /// A file, or all files of a folder.
-fn read(name: impl AsRef<Path>) -> String {
+pub fn read(name: impl AsRef<Path>) -> String {
     match std::fs::read_dir(path("").join(&name)) {
         Ok(entries) => entries.map(|entry| read(entry.unwrap().path())).collect(),
         Err(_) => std::fs::read_to_string(path("").join(name)).unwrap().replace('\r', ""),
     }
 }
 
-fn assert_current(file: &str, wanted: &str) {
+pub fn assert_current(file: &str, wanted: &str) {
     if std::env::var_os("ZEROSET_UPDATE").is_some() {
         std::fs::write(path(file), wanted).unwrap();
     }
