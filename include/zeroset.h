@@ -4,14 +4,22 @@
  * ZS_OK means proven. Input is taken exactly: a double is that binary fraction, and 0.1 in text is 1/10. Domains are
  * closed. Every zero in the domain is reported once, and nothing else is.
  *
- * - A negative status sets `*out` to NULL and leaves a message for `zs_context_error`. The context stays usable.
- * - `ctx` may be NULL, except to a setter or a cancel: the options are then the defaults, and scratch memory and the
- *   message are kept per thread. One thread uses a context at a time. Threads may share functions and results.
- * - Inputs are copied, never kept (but for a callback's `user`), and must not overlap outputs. Every `_free` takes NULL.
+ * - A negative status sets `*out` to NULL and leaves a message for `zs_context_error`. The context stays usable. Beside
+ *   the statuses that its comment names, a call may give ZS_ERR_ARGUMENT, ZS_ERR_LIMIT, ZS_ERR_CANCELLED and
+ *   ZS_ERR_INTERNAL, and ZS_ERR_CALLBACK if it evaluates a callback.
+ * - `ctx` may be NULL, except to a setter, a cancel or a resume: the options are then the defaults, and scratch memory
+ *   and the message are kept per thread. A call without a `ctx` leaves its message there too. Any other NULL is
+ *   ZS_ERR_ARGUMENT, unless a comment allows it or the array has no entries. A call that returns a number or a pointer
+ *   in place of a status gives 0 or NULL for a NULL handle.
+ * - One thread uses a context at a time. Threads may share functions, if their callbacks allow it, and results.
+ * - Inputs are copied, never kept (but for a callback's `user`), and must not overlap outputs. The caller frees each
+ *   handle once, in any order and on any thread, with the `_free` of its type, which takes NULL. An array or a string
+ *   that a handle gives out belongs to it. An empty array need not be NULL.
  * - `lo` and `hi` hold one double per variable, and may be infinite for a polynomial or a Bezier. NULL stands for that
  *   side of the function's domain, which is unbounded for all but a spline.
- * - Text goes out through `buffer`, `capacity` and `needed`. `*needed` (which may be NULL) gets its size with the final
- *   NUL. A capacity of 0 only asks for that size; any other that is too small gives ZS_ERR_LIMIT and an empty string.
+ * - Text goes out through `buffer`, `capacity` and `needed`. `*needed` gets its size with the final NUL. A capacity of
+ *   0 only asks for that size, and needs no buffer. With any other, `needed` may be NULL; one that is too small gives
+ *   ZS_ERR_LIMIT and an empty string.
  * - A callback runs on the calling thread, in the host's floating-point state. It may call the library with another
  *   context, and must not throw or longjmp.
  * - The host's rounding mode, flush-to-zero and traps change no answer, and they and the flags are as they were after
@@ -142,7 +150,8 @@ typedef int32_t (*zs_enclosure_callback)(const double *lo, const double *hi, dou
 #define ZS_OK 0
 
 /**
- * There is an answer, and the result marks the parts of it that are not proven.
+ * There is an answer, and the result marks the parts of it that are not proven. For a callback of which nothing is
+ * stated, no part is.
  */
 #define ZS_UNPROVEN 1
 
@@ -173,7 +182,8 @@ typedef int32_t (*zs_enclosure_callback)(const double *lo, const double *hi, dou
 #define ZS_ERR_UNDECIDED -4
 
 /**
- * A limit of size, memory or time, or a root beyond the largest double. The message names it.
+ * A limit of size, memory or time, a buffer that is too small, or a root beyond the largest double. The message names
+ * it.
  */
 #define ZS_ERR_LIMIT -5
 
@@ -183,7 +193,7 @@ typedef int32_t (*zs_enclosure_callback)(const double *lo, const double *hi, dou
 #define ZS_ERR_CANCELLED -6
 
 /**
- * A callback that evaluates a function failed, or gave NaN.
+ * A callback that evaluates a function failed, or gave NaN or an infinite value.
  */
 #define ZS_ERR_CALLBACK -7
 
@@ -242,9 +252,10 @@ zs_status zs_context_set_memory_limit(zs_context *ctx, size_t bytes);
 zs_status zs_context_set_threads(zs_context *ctx, size_t threads);
 
 /**
- * Scales the work after which a zero, a degree or a part of a mesh is left undecided, which takes three variables, an
- * expression or a callback. The default of 1 stands for a few seconds, and infinity for no end; 0 restores the
- * default. Work is counted and not timed, so a result does not depend on the machine's speed.
+ * Scales the work after which a zero, a degree, a distance or a part of a mesh is left undecided. That can happen
+ * with three or more variables, an expression or a callback, and for distances and contacts. The default of 1 stands
+ * for a few seconds, and infinity for no end; 0 restores the default. Work is counted and not timed, so a result does
+ * not depend on the machine's speed.
  */
 zs_status zs_context_set_effort(zs_context *ctx, double factor);
 
@@ -346,10 +357,10 @@ zs_status zs_bezier_roots_batch(zs_context *ctx,
 /**
  * Makes a function from text such as "x^2 + y^2 = 1; y - sin(x)", with one component for each equation. Numbers are
  * exact: 0.1 is 1/10. The spellings of Python, C, Fortran, Julia, MATLAB, Mathematica and simple LaTeX are read, in
- * UTF-8 or else Windows-1252; docs/text.md has the syntax.
+ * UTF-8 or else Windows-1252; docs/text.md has the syntax. Text that is malformed or ambiguous is `ZS_ERR_PARSE`.
  *
- * `variables` names the variables in order, as in "x,y". If it is NULL they are those used, in alphabetical order
- * with digits compared as numbers. Free the function with `zs_function_free`.
+ * `variables` names the variables in order, as in "x,y". If it is NULL or empty they are those used, in alphabetical
+ * order with digits compared as numbers. Free the function with `zs_function_free`.
  */
 zs_status zs_function_parse(zs_context *ctx, const char *text, const char *variables, zs_function **out);
 
@@ -366,7 +377,8 @@ zs_status zs_function_from_power(zs_context *ctx,
                                  zs_function **out);
 
 /**
- * As `zs_function_from_power`, with each coefficient a string that holds an integer, a decimal or "p/q".
+ * As `zs_function_from_power`, with each coefficient a string that holds an integer, a decimal or "p/q". Any other
+ * string is `ZS_ERR_PARSE`.
  */
 zs_status zs_function_from_exact(zs_context *ctx,
                                  size_t variables,
@@ -526,13 +538,15 @@ zs_status zs_function_domain(const zs_function *f, double *lo, double *hi);
 /**
  * Writes the value of each component at `point`, which has one double per variable. Each is the double nearest to the
  * exact value, or an infinity beyond them. On a knot, a spline takes the span that starts there. Where the function
- * is undefined, the status is `ZS_ERR_ARGUMENT`.
+ * is undefined, the status is `ZS_ERR_ARGUMENT`. A callback gives its own values, and an expression that 4096 bits
+ * cannot tell from a tie gives either neighbour.
  */
 zs_status zs_function_eval(zs_context *ctx, const zs_function *f, const double *point, double *values);
 
 /**
  * Writes the partial derivatives at `point`, rounded as in `zs_function_eval`: that of component c by variable v goes
- * to `gradients[v + variables * c]`.
+ * to `gradients[v + variables * c]`. A kink of an expression is `ZS_ERR_ARGUMENT`, and a callback is
+ * `ZS_ERR_UNDECIDED`.
  */
 zs_status zs_function_gradient(zs_context *ctx, const zs_function *f, const double *point, double *gradients);
 
@@ -548,7 +562,8 @@ zs_status zs_function_range(zs_context *ctx,
                             double *upper);
 
 /**
- * Writes text from which `zs_function_parse` makes exactly the same function, with the same variables and domain.
+ * Writes text from which `zs_function_parse` makes exactly the same function, with the same variables and domain. A
+ * callback has none, and is `ZS_ERR_ARGUMENT`.
  */
 zs_status zs_function_to_text(zs_context *ctx, const zs_function *f, char *buffer, size_t capacity, size_t *needed);
 
@@ -600,7 +615,7 @@ zs_status zs_solve(zs_context *ctx, const zs_function *f, const double *lo, cons
 size_t zs_roots_count(const zs_roots *r);
 
 /**
- * The number of coordinates of an entry; 0 if `r` is NULL.
+ * The number of coordinates of an entry, which is 2 for a complex root; 0 if `r` is NULL.
  */
 size_t zs_roots_dimension(const zs_roots *r);
 
@@ -611,13 +626,13 @@ size_t zs_roots_dimension(const zs_roots *r);
 const double *zs_roots_points(const zs_roots *r);
 
 /**
- * The lower corners of boxes that hold the zeros, laid out as the points. For a real root, it is the root rounded
- * down.
+ * The lower corners of boxes that hold the zeros, laid out as the points. For a real root of a polynomial or spline,
+ * it is the root rounded down.
  */
 const double *zs_roots_lower(const zs_roots *r);
 
 /**
- * The upper corners of those boxes. For a real root, it is the root rounded up.
+ * The upper corners of those boxes. For such a root, it is the root rounded up.
  */
 const double *zs_roots_upper(const zs_roots *r);
 
@@ -634,6 +649,9 @@ const int32_t *zs_roots_kinds(const zs_roots *r);
 /**
  * Narrows the exact bounds of every coordinate until their distance is below 10^-`digits` times its size. The doubles
  * stay as they are. This is the only call that changes a result, so no other thread may use `r` meanwhile.
+ *
+ * Only an entry of the kind `ZS_ROOT_UNIQUE` has exact numbers, and none of a callback, a distance or a contact does.
+ * This call passes over the others. For them the next five calls give `ZS_ERR_ARGUMENT`.
  */
 zs_status zs_roots_refine(zs_context *ctx, zs_roots *r, size_t digits);
 
@@ -673,7 +691,8 @@ zs_status zs_roots_sign(zs_context *ctx, const zs_roots *r, size_t index, const 
  * Gives the rational univariate representation of root `index`. `*rur` is a polynomial in `t` whose components are a
  * square-free polynomial p, a denominator d, and a numerator for each coordinate. `*t` has one entry, a real root of
  * p, at which the numerators over d are the root's coordinates, exactly. At each other root of p, complex ones too,
- * they are another zero of the system. Free the two with `zs_function_free` and `zs_roots_free`; `t` may be NULL.
+ * they are another zero of the system. Free the two with `zs_function_free` and `zs_roots_free`; `t` may be NULL. A
+ * zero of an expression has none, and is `ZS_ERR_ARGUMENT`, unless it is that of polynomial factors.
  *
  * For a zero that was proven in doubles this solves the system exactly, which only the time limit ends.
  */
@@ -681,7 +700,8 @@ zs_status zs_roots_rur(zs_context *ctx, const zs_roots *r, size_t index, zs_func
 
 /**
  * Writes -1, 0 or 1 as root `i` of `a` is less than, exactly equal to, or greater than root `j` of `b`. The zeros of
- * systems are compared by their first coordinates that differ.
+ * systems are compared by their first coordinates that differ, so both results have the same dimension. With an
+ * expression, `ZS_ERR_UNDECIDED` is as for `zs_roots_sign`.
  */
 zs_status zs_roots_compare(zs_context *ctx, const zs_roots *a, size_t i, const zs_roots *b, size_t j, int32_t *order);
 
@@ -696,8 +716,8 @@ void zs_roots_free(zs_roots *r);
  *
  * `f` has as many components as variables. The box is finite with `lo < hi`, and `f` is continuous on it. A zero on
  * the boundary gives `ZS_ERR_ZERO_ON_BOUNDARY`, and the message says where it is. One that cannot be proven gives
- * `ZS_ERR_UNDECIDED`, which takes an expression, a callback, or four variables. For a callback of which nothing is
- * stated, the status is `ZS_UNPROVEN`.
+ * `ZS_ERR_UNDECIDED`; that happens only with an expression, a callback, or four or more variables. For a callback of
+ * which nothing is stated, the status is `ZS_UNPROVEN`.
  */
 zs_status zs_degree(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, int32_t *degree);
 
@@ -711,7 +731,8 @@ zs_status zs_degree_polygon(zs_context *ctx, const zs_function *f, size_t vertic
  * Finds the certificate of `zs_degree` on a rectangle: the fewest points of the boundary, counterclockwise, such that
  * neither component vanishes at any of them, and from each to the next one component keeps its sign. There are no
  * points if one component keeps its sign on the whole boundary. For an expression or a callback, a component that
- * comes too near to zero counts as vanishing there. Free the result with `zs_partition_free`.
+ * comes too near to zero counts as vanishing there. The statuses are those of `zs_degree`. Free the result with
+ * `zs_partition_free`.
  */
 zs_status zs_degree_partition(zs_context *ctx,
                               const zs_function *f,
@@ -780,22 +801,23 @@ void zs_partition_free(zs_partition *p);
 zs_status zs_winding_number(zs_context *ctx,
                             size_t count,
                             const zs_function *const *curves,
-                            double gap,
                             const double *point,
+                            double gap,
                             int32_t *winding);
 
 /**
  * Writes the number of zeros of a map in the box from `lo` to `hi`, which is the degree of Picard's extension. The
  * map and the box are as for `zs_degree`, and the zeros must be simple: any other gives `ZS_ERR_UNDECIDED`, and one
- * on the boundary `ZS_ERR_ZERO_ON_BOUNDARY`. The message says where it is; `zs_solve` lists zeros of every kind.
+ * on the boundary `ZS_ERR_ZERO_ON_BOUNDARY`. The message says where it is; `zs_solve` lists zeros of every kind. For
+ * a callback of which nothing is stated, the status is `ZS_UNPROVEN`.
  */
 zs_status zs_count_zeros(zs_context *ctx, const zs_function *f, const double *lo, const double *hi, size_t *count);
 
 /**
  * Writes the local degree of entry `index` of a result of `zs_solve` or `zs_real_roots`: the map's degree on a small
  * box that holds that zero and no other. At a simple zero it is the sign of the Jacobian. The map has as many
- * components as variables, and need not exist any more. An entry of the kind `ZS_ROOT_EXISTS` has one if that proved
- * it.
+ * components as variables, and need not exist any more. An entry of the kind `ZS_ROOT_EXISTS` has one if a degree is
+ * what proved it; any other that is not `ZS_ROOT_UNIQUE` is `ZS_ERR_ARGUMENT`.
  */
 zs_status zs_roots_local_degree(zs_context *ctx, const zs_roots *r, size_t index, int32_t *degree);
 
@@ -824,14 +846,16 @@ zs_status zs_bisect(zs_context *ctx,
  *
  * For a polynomial or a Bezier it is a lower bound, within 1%, on Yakoubsohn's exclusion function m(x), and the
  * greatest of these for several components. It is 0 at a zero, and infinite for a constant that is not zero. A
- * B-spline or an expression gets what its enclosures show, and a callback needs an enclosure or a Lipschitz constant.
+ * B-spline or an expression gets what its enclosures show, and a callback gives `ZS_ERR_UNDECIDED` unless it has an
+ * enclosure or a Lipschitz constant.
  */
 zs_status zs_exclusion_radius(zs_context *ctx, const zs_function *f, const double *point, double *radius);
 
 /**
  * Finds closed boxes, with no side longer than `size`, that hold every zero of `f` in the finite box from `lo` to
  * `hi`. `f` may have any numbers of variables and components. The boxes are cells of the grid that halving gives; one
- * may hold no zero, but none is outside them. Free the result with `zs_boxes_free`.
+ * may hold no zero, but no zero is outside them. For a callback of which nothing is stated, the status is
+ * `ZS_UNPROVEN`. Free the result with `zs_boxes_free`.
  */
 zs_status zs_cover(zs_context *ctx,
                    const zs_function *f,
@@ -861,7 +885,8 @@ const double *zs_boxes_lower(const zs_boxes *b);
 const double *zs_boxes_upper(const zs_boxes *b);
 
 /**
- * Writes boxes in the plane as SVG, with axes. `title` is any UTF-8 text, which is escaped, or NULL.
+ * Writes boxes in the plane as SVG, with axes. `title` is any UTF-8 text, which is escaped, or NULL. Any other boxes
+ * are `ZS_ERR_ARGUMENT`.
  */
 zs_status zs_boxes_svg(zs_context *ctx,
                        const zs_boxes *b,
@@ -955,7 +980,7 @@ int32_t zs_mesh_euler_characteristic(const zs_mesh *m);
 
 /**
  * The lower corner of the box, then the upper. Like the other arrays, it is valid until `m` is freed, and is NULL if
- * `m` is. An empty array need not be NULL.
+ * `m` is.
  */
 const double *zs_mesh_box(const zs_mesh *m);
 
@@ -1001,9 +1026,9 @@ const int32_t *zs_mesh_half_branches(const zs_mesh *m);
 const int32_t *zs_mesh_edges(const zs_mesh *m);
 
 /**
- * The triangles of a surface, as triples of indices of vertices, component by component. They run anticlockwise, seen
- * from the positive side of a sheet across which the function changes sign, and from any one side of a sheet across
- * which it does not.
+ * The triangles of a surface, as triples of indices of vertices, component by component. They run counterclockwise,
+ * seen from the positive side of a sheet across which the function changes sign, and from any one side of a sheet
+ * across which it does not.
  */
 const int32_t *zs_mesh_triangles(const zs_mesh *m);
 
@@ -1076,7 +1101,8 @@ void zs_mesh_free(zs_mesh *m);
  * If `b` has a variable for each component of `a`, and fewer components, it is an implicit curve or surface. It then
  * has no parameters, and is polynomials, a Bezier, or for a curve `a` also a B-spline.
  *
- * An overlap is ZS_NOT_ISOLATED, with an entry whose box holds its parameters. ZS_UNPROVEN takes a surface.
+ * An overlap is ZS_NOT_ISOLATED, with an entry whose box holds its parameters. Only with a surface can the status be
+ * ZS_UNPROVEN.
  */
 zs_status zs_intersect(zs_context *ctx,
                        const zs_function *a,

@@ -690,14 +690,14 @@ module zeroset_c
       type(c_ptr), value :: p
     end subroutine
 
-    function c_zs_winding_number(ctx, count, curves, gap, point, winding) &
+    function c_zs_winding_number(ctx, count, curves, point, gap, winding) &
         bind(c, name='zs_winding_number')
       import
       type(c_ptr), value :: ctx
       integer(c_size_t), value :: count
       type(c_ptr), intent(in) :: curves(*)
-      real(c_double), value :: gap
       real(c_double), intent(in), optional :: point(*)
+      real(c_double), value :: gap
       integer(c_int32_t), intent(inout), optional :: winding(*)
       integer(c_int32_t) :: c_zs_winding_number
     end function

@@ -281,8 +281,8 @@ zs_partition_exact_point(ctx, p, index, buffer, capacity, needed) =
     ccall(POINTERS[67], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{UInt8}, Csize_t, Ptr{Csize_t}), ctx, p, index, buffer, capacity, needed)
 zs_partition_free(p) =
     ccall(POINTERS[68], Cvoid, (Ptr{Cvoid},), p)
-zs_winding_number(ctx, count, curves, gap, point, winding) =
-    ccall(POINTERS[69], Int32, (Ptr{Cvoid}, Csize_t, Ptr{Ptr{Cvoid}}, Float64, Ptr{Float64}, Ptr{Int32}), ctx, count, curves, gap, point, winding)
+zs_winding_number(ctx, count, curves, point, gap, winding) =
+    ccall(POINTERS[69], Int32, (Ptr{Cvoid}, Csize_t, Ptr{Ptr{Cvoid}}, Ptr{Float64}, Float64, Ptr{Int32}), ctx, count, curves, point, gap, winding)
 zs_count_zeros(ctx, f, lo, hi, count) =
     ccall(POINTERS[70], Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Ptr{Csize_t}), ctx, f, lo, hi, count)
 zs_roots_local_degree(ctx, r, index, degree) =
