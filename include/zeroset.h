@@ -10,7 +10,7 @@
  * - `ctx` may be NULL, except to a setter, a cancel or a resume: the options are then the defaults, and scratch memory
  *   and the message are kept per thread. A call without a `ctx` leaves its message there too. Any other NULL is
  *   ZS_ERR_ARGUMENT, unless a comment allows it or the array has no entries. A call that returns a number or a pointer
- *   in place of a status gives 0 or NULL for a NULL handle.
+ *   in place of a status gives 0 or NULL for a NULL function or result.
  * - One thread uses a context at a time. Threads may share functions, if their callbacks allow it, and results.
  * - Inputs are copied, never kept (but for a callback's `user`), and must not overlap outputs. The caller frees each
  *   handle once, in any order and on any thread, with the `_free` of its type, which takes NULL. An array or a string
@@ -817,7 +817,8 @@ zs_status zs_count_zeros(zs_context *ctx, const zs_function *f, const double *lo
  * Writes the local degree of entry `index` of a result of `zs_solve` or `zs_real_roots`: the map's degree on a small
  * box that holds that zero and no other. At a simple zero it is the sign of the Jacobian. The map has as many
  * components as variables, and need not exist any more. An entry of the kind `ZS_ROOT_EXISTS` has one if a degree is
- * what proved it; any other that is not `ZS_ROOT_UNIQUE` is `ZS_ERR_ARGUMENT`.
+ * what proved it; any other that is not `ZS_ROOT_UNIQUE` is `ZS_ERR_ARGUMENT`. If no such box is found, the status is
+ * `ZS_ERR_UNDECIDED`.
  */
 zs_status zs_roots_local_degree(zs_context *ctx, const zs_roots *r, size_t index, int32_t *degree);
 

@@ -49,7 +49,8 @@ pub unsafe extern "C" fn zs_count_zeros(
 /// Writes the local degree of entry `index` of a result of `zs_solve` or `zs_real_roots`: the map's degree on a small
 /// box that holds that zero and no other. At a simple zero it is the sign of the Jacobian. The map has as many
 /// components as variables, and need not exist any more. An entry of the kind `ZS_ROOT_EXISTS` has one if a degree is
-/// what proved it; any other that is not `ZS_ROOT_UNIQUE` is `ZS_ERR_ARGUMENT`.
+/// what proved it; any other that is not `ZS_ROOT_UNIQUE` is `ZS_ERR_ARGUMENT`. If no such box is found, the status is
+/// `ZS_ERR_UNDECIDED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_roots_local_degree(
     ctx: *mut zs_context,
