@@ -28,8 +28,8 @@
     boxes = c_null_ptr
     status = box_fits(f, lo, hi, errmsg)
     if (status == ZS_OK) status = checked(c_zs_cover(handle_of(ctx), f%handle, lo, hi, size, boxes), ctx, errmsg)
-    lower = doubles_at(c_zs_boxes_lower(boxes), int(c_zs_boxes_dimension(boxes)), int(c_zs_boxes_count(boxes)))
-    upper = doubles_at(c_zs_boxes_upper(boxes), int(c_zs_boxes_dimension(boxes)), int(c_zs_boxes_count(boxes)))
+    allocate (lower, source=doubles_at(c_zs_boxes_lower(boxes), int(c_zs_boxes_dimension(boxes)), int(c_zs_boxes_count(boxes))))
+    allocate (upper, source=doubles_at(c_zs_boxes_upper(boxes), int(c_zs_boxes_dimension(boxes)), int(c_zs_boxes_count(boxes))))
     if (present(svg)) then
       svg = ''
       drawn = status
