@@ -19,7 +19,7 @@ pub struct Context {
     memory_limit: usize,
     pub(crate) threads: usize,
     pub(crate) effort: f64,
-    mesh_tolerance: Option<f64>,
+    pub(crate) mesh_tolerance: Option<f64>,
     progress: Option<Progress>,
     canceller: Canceller,
     path: VectorPath,
@@ -90,8 +90,8 @@ impl Context {
         self.threads = if threads == 0 { cores() } else { threads }.min(MAX_THREADS);
     }
 
-    /// Scales the work after which a zero or a degree is left undecided, which takes three variables, an expression or
-    /// a callback. The default of 1 stands for a few seconds, and infinity for no end.
+    /// Scales the work after which a zero, a degree, a distance or a part of a mesh is left undecided. The default of 1
+    /// stands for a few seconds, and infinity for no end.
     pub fn set_effort(&mut self, factor: f64) -> Result<()> {
         require!(factor > 0.0, "the effort must be positive");
         self.effort = factor;
@@ -106,11 +106,6 @@ impl Context {
         );
         self.mesh_tolerance = chord;
         Ok(())
-    }
-
-    /// What [`set_mesh_tolerance`](Self::set_mesh_tolerance) set.
-    pub fn mesh_tolerance(&self) -> Option<f64> {
-        self.mesh_tolerance
     }
 
     /// A long call runs this on the calling thread, soon after its start and then about every 20 ms, with a rough

@@ -4,7 +4,7 @@ use super::questions::ask;
 use crate::context::Context;
 use crate::error::Result;
 use crate::function::{Bounds, Function};
-use crate::solve::exclusion::Cover;
+use crate::solve::exclusion::Boxes;
 use crate::topology::half_branches::HalfBranches;
 use crate::topology::mesh::Mesh;
 use crate::topology::{obj, ply, svg};
@@ -15,7 +15,7 @@ use crate::topology::{obj, ply, svg};
 /// A polynomial in two variables may have an unbounded box, and is then drawn in one that holds all of its topology.
 /// Check [`Mesh::is_whole`]; and but for a plane polynomial or spline, [`Mesh::is_proven`].
 pub fn curve(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Mesh> {
-    let tolerance = ctx.mesh_tolerance();
+    let tolerance = ctx.mesh_tolerance;
     ask(ctx, |work| work.curve(f, bounds, tolerance))
 }
 
@@ -24,7 +24,7 @@ pub fn curve(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Mesh> {
 ///
 /// Check [`Mesh::is_proven`] and [`Mesh::is_whole`].
 pub fn surface(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Mesh> {
-    let tolerance = ctx.mesh_tolerance();
+    let tolerance = ctx.mesh_tolerance;
     ask(ctx, |work| work.surface(f, bounds, tolerance))
 }
 
@@ -53,7 +53,7 @@ impl Mesh {
     }
 }
 
-impl Cover {
+impl Boxes {
     /// A picture of boxes in the plane, with axes.
     pub fn svg(&self, ctx: &mut Context, title: &str) -> Result<String> {
         ctx.call(|_, budget| svg::of_cover(self, title, budget))

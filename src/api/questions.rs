@@ -9,7 +9,7 @@ use crate::degree::{Work, winding};
 use crate::error::{Result, require};
 use crate::function::{Bounds, Function};
 use crate::solve::Settings;
-use crate::solve::exclusion::{self, Cover};
+use crate::solve::exclusion::{self, Boxes};
 use crate::solve::roots::Roots;
 
 pub(super) fn ask<T>(ctx: &mut Context, question: impl FnOnce(&mut Work) -> Result<T>) -> Result<T> {
@@ -18,10 +18,10 @@ pub(super) fn ask<T>(ctx: &mut Context, question: impl FnOnce(&mut Work) -> Resu
 }
 
 /// Every real root of a function of one variable in a closed interval, once. That of a polynomial or spline is at its
-/// nearest double. For an expression or a callback, check [`Roots::are_proven`].
+/// nearest double. For an expression or a callback, check [`Roots::is_proven`].
 pub fn real_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roots> {
     require!(
-        f.variables().len() == 1 && f.components() == 1,
+        f.variables() == 1 && f.components() == 1,
         "real roots need one variable and one component, but this is {}",
         f.shape()
     );
@@ -34,7 +34,7 @@ pub fn real_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roo
 /// `f` is a polynomial or a Bezier in one variable; a polynomial with two components, which are the two parts of its
 /// coefficients; a text in one variable, which may have the constant `i`; or a [complex
 /// callback](Function::from_complex_callback). Only a polynomial may have an unbounded box; for the rest, check
-/// [`Roots::are_proven`]. A pole is no root, and a branch cut in the box is
+/// [`Roots::is_proven`]. A pole is no root, and a branch cut in the box is
 /// [`Error::Argument`](crate::Error::Argument).
 pub fn complex_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roots> {
     ask(ctx, |work| crate::solve::complex::roots(f, bounds, work.settings.effort, work.budget))
@@ -44,8 +44,8 @@ pub fn complex_roots(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<
 /// components as variables.
 ///
 /// A continuum of zeros is an entry of its own [kind](crate::Kind). So is a region that cannot be decided with the
-/// context's [effort](Context::set_effort), which takes three variables, an expression or a callback: check
-/// [`Roots::are_proven`].
+/// context's [effort](Context::set_effort), which can happen with three or more variables, an expression or a callback:
+/// check [`Roots::is_proven`].
 pub fn solve(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<Roots> {
     ask(ctx, |work| work.solve(f, bounds))
 }
@@ -73,13 +73,13 @@ pub fn degree_polygon_partition(ctx: &mut Context, f: &Function, vertices: &[[f6
 /// How often a loop of plane Beziers or B-splines runs counterclockwise around a point. Each curve ends within `gap` of
 /// where the next starts, in each coordinate, and a straight line joins them. A point on the loop is
 /// [`Error::ZeroOnBoundary`](crate::Error::ZeroOnBoundary).
-pub fn winding_number(ctx: &mut Context, curves: &[&Function], gap: f64, point: [f64; 2]) -> Result<i32> {
+pub fn winding_number(ctx: &mut Context, curves: &[&Function], point: [f64; 2], gap: f64) -> Result<i32> {
     ctx.call(|scratch, budget| winding::winding_number(curves, gap, point, scratch, budget))
 }
 
 /// The number of zeros in a box, which is the degree of Picard's extension. They must be simple, and off the boundary.
-pub fn count_zeros(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<i32> {
-    ask(ctx, |work| work.count_zeros(f, bounds))
+pub fn count_zeros(ctx: &mut Context, f: &Function, bounds: Bounds) -> Result<usize> {
+    ask(ctx, |work| work.count_zeros(f, bounds)).map(|count| count as usize)
 }
 
 /// One zero of a map in a box, from its signs alone, by characteristic bisection. The polyhedron shrinks until it is no
@@ -95,7 +95,7 @@ pub fn exclusion_radius(ctx: &mut Context, f: &Function, point: &[f64]) -> Resul
 }
 
 /// Boxes with no side longer than `size` that hold every zero in a finite box, for any number of components.
-pub fn cover(ctx: &mut Context, f: &Function, bounds: Bounds, size: f64) -> Result<Cover> {
+pub fn cover(ctx: &mut Context, f: &Function, bounds: Bounds, size: f64) -> Result<Boxes> {
     ctx.call(|_, budget| exclusion::cover(f, bounds, size, budget))
 }
 
@@ -105,7 +105,8 @@ impl Roots {
         ctx.call(|_, budget| self.refine_to(digits, budget))
     }
 
-    /// A coordinate of a root, correctly rounded to so many significant digits.
+    /// A coordinate of a root, correctly rounded to so many significant digits. Like the other exact questions, this
+    /// needs a [unique](crate::Kind::Unique) entry that is not of a callback, a distance or a contact.
     pub fn decimal(&self, ctx: &mut Context, index: usize, coordinate: usize, digits: usize) -> Result<String> {
         ctx.call(|_, budget| self.decimal_text(index, coordinate, digits, budget))
     }

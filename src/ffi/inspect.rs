@@ -10,7 +10,7 @@ use crate::{Error, Function};
 /// The number of variables, which is at least 1; 0 if `f` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn zs_function_variables(f: Option<&Function>) -> usize {
-    f.map_or(0, |f| f.variables().len())
+    f.map_or(0, |f| f.variables())
 }
 
 /// The number of components, which is at least 1; 0 if `f` is NULL.
@@ -50,8 +50,9 @@ unsafe fn write_ends(ends: &[[f64; 2]], lo: (*mut f64, &str), hi: (*mut f64, &st
 }
 
 /// Writes the value of each component at `point`, which has one double per variable. Each is the double nearest to the
-/// exact value, or an infinity beyond them. On a knot, a spline takes the span that starts there. Where
-/// the function is undefined, the status is `ZS_ERR_ARGUMENT`.
+/// exact value, or an infinity beyond them. On a knot, a spline takes the span that starts there. Where the function is
+/// undefined, the status is `ZS_ERR_ARGUMENT`. A callback gives its own values, and an expression that 4096 bits cannot
+/// tell from a tie gives either neighbour.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_eval(
     ctx: *mut zs_context,
@@ -61,12 +62,13 @@ pub unsafe extern "C" fn zs_function_eval(
 ) -> zs_status {
     guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
         let f = required(f, "f")?;
-        write(values, "values", f.eval(ctx, array(point, f.variables().len(), "point")?)?)
+        write(values, "values", f.eval(ctx, array(point, f.variables(), "point")?)?)
     })
 }
 
 /// Writes the partial derivatives at `point`, rounded as in `zs_function_eval`: that of component c by variable v goes
-/// to `gradients[v + variables * c]`.
+/// to `gradients[v + variables * c]`. A kink of an expression is `ZS_ERR_ARGUMENT`, and a callback is
+/// `ZS_ERR_UNDECIDED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_gradient(
     ctx: *mut zs_context,
@@ -76,7 +78,7 @@ pub unsafe extern "C" fn zs_function_gradient(
 ) -> zs_status {
     guard(unsafe { ctx.as_ref() }, |ctx| unsafe {
         let f = required(f, "f")?;
-        write(gradients, "gradients", f.gradient(ctx, array(point, f.variables().len(), "point")?)?)
+        write(gradients, "gradients", f.gradient(ctx, array(point, f.variables(), "point")?)?)
     })
 }
 
@@ -97,7 +99,8 @@ pub unsafe extern "C" fn zs_function_range(
     })
 }
 
-/// Writes text from which `zs_function_parse` makes exactly the same function, with the same variables and domain.
+/// Writes text from which `zs_function_parse` makes exactly the same function, with the same variables and domain. A
+/// callback has none, and is `ZS_ERR_ARGUMENT`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zs_function_to_text(
     ctx: *mut zs_context,

@@ -24,7 +24,7 @@ const SLACK: f64 = 1.0 + 1.0 / 256.0;
 
 /// Closed boxes with disjoint interiors, whose union holds every zero.
 #[derive(Clone, Debug)]
-pub struct Cover {
+pub struct Boxes {
     /// The lower corner of the whole box, then the upper.
     pub(crate) corners: Vec<f64>,
     lower: Vec<f64>,
@@ -32,7 +32,7 @@ pub struct Cover {
     is_proven: bool,
 }
 
-impl Cover {
+impl Boxes {
     /// The number of boxes.
     pub fn len(&self) -> usize {
         self.lower.len() / self.dimension()
@@ -194,11 +194,11 @@ pub(crate) fn radius(f: &Function, point: &[f64], budget: &Budget) -> Result<f64
 
 /// Halves the box until each side is at most `size`. The last boxes are tested too, and a box is dropped only if it is
 /// proven to hold no zero, on its boundary either.
-pub(crate) fn cover(f: &Function, bounds: Bounds, size: f64, budget: &Budget) -> Result<Cover> {
+pub(crate) fn cover(f: &Function, bounds: Bounds, size: f64, budget: &Budget) -> Result<Boxes> {
     let (whole, at) = (f.resolve_finite(bounds, "a cover")?, Doubles(budget));
     require!(size > 0.0, "the size is {size}; it must be positive");
     let (f, n) = (without_poles(f, budget)?, whole.len());
-    let mut cover = Cover { corners: corners(&whole), lower: Vec::new(), upper: Vec::new(), is_proven: f.is_stated() };
+    let mut cover = Boxes { corners: corners(&whole), lower: Vec::new(), upper: Vec::new(), is_proven: f.is_stated() };
     let (mut ranges, bytes) = (Ranges::new(&f, &whole, budget)?, size_of_val(&whole[..]));
     let mut cells = Subdivision::depth_first([whole], budget).holding(bytes).reporting();
     while let Some(cell) = cells.next()? {

@@ -65,7 +65,7 @@ end
 function winding_number(curves, point; gap::Real = 0, ctx::Context = task_context())::Int
     loop = curves isa Map ? [curves] : collect(Map, curves)
     handles, xy = [curve.handle for curve in loop], polygon([point])[2]
-    GC.@preserve loop proven(found -> Raw.zs_winding_number(ctx, length(handles), handles, gap, xy, found), ctx)
+    GC.@preserve loop proven(found -> Raw.zs_winding_number(ctx, length(handles), handles, xy, gap, found), ctx)
 end
 
 "The number of zeros in a box, which must all be simple."
@@ -80,7 +80,7 @@ end
 
 "One zero from the signs of a map alone, as a [`Root`](@ref) of the kind `:exists` if its box is proven to hold one."
 function bisect(f::Map, lo = nothing, hi = nothing; tolerance::Real = 0, ctx::Context = task_context())::Root
-    point, lower, upper = (zeros(dimension(f)) for _ in 1:3)
+    point, lower, upper = (zeros(variables(f)) for _ in 1:3)
     status = check(ctx, Raw.zs_bisect(ctx, f, corner(f, lo), corner(f, hi), tolerance, point, lower, upper))
     Root(point, lower, upper, 0, status == Raw.ZS_OK ? :exists : :undecided)
 end

@@ -20,7 +20,7 @@ pub struct Input {
     #[arg(long, conflicts_with = "function")]
     file: Option<PathBuf>,
     /// The variables in order, as in x,y [default: those used, in natural order]
-    #[arg(long, visible_alias = "vars", value_name = "NAMES")]
+    #[arg(long, value_name = "NAMES")]
     variables: Option<String>,
     /// The lower bounds, one for each variable or one for all, each read as its nearest double
     #[arg(long, value_delimiter = ',', allow_hyphen_values = true, value_parser = number, value_name = "X,Y")]
@@ -85,8 +85,8 @@ impl Input {
         })));
         ctx.set_effort(self.effort)?;
         ctx.set_memory_limit(self.memory_limit.map(|mebibytes| mebibytes.saturating_mul(1 << 20)));
-        let f = Function::parse(&mut ctx, decode(self.bytes()?)?, self.variables.as_deref().map(str::as_bytes))?;
-        let corners = self.corners(coordinates.unwrap_or(f.variables().len()));
+        let f = Function::parse(&mut ctx, decode(self.bytes()?)?, self.variables.as_deref())?;
+        let corners = self.corners(coordinates.unwrap_or(f.variables()));
         Ok((ctx, f, corners))
     }
 

@@ -11,8 +11,7 @@ fn names(n: usize) -> Vec<String> {
 
 fn map(components: &[String]) -> Function {
     let (text, names) = (components.join("; "), names(components.len()).join(","));
-    Function::parse(&mut Context::new(), &text, Some(names.as_bytes()))
-        .unwrap_or_else(|error| panic!("{text}: {error}"))
+    Function::parse(&mut Context::new(), &text, Some(&names)).unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
 fn degree(f: &Function, [lo, hi]: &[Vec<f64>; 2]) -> zeroset::Result<i32> {
@@ -105,7 +104,7 @@ fn the_degree_is_the_sum_of_the_jacobians_signs_and_picards_extension_counts_the
         assert_eq!(degree(&f, &corners), Ok(sum));
         assert_eq!(degree(&map(&disguised(&components)), &corners), Ok(sum));
         if zeros.multiplicities().iter().all(|&m| m == 1) {
-            assert_eq!(zeroset::count_zeros(ctx, &f, bounds), Ok(zeros.len() as i32));
+            assert_eq!(zeroset::count_zeros(ctx, &f, bounds), Ok(zeros.len()));
         }
     });
     assert!(zeros_seen > 0);
@@ -124,7 +123,7 @@ fn a_count_is_the_degree_of_the_extension_written_out() {
         let [lo, hi] = cube(2, 2.0);
         let count = zeroset::count_zeros(&mut Context::new(), &map(&components), Bounds::new(&lo, &hi));
         components.push(format!("x3 ((3x1^2 - ({a})) 2x2 + ({b}))"));
-        assert_eq!(count, degree(&map(&components), &cube(3, 2.0)));
+        assert_eq!(count.map(|count| count as i32), degree(&map(&components), &cube(3, 2.0)));
     });
 }
 
