@@ -52,6 +52,18 @@ install_packages() {
 # PyPI has CMake's own binaries, which need no root.
 install_cmake() { python3 -m pip install --quiet --disable-pip-version-check --only-binary :all: --target "$tools/$1" "$2"; }
 
+# shellcheck disable=SC2034
+FLINT=python-flint==0.9.0 MYPY=mypy==2.5.0 RUFF=ruff==0.17.8
+
+# Prints the folder that holds a pinned Python package, and installs it there if it is missing. Wheels are built for one
+# version of Python.
+python_tool() {
+  folder=$tools/$(python3 -c 'import sys; print(sys.implementation.cache_tag)')/${1%==*}-${1#*==}
+  [ -d "$folder" ] || python3 -m pip install --quiet --disable-pip-version-check --only-binary :all: --no-compile \
+    --target "$folder" "$1" >&2 || return
+  echo "$folder"
+}
+
 install_tools() {
   missing=
   for pair in cmake:cmake make:make ninja:ninja-build git:git c++:g++ clang:clang gfortran:gfortran pkg-config:pkg-config \
