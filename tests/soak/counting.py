@@ -1,5 +1,6 @@
 """Exact counts of real roots: by PARI's `gp` behind a pipe, or by Sturm's theorem on FLINT's remainders."""
 
+import atexit
 import json
 import subprocess
 from collections.abc import Sequence
@@ -15,7 +16,9 @@ Question = tuple[fmpz_poly, fmpq | None, fmpq | None]
 @cache
 def gp() -> subprocess.Popen[str]:
     command = ["gp", "-q", "-f", "-s", "64M", "-D", "parisizemax=1G"]
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+    process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+    atexit.register(process.communicate)
+    return process
 
 
 def text(f: fmpz_poly, lo: fmpq | None, hi: fmpq | None) -> str:

@@ -5,7 +5,7 @@ at these cuts account for all the roots that PARI counts, the place of each amon
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ import counting
 from nasty import LARGEST
 from zeros import exact
 
+Counts = Callable[[Sequence[counting.Question]], list[int]]
 # From here on, a number rounds to infinity.
 OVERFLOW = fmpq(2**1024 - 2**970)
 
@@ -60,7 +61,20 @@ def pari_end(f: fmpz_poly, x: float) -> fmpq | None:
 
 
 def place(f: fmpz_poly, multiplicity: int, total: int, problem: Problem, cells: list[list[fmpq]]) -> list[Root]:
-    """The `total` roots of a square-free factor. One that is in no cell is infinite if it overflows, and else NaN."""
+    """The roots of a square-free factor, of which PARI counts `total`. One that is in no cell is infinite or NaN."""
+    roots = account(f, multiplicity, total, problem, cells, counting.counts)
+    if len(roots) != total:
+        # PARI 2.15 can miss a huge root, so Sturm's theorem has the last word.
+        total = counting.by_sturm(f, pari_end(f, problem.lo), pari_end(f, problem.hi))
+        roots = account(f, multiplicity, total, problem, cells, lambda asked: [counting.by_sturm(*q) for q in asked])
+    assert len(roots) <= total
+    return roots + [Root(math.nan, math.nan, math.nan, multiplicity)] * (total - len(roots))
+
+
+def account(
+    f: fmpz_poly, multiplicity: int, total: int, problem: Problem, cells: list[list[fmpq]], counts: Counts
+) -> list[Root]:
+    """The roots in the cells and beyond the doubles. They are only counted if signs do not show `total` of them."""
     points: set[fmpq] = set()
     gaps: list[tuple[fmpq, fmpq, int]] = []
     inside: list[fmpq] = []
@@ -72,16 +86,14 @@ def place(f: fmpz_poly, multiplicity: int, total: int, problem: Problem, cells: 
             if u * v < 0:
                 inside.append((a + b) / 2)
     if len(points) + len(inside) != total:
-        closed = counting.counts([(f, a, b) for a, b, _ in gaps])
+        closed = counts([(f, a, b) for a, b, _ in gaps])
         inside = [(a + b) / 2 for (a, b, ends), n in zip(gaps, closed, strict=True) for _ in range(n - ends)]
     roots = [rounded(x, multiplicity) for x in (*points, *inside)]
     if len(roots) != total:
         for end, tail in ((problem.lo, (f, None, -OVERFLOW)), (problem.hi, (f, OVERFLOW, None))):
             if math.isinf(end):
-                roots += [Root(end, end, end, multiplicity)] * counting.counts([tail])[0]
-    if len(roots) > total:
-        raise RuntimeError(f"PARI counts {total} roots, but FLINT's signs show {roots}")
-    return roots + [Root(math.nan, math.nan, math.nan, multiplicity)] * (total - len(roots))
+                roots += [Root(end, end, end, multiplicity)] * counts([tail])[0]
+    return roots
 
 
 def roots(problems: Sequence[Problem]) -> list[list[Root]]:

@@ -27,9 +27,13 @@ class Quadric:
     def extremes(self, sides: Sides, sign: int) -> list[list[fmpq]]:
         return [minima(sign * a, sign * b, *side) for (a, b), side in zip(self.parabolas, sides, strict=True)]
 
-    def range(self, sides: Sides) -> tuple[fmpq, fmpq]:
+    def stops(self, sides: Sides) -> list[set[fmpq]]:
+        """For each axis, the values between which its parabola is monotone."""
         axes = zip(sides, self.extremes(sides, 1), self.extremes(sides, -1), strict=True)
-        values = [self.f(*point) for point in product(*({*ends, *low, *high} for ends, low, high in axes))]
+        return [{*ends, *low, *high} for ends, low, high in axes]
+
+    def range(self, sides: Sides) -> tuple[fmpq, fmpq]:
+        values = [self.f(*point) for point in product(*self.stops(sides))]
         return min(values), max(values)
 
     def meets(self, sides: Sides) -> bool:

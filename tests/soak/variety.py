@@ -1,7 +1,9 @@
 """The oracle for a system in a box: its common factors, and the finitely many zeros of the rest."""
 
 import math
+from contextlib import suppress
 from functools import partial, reduce
+from itertools import product
 
 from flint import arb, fmpq, fmpq_mpoly
 
@@ -46,19 +48,16 @@ class Variety:
         return [*apart, *map(rational_zero, self.isolated_points_of_factors())]
 
     def samples(self) -> list[Zero]:
-        """Points of the continua, on lines along the axes through the corners and through the inside of the box."""
+        """Points of the continua on lines along the axes. These go through a factor's extremes, so some meet it."""
         found: list[Zero] = []
         for q in self.continua:
             lone, variables = q.isolated_zeros(self.sides), q.f.context().gens()
+            planes = [[x - at for at in stops] for x, stops in zip(variables, q.stops(self.sides), strict=True)]
             for free in range(len(variables)):
-                for part in (fmpq(0), fmpq(1, 3), fmpq(1, 2), fmpq(1)):
-                    line = [x - lo - part * (hi - lo) for x, (lo, hi) in zip(variables, self.sides, strict=True)]
-                    line[free] = q.f
-                    try:
-                        zeros = Quotient(line).real_zeros()
-                    except NoOracle:  # The whole line lies in the factor.
-                        continue
-                    found += [z for z in zeros if not any(all(map(z.equals, range(len(p)), p)) for p in lone)]
+                for line in product(*planes[:free], *planes[free + 1 :]):
+                    with suppress(NoOracle):  # The whole line may lie in the factor.
+                        zeros = Quotient([q.f, *line]).real_zeros()
+                        found += [z for z in zeros if not any(all(map(z.equals, range(len(p)), p)) for p in lone)]
         return [zero for zero in found if zero.within(*self.box)]
 
     def fault(self, entries: list[Entry]) -> str | None:
