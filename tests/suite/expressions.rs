@@ -247,3 +247,17 @@ fn a_transcendental_root_answers_exact_questions() {
     assert_eq!(roots_in("sin(x - 0.125)", 0.0, 1.0).decimal(ctx, 0, 0, 2).unwrap(), "0.12");
     assert_eq!([close.local_degree(ctx, 0), roots_in("1 - cos(x)", 0.0, 1.0).local_degree(ctx, 0)], [Ok(-1), Ok(0)]);
 }
+
+/// No double tells `π` from this decimal, so neither `max` becomes a number, though each is one.
+#[test]
+fn a_power_has_its_domain_even_if_only_long_numbers_show_it() {
+    let text = "x^max(2, 2 + pi - 3.14159265358979323847) - 1";
+    let refused = Function::parse(&mut Context::new(), text, None);
+    assert!(matches!(refused, Err(Error::Parse { cause, .. }) if cause.contains("may be whole")));
+    assert_eq!(roots_in("max(0, pi - 3.14159265358979323847)^x + x - 1", 0.5, 2.0).points(), [1.0]);
+}
+
+#[test]
+fn pi_is_not_its_nearest_double() {
+    assert_eq!(roots_in("x/(pi - 0x1.921fb54442d18p1)", -1.0, 1.0).points(), [0.0]);
+}

@@ -94,8 +94,9 @@ impl Builder {
     /// A whole exponent takes any base, another positive constant one that is not negative, and the rest a positive
     /// one.
     pub fn power(&mut self, base: Id, exponent: Id, budget: &Budget) -> Result<Option<Id>> {
-        if base == Id::ZERO && !self.graph.is_constant(exponent) {
-            return Ok(self.require(exponent, Need::Positive, budget)?.then_some(base));
+        let is_exponential = self.graph.is_constant(base) && !self.graph.is_constant(exponent);
+        if is_exponential && self.graph.sign(base, budget)?.is_some_and(Ordering::is_eq) {
+            return Ok(self.require(exponent, Need::Positive, budget)?.then_some(Id::ZERO));
         }
         let is_positive =
             self.graph.is_constant(exponent) && self.graph.sign(exponent, budget)?.is_some_and(Ordering::is_gt);
@@ -107,7 +108,7 @@ impl Builder {
         is_defined.then(|| self.graph.power(base, exponent, budget)).transpose()
     }
 
-    /// Whether the domain of this power hangs on a constant exponent that seems whole, but is not proven so.
+    /// Whether the domain of this power hangs on a constant exponent that may be whole, but has not become a number.
     pub fn is_unclear(&mut self, base: Id, exponent: Id, budget: &Budget) -> Result<bool> {
         let graph = &mut self.graph;
         if graph.range(base).lo > 0.0 || !graph.is_constant(exponent) || graph.as_number(exponent).is_some() {
@@ -118,7 +119,7 @@ impl Builder {
             return Ok(true);
         }
         let rest = graph.linear(&[(exponent, 1), (Id::ONE, -(range.lo.round() as i64))], budget)?;
-        Ok(graph.sign(rest, budget)?.is_none())
+        Ok(graph.sign(rest, budget)?.is_none_or(Ordering::is_eq))
     }
 
     pub fn apply(&mut self, operation: Operation, x: Id, budget: &Budget) -> Result<Option<Id>> {
