@@ -70,7 +70,7 @@ pub(crate) fn parse(text: &[u8], variables: Option<&[u8]>, budget: &Budget) -> R
     };
     let mut function = Function::new(names.variables, body);
     if let Some(program) = single.filter(|program| !function.is_algebraic() || recipe::bends(program)) {
-        function.recipe = Some(Recipe::new(program, formula::print(program, &function.names, budget)?, budget)?.into());
+        function.recipe = Some(Recipe::new(program, budget)?.into());
     }
     Ok(function)
 }

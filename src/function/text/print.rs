@@ -23,19 +23,19 @@ pub(crate) fn print(f: &Function, budget: &Budget) -> Result<String> {
     if !names_are_implied(f) {
         printer.write(&format!("variables: {}\n", f.names.join(", ")))?;
     }
-    match &*f.body {
+    match (&f.recipe, &*f.body) {
         // Over the complex numbers, a text may not be the polynomial that it is over the reals.
-        _ if f.recipe.is_some() => f.recipe.iter().try_for_each(|recipe| printer.write(&recipe.text))?,
-        Body::Complex => unreachable!("it has a recipe"),
-        Body::Polynomial(components) => {
+        (Some(recipe), _) => printer.write(&recipe.print(&f.names, budget)?)?,
+        (None, Body::Complex) => unreachable!("it has a recipe"),
+        (None, Body::Polynomial(components)) => {
             for (k, component) in components.iter().enumerate() {
                 printer.write(if k == 0 { "" } else { "; " })?;
                 printer.polynomial(component, &f.names)?;
             }
         }
-        Body::Spline(spline) => printer.spline(spline)?,
-        Body::Expression(expression) => printer.write(&expression.text)?,
-        Body::BlackBox(_) => return Err(Error::Argument("a callback has no text".into())),
+        (None, Body::Spline(spline)) => printer.spline(spline)?,
+        (None, Body::Expression(expression)) => printer.write(&expression.text)?,
+        (None, Body::BlackBox(_)) => return Err(Error::Argument("a callback has no text".into())),
     }
     Ok(printer.text)
 }

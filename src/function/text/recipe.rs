@@ -15,11 +15,7 @@ enum Owned {
 }
 
 #[derive(Debug)]
-pub(crate) struct Recipe {
-    steps: Vec<Owned>,
-    /// The program, as it is printed.
-    pub text: String,
-}
+pub(crate) struct Recipe(Vec<Owned>);
 
 /// Whether the variable is under a function, in a divisor, or in a power that may not be whole. If not, a real
 /// polynomial that the program simplifies to is also its complex value.
@@ -38,7 +34,7 @@ pub(super) fn bends(program: &Program) -> bool {
 }
 
 impl Recipe {
-    pub(super) fn new(program: &Program, text: String, budget: &Budget) -> Result<Self> {
+    pub(super) fn new(program: &Program, budget: &Budget) -> Result<Self> {
         let own = |&(step, _): &(Step, usize)| {
             budget.spend(50)?;
             budget.keep(
@@ -55,26 +51,31 @@ impl Recipe {
                 Step::Call(builtin) => Step::Call(builtin),
             }))
         };
-        Ok(Self { steps: program.iter().map(own).collect::<Result<_>>()?, text })
+        program.iter().map(own).collect::<Result<_>>().map(Self)
+    }
+
+    fn steps(&self) -> impl Iterator<Item = Step<'_>> {
+        self.0.iter().map(|step| match step {
+            Owned::Number(value) => Step::Number(value),
+            &Owned::Other(step) => step,
+        })
+    }
+
+    pub(super) fn print(&self, names: &[String], budget: &Budget) -> Result<String> {
+        super::formula::print(&self.steps().map(|step| (step, 0)).collect(), names, budget)
     }
 
     /// The formula, and its value. A sum stays open while terms are added to it.
     pub fn read(&self, budget: &Budget) -> Result<(Formula, Term)> {
         let (mut formula, mut stack) = (Formula::default(), Vec::<Vec<Term>>::new());
         let negative = |term: Term| term.times(&Term::number(-1), budget);
-        for step in &self.steps {
+        for step in self.steps() {
             budget.keep(100)?;
-            let step = match step {
-                Owned::Number(value) => {
-                    stack.push(vec![Term::number(value.clone())]);
-                    continue;
-                }
-                &Owned::Other(step) => step,
-            };
             let mut pop =
                 |formula: &mut Formula| formula.sum(stack.pop().expect("the compiler counts operands"), budget);
             let last = if step.operands() > 0 { pop(&mut formula)? } else { Term::number(1) };
             let value = match step {
+                Step::Number(value) => Term::number(value.clone()),
                 Step::Variable(_) => Term::node(Z),
                 Step::I => Term::node(I),
                 Step::Pi => Term::node(PI),
@@ -94,7 +95,6 @@ impl Recipe {
                     }
                 }
                 Step::Call(builtin) => call(builtin, last, &mut formula, budget)?,
-                Step::Number(_) => unreachable!("numbers are owned"),
             };
             stack.push(vec![value]);
         }
