@@ -95,44 +95,38 @@ pub(crate) fn square_free_part(p: &Dense, budget: &Budget) -> Result<Dense> {
 
 /// Square-free, coprime factors and their multiplicities; `None` if `p` is square-free itself.
 ///
-/// With few repeated roots, the gcds of Yun's algorithm are short, and take fewer primes than the factors would.
+/// With few repeated roots, `gcd(p, p′)` is short, and its factors take fewer primes than those of `p` would. They are
+/// the repeated factors of `p`, each once less, and dividing leaves the simple one.
 pub(crate) fn square_free_factors(p: &Dense, budget: &Budget) -> Result<Option<Vec<(Dense, usize)>>> {
+    let by_yun = |p: &Dense| -> Result<Option<Vec<(Dense, usize)>>> {
+        let real = |(mut parts, multiplicity): (Vec<Dense>, usize)| (parts.remove(0), multiplicity);
+        Ok(square_free::factors(&[p], budget)?.map(|factors| factors.into_iter().map(real).collect()))
+    };
     match square_free::repeated_roots(p, budget)? {
         0 => return Ok(None),
         1..=FEW_REPEATED => {}
-        _ => {
-            let real = |(mut parts, multiplicity): (Vec<Dense>, usize)| (parts.remove(0), multiplicity);
-            return Ok(square_free::factors(&[p], budget)?.map(|factors| factors.into_iter().map(real).collect()));
-        }
+        _ => return by_yun(p),
     }
     let _memory = budget.charge(2 * p.bytes())?;
-    let derivative = p.derivative(budget)?;
-    let common = gcd(p, &derivative, budget)?;
+    let common = gcd(p, &p.derivative(budget)?, budget)?;
     if common.degree() == 0 {
         return Ok(None);
     }
-    let over = |a: &Dense, factor: &Dense| Ok(a.divide(factor, budget)?.expect("a common divisor divides"));
-    let (mut rest, mut partner, mut factors) = (over(p, &common)?, over(&derivative, &common)?, Vec::new());
-    for multiplicity in 1.. {
-        let difference = partner.sub(&rest.derivative(budget)?, budget)?;
-        if difference.is_zero() {
-            factors.push((rest, multiplicity));
-            break;
-        }
-        let factor = gcd(&rest, &difference, budget)?;
-        (rest, partner) = (over(&rest, &factor)?, over(&difference, &factor)?);
-        if factor.degree() > 0 {
-            factors.push((factor, multiplicity));
-        }
-    }
-    Ok(Some(factors))
+    let over = |a: &Dense, factor: &Dense| Ok(a.divide(factor, budget)?.expect("a factor divides"));
+    let distinct = over(p, &common)?.primitive(budget)?;
+    let repeated = by_yun(&common)?.unwrap_or_else(|| vec![(common, 1)]);
+    let simple = repeated.iter().try_fold(distinct, |rest, (factor, _)| over(&rest, factor))?;
+    let repeated = repeated.into_iter().map(|(factor, multiplicity)| (factor, multiplicity + 1));
+    Ok(Some((simple.degree() > 0).then_some((simple, 1)).into_iter().chain(repeated).collect()))
 }
 
 #[cfg(test)]
 mod tests {
     use num_bigint::BigInt;
+    use num_traits::Signed;
 
     use super::*;
+    use crate::testing::seeded;
 
     #[test]
     fn unlucky_primes_are_passed_over() {
@@ -144,5 +138,33 @@ mod tests {
         let a = common.mul(&line(1.into(), 1.into()), &budget).unwrap();
         let b = common.mul(&line(&primes[1] * &primes[2] + 1, 1.into()), &budget).unwrap();
         assert_eq!(gcd(&a, &b, &budget).unwrap(), common);
+    }
+
+    #[test]
+    fn a_short_factor_that_only_a_prime_shares_is_none() {
+        let (budget, prime) = (Budget::unlimited(), fields().next().unwrap().prime());
+        let [a, b] = [1, 1 + prime].map(|constant| Dense::new(vec![constant.into(), 1.into()]));
+        assert_eq!(gcd(&a, &b, &budget).unwrap().degree(), 0);
+        let product = a.mul(&b, &budget).unwrap();
+        assert_eq!(square_free::factors(&[&product], &budget), Ok(None));
+        assert_eq!(square_free_factors(&product, &budget), Ok(None));
+    }
+
+    #[test]
+    fn few_repeated_roots_and_many_give_the_planted_factors() {
+        let budget = Budget::unlimited();
+        seeded(100, |random| {
+            let surely = 2 + random.below(5);
+            let orders = (1..=6).filter(|&m| m == surely || random.below(2) == 0);
+            let line = |m: usize| (Dense::new(vec![1.into(), (7 * m + 2).into()]), m);
+            let planted = Vec::from_iter(orders.map(line));
+            let mut p = Dense::constant(6.into());
+            for (factor, m) in &planted {
+                (0..*m).for_each(|_| p = p.mul(factor, &budget).unwrap());
+            }
+            let found = square_free_factors(&p, &budget).unwrap().unwrap();
+            let sizes = |(f, m): &(Dense, usize)| (Vec::from_iter(f.coefficients().iter().map(Signed::abs)), *m);
+            assert!(found.iter().map(sizes).eq(planted.iter().map(sizes)));
+        });
     }
 }
