@@ -319,3 +319,36 @@ impl<'a> Sampler<'a> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{encloses, exact, seeded};
+
+    fn black_box(f: fn(f64) -> f64) -> BlackBox {
+        BlackBox::new(1, 1, move |x, values| (values[0] = f(x[0]), true).1)
+    }
+
+    #[test]
+    fn a_sample_allows_for_the_rounding_of_a_large_value_and_of_a_large_coordinate() {
+        let budget = Budget::unlimited();
+        seeded(50, |random| {
+            let x = 1e6 + random.uniform();
+            let at = |f| {
+                let source = black_box(f).with_lipschitz(&[1.0]);
+                Sampler::new(&source, &[Interval::new(1e6 - 1.0, 1e6 + 1.0)], &budget)?.at_point(&[x])
+            };
+            assert!(encloses(at(|x| x + 1e15).unwrap()[0], &(exact(x) + exact(1e15))));
+            assert!(encloses(at(|x| x * 0.3 - 3e5).unwrap()[0], &(exact(x) * exact(0.3) - exact(3e5))));
+        });
+    }
+
+    #[test]
+    fn an_extreme_between_the_samples_is_held_and_so_are_the_slopes_at_the_ends() {
+        let (budget, cell) = (Budget::unlimited(), [Interval::new(-1.0, 2.0)]);
+        let sources = [black_box(f64::abs).with_lipschitz(&[1.0]), black_box(|x| x * x).with_curvature(&[2.0])];
+        let mut samplers = sources.each_ref().map(|source| Sampler::new(source, &cell, &budget).unwrap());
+        assert!(samplers.iter_mut().all(|sampler| sampler.ranges(&cell).unwrap()[0].holds(0.0)));
+        assert!(samplers[1].slopes(&cell).unwrap()[0].contains(Interval::new(-2.0, 4.0)));
+    }
+}

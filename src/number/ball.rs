@@ -124,7 +124,7 @@ mod tests {
     use num_traits::{Signed, Zero};
 
     use super::*;
-    use crate::testing::{Random, exact, seeded};
+    use crate::testing::{Random, exact, exact_dyadic, seeded};
 
     /// With a number at its rim.
     fn any(random: &mut Random) -> (Ball, BigRational) {
@@ -158,5 +158,23 @@ mod tests {
     fn radii_stay_near_the_working_precision() {
         let third = Ball::from(3.0).reciprocal();
         assert!((third * third + third).radius < 1e-30);
+    }
+
+    #[test]
+    fn a_ball_holds_both_ends_and_is_rounded_within_its_error() {
+        seeded(500, |random| {
+            let lo = Dyadic::new(random.integer(200), [-200, -1250][random.below(2)]);
+            let hi = &lo + &Dyadic::new(random.below(2).into(), lo.top() - random.between(1, 150));
+            let ball = Ball::between(&lo, &hi);
+            let (head, error) = ball.rounded();
+            for end in [lo, hi].iter().map(exact_dyadic) {
+                assert!(holds(ball, &end) && (exact(head) - end).abs() <= exact(error));
+            }
+        });
+    }
+
+    #[test]
+    fn the_reciprocal_of_a_wide_ball_holds_that_of_its_rim() {
+        assert!(holds(Ball { radius: 0.75, ..Ball::from(1.0) }.reciprocal(), &exact(4.0)));
     }
 }

@@ -232,4 +232,11 @@ mod tests {
             assert!(exact(round(Rounding::Down)) <= x && x <= exact(round(Rounding::Up)));
         });
     }
+
+    #[test]
+    fn a_remainder_far_below_the_last_bit_still_rounds_up() {
+        let (budget, power): (_, BigInt) = (Budget::unlimited(), BigInt::from(3) << 200);
+        let x = Rational::new(&power + 1, power, &budget).unwrap();
+        assert_eq!(x.interval(&budget), Ok(Interval::new(1.0, 1f64.next_up())));
+    }
 }

@@ -226,4 +226,21 @@ mod tests {
         });
         assert!(solved > 0);
     }
+
+    #[test]
+    fn a_number_between_two_holds_both() {
+        seeded(300, |random| {
+            let mut ends = [(); 2].map(|()| Dyadic::new(random.integer(150), -100));
+            ends.sort();
+            assert!(ends.iter().all(|end| holds(&Wide::between(&ends[0], &ends[1]), &exact_dyadic(end))));
+        });
+    }
+
+    #[test]
+    fn a_divisor_that_nearly_holds_zero_gives_no_wrong_quotient() {
+        let budget = Budget::unlimited();
+        let (at, one) = (Precision::new(64, &budget).unwrap(), Wide::from(Dyadic::from(1.0)));
+        let divisor = Wide::between(&0.125.into(), &1.875.into());
+        assert!(at.div(&one, &divisor).unwrap().is_none_or(|q| holds(&q, &exact(8.0))));
+    }
 }

@@ -245,3 +245,18 @@ impl Dense {
         Ok(rest.iter().all(Zero::is_zero).then_some(Self(quotient)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quotient_may_be_far_longer_than_its_dividend() {
+        let budget = Budget::unlimited();
+        let fourth = |p: Dense| p.mul(&p, &budget).and_then(|square| square.mul(&square, &budget)).unwrap();
+        let (divisor, quotient) = (fourth(Dense(vec![(-1).into(), 1.into()])), fourth(Dense(vec![1.into(); 20])));
+        let product = divisor.mul(&quotient, &budget).unwrap();
+        assert!(product.bits() + 8 < quotient.bits());
+        assert_eq!(product.divide(&divisor, &budget), Ok(Some(quotient)));
+    }
+}

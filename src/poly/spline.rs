@@ -213,3 +213,19 @@ impl Spline {
         self.patch_over(spans, &ends.collect::<Vec<_>>(), budget)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{encloses, exact, seeded};
+
+    #[test]
+    fn the_hull_holds_a_control_value_that_is_a_quotient() {
+        seeded(200, |random| {
+            let (x, weight) = (random.wide_double(), random.wide_double().abs());
+            let (axes, weights) = (vec![Axis::bezier(0)], Weights::Premultiplied(vec![weight]));
+            let spline = Spline { axes, components: 1, points: vec![x], weights };
+            assert!(encloses(spline.control_hull(&[0], 0), &(exact(x) / exact(weight))));
+        });
+    }
+}

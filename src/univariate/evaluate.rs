@@ -171,4 +171,11 @@ mod tests {
             assert!((exact_dyadic(&got) - &wanted).abs() * (BigInt::from(1) << accuracy) <= wanted.abs());
         });
     }
+
+    #[test]
+    fn a_root_is_seen_though_the_partial_values_outgrow_the_coefficients() {
+        let budget = Budget::unlimited();
+        let p = Prepared::new(Dense::new((0..200).map(|k| if k < 100 { 1 } else { -1 }.into()).collect()), &budget);
+        assert_eq!(p.unwrap().vanishes_at(&1.0.into(), &budget), Ok(true));
+    }
 }

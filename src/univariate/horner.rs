@@ -224,4 +224,14 @@ mod tests {
             }
         });
     }
+
+    #[test]
+    fn the_digits_hold_a_sum_of_many_equal_terms() {
+        let (budget, a): (_, BigInt) = (Budget::unlimited(), (BigInt::from(1) << 100) - 1);
+        let (table, one) = (Table::new(&vec![a.clone(); 4000], &budget).unwrap(), Word::new([&1.0.into()]).unwrap());
+        for unit in 0..WIDTH {
+            let [got] = one.value(&[&table], table.largest_term(one.log), unit, &budget).unwrap();
+            assert!((&got - &Dyadic::from(&a * 4000)).top() <= unit);
+        }
+    }
 }

@@ -4,6 +4,8 @@
 //! takes more bits only to make them; then the square-free decomposition of [`gcd`], once doubles have failed.
 
 pub(crate) mod algebraic;
+#[cfg(test)]
+mod bound_tests;
 pub(crate) mod complex;
 pub(crate) mod direct;
 mod evaluate;

@@ -79,9 +79,9 @@ impl<S: Simd, const N: usize> Window<S, N> {
 
     /// Inserts each end of the span `n` times, by Boehm's rule. A weight is a quotient of two differences, so a convex
     /// combination errs by `5u·size` more than its operands. With `2n − 2` levels and the first rounding, the error is
-    /// below `10nu·size`.
+    /// below `10nu·size`, which is returned too.
     #[inline(always)]
-    fn bezier(&self, simd: S, n: usize) -> [Vector<S>; N] {
+    fn bezier(&self, simd: S, n: usize) -> ([Vector<S>; N], Vector<S>) {
         let (start, end, mut b) = (self.before[0], self.after[0], [Vector::splat(simd, 0.0); N]);
         for (b, control) in b.iter_mut().zip(&self.controls) {
             *b = control.0;
@@ -98,7 +98,7 @@ impl<S: Simd, const N: usize> Window<S, N> {
                 b[k] = (b[k - 1] * (hi - end) + b[k] * (end - start)) / (hi - start);
             }
         }
-        b
+        (b, self.size * (10.0 * n as f64 * UNIT_ROUNDOFF))
     }
 
     /// De Boor's algorithm at a point of the span, compensated.
@@ -106,9 +106,9 @@ impl<S: Simd, const N: usize> Window<S, N> {
     /// **Error.** The differences are exact pairs. Let every tail be at most `8ju·size` at level `j`. A head meets 5
     /// roundings, so that holds at the next level. The tail is a sum of terms below `(8j + 8)u·size` in all, which meet
     /// at most 10 roundings, or lack a factor `1 + u`: it errs by less than `96(j + 1)u²·size`. Combinations are
-    /// convex, so the result is within `48(n + 1)²u²·size`, and `u` of itself.
+    /// convex, so the result is within `48(n + 1)²u²·size`, which is returned too, and `u` of itself.
     #[inline(always)]
-    fn value(&self, n: usize, x: Vector<S>) -> Vector<S> {
+    fn value(&self, n: usize, x: Vector<S>) -> Pair<S> {
         let mut row = self.controls;
         for level in 0..n {
             for k in 0..n - level {
@@ -123,7 +123,7 @@ impl<S: Simd, const N: usize> Window<S, N> {
                 row[k] = (head, ((sum.1 + rest) + (first.1 + second.1) + tails) * over);
             }
         }
-        row[0].0 + row[0].1
+        (row[0].0 + row[0].1, self.size * (48.0 * ((n + 1) * (n + 1)) as f64 * UNIT_ROUNDOFF * UNIT_ROUNDOFF))
     }
 }
 
@@ -133,7 +133,7 @@ fn run<S: Simd, const N: usize>(simd: S, spline: &Spline, n: usize, spans: &[usi
     let unset = Leaf { span: 0, start: 0.0, width: 1.0, error: 0.0, b: [0.0; N] };
     for group in spans.chunks(LANES) {
         let window = Window::<S, N>::new(simd, spline, n, std::array::from_fn(|lane| group[lane.min(group.len() - 1)]));
-        let (b, error) = (window.bezier(simd, n), window.size * (10.0 * n as f64 * UNIT_ROUNDOFF));
+        let (b, error) = window.bezier(simd, n);
         let (width, reach) = (window.after[0] - window.before[0], window.after[n - 1] - window.before[n - 1]);
         let mut is_clear = width.min(window.size).simd_gt(1.0 / RANGE) & reach.max(window.size).simd_lt(RANGE);
         let (mut once, mut twice) = (0, 0);
@@ -251,9 +251,9 @@ fn polish<S: Simd, const N: usize>(
     let (origin, length) = (window.before[0], window.after[0] - window.before[0]);
     let x = (origin + (start + width * t) * length).max(origin).min(window.after[0]);
     let (t, scale) = (((x - origin) / length - start) / width, width * length);
-    let (value, slope) = (window.value(n, x), jet(b, n, t).1);
+    let ((value, value_error), slope) = (window.value(n, x), jet(b, n, t).1);
     let (step, terms) = (value / slope, (n + 1) as f64);
-    let noise = window.size * (48.0 * terms * terms * UNIT_ROUNDOFF * UNIT_ROUNDOFF) / slope.abs();
+    let noise = value_error / slope.abs();
     let slip = Vector::splat(simd, 5.0 * UNIT_ROUNDOFF) / width;
     let reach = (step.abs() + noise) * 2.0 + slip;
     let doubt = (error + window.size * reach * terms) * (4.0 * terms) / slope.abs() + 8.0 * UNIT_ROUNDOFF;
@@ -289,13 +289,17 @@ mod tests {
     use crate::testing::{exact, seeded};
 
     fn blossom(spline: &Spline, arguments: &[f64]) -> BigRational {
+        blossom_at(spline, &Vec::from_iter(arguments.iter().map(|&x| exact(x))))
+    }
+
+    fn blossom_at(spline: &Spline, arguments: &[BigRational]) -> BigRational {
         let (n, knots) = (arguments.len(), &spline.axes[0].knots);
         let Weights::Separate(weights) = &spline.weights else { unreachable!() };
         let mut row = Vec::from_iter(spline.points.iter().zip(weights).map(|(&c, &w)| exact(c) * exact(w)));
-        for (level, &x) in arguments.iter().enumerate() {
+        for (level, x) in arguments.iter().enumerate() {
             for k in 0..n - level {
                 let (lo, hi) = (exact(knots[k + level + 1]), exact(knots[n + k + 1]));
-                row[k] = (&row[k] * (&hi - exact(x)) + &row[k + 1] * (exact(x) - &lo)) / (hi - lo);
+                row[k] = (&row[k] * (&hi - x) + &row[k + 1] * (x - &lo)) / (hi - lo);
             }
         }
         row.swap_remove(0)
@@ -319,16 +323,71 @@ mod tests {
             let shift =
                 num_traits::ToPrimitive::to_f64(&(&before / (blossom(&spline, &vec![x; n]) - &before))).unwrap();
             spline.points[0] -= 1.0 + shift.clamp(-4.0, 4.0);
-            let (b, value, size) = on_path!(Level::baseline(), simd => {
+            let (b, error, value, value_error) = on_path!(Level::baseline(), simd => {
                 let window = Window::<_, 6>::new(simd, &spline, n, [n; LANES]);
-                (window.bezier(simd, n).map(|b| b[0]), window.value(n, Vector::splat(simd, x))[0], window.size[0])
+                let ((b, error), (value, value_error)) = (window.bezier(simd, n), window.value(n, Vector::splat(simd, x)));
+                (b.map(|b| b[0]), error[0], value[0], value_error[0])
             });
             for (k, &b) in b.iter().enumerate().take(n + 1) {
                 let truth = blossom(&spline, &[vec![start; n - k], vec![end; k]].concat());
-                assert!((exact(b) - truth).abs() <= exact(10.0 * n as f64 * UNIT_ROUNDOFF * size));
+                assert!((exact(b) - truth).abs() <= exact(error));
             }
-            let allowed = (48.0 * ((n + 1) * (n + 1)) as f64 * UNIT_ROUNDOFF * size + value.abs()) * UNIT_ROUNDOFF;
+            let allowed = value_error + value.abs() * UNIT_ROUNDOFF;
             assert!((exact(value) - blossom(&spline, &vec![x; n])).abs() <= exact(allowed));
+        });
+    }
+
+    /// The roots that are claimed in the one span of a spline, after a check of each against exact signs.
+    fn checked_roots(n: usize, knots: Vec<f64>, points: Vec<f64>) -> Option<usize> {
+        let (axes, weights) = (vec![Axis { degree: n, knots, extends: false }], Weights::Separate(vec![1.0; n + 1]));
+        let (spline, mut found) = (Spline { axes, components: 1, points, weights }, Vec::new());
+        solve(Level::baseline(), &spline, &[n], &mut found);
+        let value = |x: &BigRational| blossom_at(&spline, &vec![x.clone(); n]);
+        for (_, root) in &found {
+            let Rounded { lower, nearest, upper } = (*root)?;
+            let middle = (exact(lower) + exact(upper)) / exact(2.0);
+            assert!(lower.next_up() == upper && (value(&exact(nearest)) * value(&middle)).is_negative());
+        }
+        Some(found.len())
+    }
+
+    #[test]
+    fn close_roots_are_rounded_rightly_or_declined() {
+        let mut proven = 0;
+        seeded(600, |random| {
+            let r = 0.5 + random.uniform() / 3.0;
+            let s = r + (1.5 + random.uniform() / 2.0) * power_of_two(-random.between(4, 24));
+            let size = [1.0, 1.0, 1.0, 1e-300, 1e300][random.below(5)];
+            let points = [r * s, r * s - (r + s) / 2.0, (1.0 - r) * (1.0 - s)].map(|b| b * size);
+            let count = checked_roots(2, vec![0.0, 0.0, 0.0, 1.0, 1.0, 1.0], points.into());
+            assert!(count.is_none_or(|count| count == 2));
+            proven += usize::from(count.is_some());
+        });
+        assert!(proven > 100 || std::env::var_os("ZEROSET_SEED").is_some(), "only {proven} spans were proven");
+    }
+
+    /// The controls are those of the line `n(x − root)`.
+    #[test]
+    fn a_root_that_is_a_double_is_not_put_beside_it() {
+        seeded(300, |random| {
+            let n = 1 + random.below(5);
+            let knots = Vec::from_iter((0..2 * n + 2).map(|k| (1000 * k + random.below(999)) as f64));
+            let root = knots[n] + (knots[n + 1] - knots[n]) * (1 + random.below(1023)) as f64 / 1024.0;
+            let points = knots[1..2 * n + 1].windows(n).map(|own| own.iter().map(|t| t - root).sum()).collect();
+            assert_eq!(checked_roots(n, knots, points), None);
+        });
+    }
+
+    #[test]
+    fn splits_round_by_less_than_they_add_to_the_error() {
+        seeded(50, |random| {
+            let (r, s) = (0.25 + random.uniform() / 5.0, 0.75 + random.uniform() / 5.0);
+            let b = [r * s, r * s - (r + s) / 2.0, (1.0 - r) * (1.0 - s)].map(|b| b / 3.0);
+            let (cell, mut leaves) =
+                (Leaf { span: 0, start: 0.0, width: 1.0, error: 20.0 * UNIT_ROUNDOFF, b }, Vec::new());
+            assert!(split(cell, 2, &mut Vec::new(), &mut leaves));
+            let middle = (exact(b[0]) + exact(2.0 * b[1]) + exact(b[2])) / exact(4.0);
+            assert!((exact(leaves[0].b[2]) - middle).abs() <= exact(leaves[0].error - cell.error));
         });
     }
 }

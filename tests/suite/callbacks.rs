@@ -166,3 +166,22 @@ fn a_box_of_the_least_doubles_ends() {
     let found = zeroset::degree(&mut Context::new(), &Function::from_callback(identity).unwrap(), bounds);
     assert!(matches!(found, Err(Error::Undecided(_))));
 }
+
+#[test]
+fn the_distance_of_a_spline_covers_rounded_samples_a_kink_and_a_bare_enclosure() {
+    let (ctx, bounds) = (&mut Context::new(), Bounds::new(&[-1.0], &[1.0]));
+    let enclosed =
+        BlackBox::new(1, 1, |x, f| (f[0] = x[0].abs(), true).1).with_enclosure(|[lo, hi], [lower, upper]| {
+            (lower[0], upper[0]) = (0f64.clamp(lo[0], hi[0]).abs(), lo[0].abs().max(hi[0].abs()));
+            true
+        });
+    let cases = [
+        (parse("x/3"), 1.0, exact(3.0).recip()),
+        (parse("abs(x)"), 0.0, exact(0.0)),
+        (Function::from_callback(enclosed).unwrap(), 0.0, exact(0.0)),
+    ];
+    for (f, x, value) in cases {
+        let (spline, errors) = f.approximate(ctx, bounds, 1, &[1]).unwrap();
+        assert!((exact(spline.eval(ctx, &[x]).unwrap()[0]) - value).abs() <= exact(errors[0]));
+    }
+}

@@ -173,3 +173,14 @@ fn bad_arrays_are_refused_with_their_cause() {
     let f = spline(ctx, &[0.0, 0.0, 1.0, 1.0], None).unwrap();
     assert!(f.eval(ctx, &[1.5]).unwrap_err().to_string().contains("outside"));
 }
+
+#[test]
+fn a_range_holds_a_value_that_is_no_double_and_an_extreme_inside_a_cell() {
+    let mut ctx = Context::new();
+    let mut range = |text: &str, lo: f64, hi: f64| parse(text).range(&mut ctx, Bounds::new(&[lo], &[hi])).unwrap()[0];
+    for (text, x) in [("x/3", 1.0), ("x + 1/3", 0.0)] {
+        let [lower, upper] = range(text, x, x);
+        assert!(exact(lower) < whole(3).recip() && whole(3).recip() < exact(upper), "{text}");
+    }
+    assert!(range("x log(x)", 0.0, 200.0)[0] < -0.3678);
+}

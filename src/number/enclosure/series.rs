@@ -148,3 +148,25 @@ pub(super) fn atan(at: Long, x: &Dyadic) -> Result<Range> {
     }
     Ok(at.mul(&inverse_tangent(more, &t, false)?, &Long::point(&Dyadic::power_of_two(halvings))))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::Budget;
+    use crate::testing::{exact, exact_dyadic, seeded};
+
+    /// The sum `1/(1 − z)` is just above a number of the working length, so that the last rounding hides nothing.
+    #[test]
+    fn a_geometric_series_holds_its_sum() {
+        let budget = Budget::unlimited();
+        seeded(100, |random| {
+            let (at, unit) = (Long::new(64, &budget), -((64 + GUARD_BITS) as i64));
+            let short = exact(1.5 + random.uniform() / 2.0);
+            let units = ((exact(1.0) - short.recip()) / exact(2.0).pow(unit as i32)).ceil().to_integer();
+            let hi = Dyadic::new(units.clone(), unit);
+            let z = Interval { lo: Dyadic::new(units >> random.below(2), unit), hi };
+            let (got, truth) = (sum(at, &z, |_| (1, 1)).unwrap(), |z| (exact(1.0) - exact_dyadic(z)).recip());
+            assert!(exact_dyadic(&got.lo) <= truth(&z.lo) && truth(&z.hi) <= exact_dyadic(&got.hi));
+        });
+    }
+}

@@ -131,3 +131,26 @@ fn values_beyond_every_exponent_are_bounded_on_one_side() {
     assert!(tiny.lo.is_zero() && tiny.hi.sign().is_gt() && Long::is_finite(&huge.lo) && !Long::is_finite(&huge.hi));
     assert_eq!(Long::in_doubles(&at.wave(&huge, false).unwrap()), Interval::new(-1.0, 1.0));
 }
+
+fn square_roots<A: Arithmetic>(at: A, random: &mut Random) {
+    let x = any(random).abs();
+    let Interval { lo, hi } = A::lengthened(&at.sqrt(&A::number(x)));
+    assert!(exact_dyadic(&lo).pow(2) <= exact(x) && exact(x) <= exact_dyadic(&hi).pow(2), "{x:e}");
+}
+
+#[test]
+fn square_roots_are_rounded_outward() {
+    let budget = Budget::unlimited();
+    seeded(1000, |random| square_roots(Doubles(&budget), random));
+    seeded(300, |random| square_roots(Long::new(8 + random.below(100) as u64, &budget), random));
+}
+
+#[test]
+fn a_fraction_that_is_whole_once_it_is_cut_is_still_held() {
+    let (long, one): (BigInt, _) = ((BigInt::from(1) << 600) + 1, BigInt::from(1));
+    for (above, below) in [(&long, &one), (&one, &long)] {
+        let Interval { lo, hi } = long::ratio(above, below, 64);
+        let fraction = num_rational::BigRational::new(above.clone(), below.clone());
+        assert!(exact_dyadic(&lo) <= fraction && fraction <= exact_dyadic(&hi));
+    }
+}

@@ -224,4 +224,58 @@ mod tests {
         });
         assert!(proven > 500 || std::env::var_os("ZEROSET_SEED").is_some(), "only {proven} discs were proven");
     }
+
+    /// The nodes are so near that the terms of second order hide nothing.
+    #[test]
+    fn a_disc_holds_its_root_though_values_and_products_are_off_by_their_errors() {
+        let budget = Budget::unlimited();
+        seeded(100, |random| {
+            let roots = [(); 3].map(|()| [(); 2].map(|()| random.integer(300)));
+            let line = |[re, im]: &[BigInt; 2]| Gaussian([Dense::new(vec![-re, 1.into()]), Dense::constant(-im)]);
+            let p = roots.iter().map(line).reduce(|a, b| a.mul(&b, &budget).unwrap()).unwrap();
+            let factor = Factor::new(p, &budget).unwrap();
+            let off = [0, 200][random.below(2)];
+            let near = |root: &[BigInt; 2]| Node::long(root.each_ref().map(|x| (x + random.integer(off)).into()));
+            let mut nodes = Vec::from_iter(roots.iter().map(near));
+            weigh(&mut nodes, &factor, None, 300, &budget).unwrap();
+            for node in &mut nodes {
+                let ((value, error), truth) =
+                    (node.value.unwrap(), factor.taylor(0, &node.exact(), -10, &budget).unwrap());
+                assert!(
+                    Floating::from(&complex::difference(&value.to_pair(), &truth)).abs().cmp_magnitude(error).is_le()
+                );
+                let (slip, drift) = [(power_of_two(-20), 0.0), (0.0, 1000.0 * UNIT_ROUNDOFF)][random.below(2)];
+                let scaled = |z: Floating, by: f64| z * Floating::new(Complex64::from(1.0 + by), 0);
+                let value = scaled((&truth).into(), slip);
+                node.value = Some((value, value.abs() * Scaled::new(slip + 8.0 * UNIT_ROUNDOFF, 0)));
+                node.weight = value / scaled(node.product, drift);
+            }
+            for (disc, root) in certify(&nodes, &factor, &budget).unwrap().unwrap().iter().zip(&roots) {
+                for (axis, x) in root.iter().enumerate() {
+                    let [lo, hi] = disc.bounds(axis);
+                    assert!(lo < x.clone().into() && hi > x.clone().into());
+                }
+            }
+        });
+    }
+
+    #[test]
+    fn a_value_from_doubles_is_within_its_error_at_a_root_and_away_from_one() {
+        let budget = Budget::unlimited();
+        seeded(100, |random| {
+            let z = Node::short(Floating::new(Complex64::new(1.5 + random.uniform() / 3.0, random.uniform() / 3.0), 0))
+                .near;
+            let line = [0, 1].map(|k| Dense::new(vec![-z.to_pair()[k].in_units(-60), BigInt::from(1 - k) << 60]));
+            let rest = Gaussian([random.dense(6, 90), random.dense(6, 90)]);
+            for p in [rest.mul(&Gaussian(line), &budget).unwrap(), rest] {
+                let factor = Factor::new(p, &budget).unwrap();
+                let rounded = Rounded::new(&factor, 0, &budget).unwrap().unwrap();
+                let (value, error) = rounded.values([z.z; LANES])[0].unwrap();
+                let truth = factor.taylor(0, &z.to_pair(), -500, &budget).unwrap();
+                assert!(
+                    Floating::from(&complex::difference(&value.to_pair(), &truth)).abs().cmp_magnitude(error).is_le()
+                );
+            }
+        });
+    }
 }

@@ -234,20 +234,61 @@ pub(super) mod tests {
         sum.into_iter().zip(&PASCAL).map(|(sum, column)| sum / exact(column.0[a.len() - 1])).collect()
     }
 
+    /// The Bernstein coefficients of the first half.
+    pub fn exact_half(mut b: Vec<BigRational>) -> Vec<BigRational> {
+        for level in 1..b.len() {
+            (level..b.len()).rev().for_each(|j| b[j] = (&b[j] + &b[j - 1]) / exact(2.0));
+        }
+        b
+    }
+
+    /// A Bezier with two roots in the first half of its domain, one in each quarter.
+    pub fn with_two_roots(random: &mut Random) -> [f64; 3] {
+        let (r, s) = (0.12 + random.uniform() / 10.0, 0.37 + random.uniform() / 10.0);
+        [r * s, r * s - (r + s) / 2.0, (1.0 - r) * (1.0 - s)].map(|b| b / 3.0)
+    }
+
+    fn check(a: &[f64], lo: f64, hi: f64) {
+        let (plan, n, mut b) = (Plan::new(Basis::Power, lo, hi), a.len() - 1, [0.0; MAX_LENGTH]);
+        let scale = plan.scale(plan.scales()[0], a);
+        let error = prepare(&plan, scale, n, |j| a[j], &mut b, f64::abs).error;
+        for level in (1..=n).filter(|_| plan.shape != Shape::HalfLine) {
+            (level..=n).rev().for_each(|j| b[j] += b[j - 1]);
+        }
+        let wanted = exact_coefficients(a, &plan, scale);
+        assert!(
+            !error.is_finite() || wanted.iter().zip(b).all(|(wanted, b)| (wanted - exact(b)).abs() <= exact(error))
+        );
+    }
+
     #[test]
     fn the_coefficients_on_a_chart_are_within_their_error() {
         seeded(400, |random| {
             let (a, lo, hi) = any(random);
-            let (plan, n, mut b) = (Plan::new(Basis::Power, lo, hi), a.len() - 1, [0.0; MAX_LENGTH]);
-            let scale = plan.scale(plan.scales()[0], &a);
-            let error = prepare(&plan, scale, n, |j| a[j], &mut b, f64::abs).error;
-            for level in (1..=n).filter(|_| plan.shape != Shape::HalfLine) {
-                (level..=n).rev().for_each(|j| b[j] += b[j - 1]);
-            }
-            let wanted = exact_coefficients(&a, &plan, scale);
-            assert!(
-                !error.is_finite() || wanted.iter().zip(b).all(|(wanted, b)| (wanted - exact(b)).abs() <= exact(error))
-            );
+            check(&a, lo, hi);
+        });
+    }
+
+    #[test]
+    fn a_power_of_the_width_may_leave_the_doubles_though_its_term_does_not() {
+        check(&[1e-200, 0.0, 0.0, 0.0, 1e250], 0.0, 1e-100);
+        check(&[1.0, 0.0, 1e-300], 1e200, 2e200);
+    }
+
+    #[test]
+    fn no_sign_is_trusted_if_the_sums_of_a_split_could_overflow() {
+        let (plan, b) = (Plan::new(Basis::Bezier, 0.0, 1.0), &mut [0.0; MAX_LENGTH]);
+        assert!(!prepare(&plan, 1.0, 31, |_| power_of_two(1024 - 31), b, f64::abs).error.is_finite());
+    }
+
+    #[test]
+    fn a_widened_chart_covers_its_interval() {
+        seeded(300, |random| {
+            let lo = random.uniform() * [1.0, 1e-9][random.below(2)] / 3.0;
+            let hi = lo + random.uniform().abs() * [1.0, 1e-15, 1e-16][random.below(3)];
+            let plan = Plan::widened(lo, hi).unwrap();
+            let (from, to) = (exact(plan.origin), exact(plan.origin) + exact(plan.scales[0]));
+            assert!(from.clone().min(to.clone()) <= exact(lo) && exact(hi) <= from.max(to));
         });
     }
 }

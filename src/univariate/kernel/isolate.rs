@@ -167,3 +167,29 @@ fn products<S: Simd, V: Lanes<S>, const CHUNKS: usize, const K: usize>(
     }
     sums
 }
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::f64x4;
+    use num_traits::Signed;
+
+    use super::super::chart::tests::{exact_half, with_two_roots};
+    use super::super::{Basis, Plan};
+    use super::*;
+    use crate::number::lanes::on_path;
+    use crate::testing::{exact, seeded};
+
+    #[test]
+    fn splits_round_by_less_than_they_add_to_the_error() {
+        seeded(50, |random| {
+            let (b, plan, mut arena) = (with_two_roots(random), &Plan::new(Basis::Bezier, 0.0, 1.0), Arena::new());
+            let block = &Block { degree: 2, coefficients: &b, tails: &[], plan };
+            on_path!(Level::baseline(), simd => arena.isolate::<_, f64x4<_>, 1>(simd, block, 2)).unwrap();
+            let added = arena.error[0] - prepare(plan, 1.0, 2, |j| b[j], &mut [0.0; MAX_LENGTH], f64::abs).error;
+            assert_eq!((arena.from[0], arena.width[0]), (0.0, 0.25));
+            for (wanted, got) in exact_half(exact_half(b.map(exact).into())).into_iter().zip(arena.rows[0].0) {
+                assert!((wanted - exact(got)).abs() <= exact(added));
+            }
+        });
+    }
+}

@@ -200,3 +200,33 @@ impl Sorter<'_> {
         self.waiting += splits.count_ones() as usize;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::f64x2;
+    use num_traits::Signed;
+
+    use super::super::chart::tests::{exact_half, with_two_roots};
+    use super::super::{Basis, Plan};
+    use super::*;
+    use crate::number::lanes::on_path;
+    use crate::testing::{exact, seeded};
+
+    #[test]
+    fn a_split_rounds_by_less_than_it_adds_to_the_error() {
+        let (mut queues, mut leaves) = ([Queue::new(), Queue::new()], Leaves::new());
+        seeded(50, |random| {
+            let (b, plan) = (with_two_roots(random), &Plan::new(Basis::Bezier, 0.0, 1.0));
+            let block = &Block { degree: 2, coefficients: &b, tails: &[], plan };
+            let length = queues[0].fill(block);
+            let found = on_path!(Level::baseline(), simd => isolate::<_, f64x2<_>>(simd, &mut queues, &mut leaves, block, 2, length));
+            // The last cell to be split is still in its queue.
+            let [from, width, error, _, _, _, half @ ..] = queues[0].0.each_ref().map(|column| column[0]);
+            assert_eq!((found, from, width), ((2, 0), 0.0, 0.5));
+            let added = error - prepare(plan, 1.0, 2, |j| b[j], &mut [0.0; MAX_LENGTH], f64::abs).error;
+            for (wanted, got) in exact_half(b.map(exact).into()).into_iter().zip(half) {
+                assert!((wanted - exact(got)).abs() <= exact(added));
+            }
+        });
+    }
+}

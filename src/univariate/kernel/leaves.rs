@@ -104,7 +104,7 @@ mod tests {
     #[test]
     fn a_mapped_leaf_lies_within_its_cell() {
         seeded(2000, |random| {
-            let lo = random.uniform() * [1.0, 1e3, 1e-300][random.below(3)];
+            let lo = random.uniform() * [1.0, 1e3, 1e-300, 1e-315][random.below(4)];
             let hi = if random.below(3) == 0 { f64::INFINITY } else { lo + lo.abs() * random.uniform().abs() / 3.0 };
             let (plan, from) = (Plan::new(Basis::Power, lo, hi), random.below(1022) as f64 / 1024.0);
             let (scale, width) = (plan.scales()[0], 1.0 / 1024.0);

@@ -391,3 +391,33 @@ fn sides<S: Simd, V: Lanes<S>>(simd: S, proof: &Proof<S, V>, proven: V::Mask, bl
     let outside = x.simd_lt(lo) | at_lo & proof.below | x.simd_gt(hi) | at_hi & proof.above;
     [proven & inside, proven & outside]
 }
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::f64x2;
+    use num_traits::Signed;
+
+    use super::super::{Basis, Plan};
+    use super::*;
+    use crate::number::UNIT_ROUNDOFF;
+    use crate::testing::{exact, seeded};
+
+    #[test]
+    fn the_power_form_of_a_bezier_is_as_close_as_the_proof_assumes() {
+        seeded(50, |random| {
+            let (n, mut group) = (1 + random.below(12), Group::new());
+            let b = Vec::from_iter((0..=n).map(|_| random.uniform() / 3.0 * power_of_two(-random.between(0, 60))));
+            group.heads.iter_mut().zip(&b).for_each(|(head, &b)| head.0[0] = b);
+            let block = &Block { degree: n, coefficients: &b, tails: &[], plan: &Plan::new(Basis::Bezier, 0.0, 1.0) };
+            on_path!(Level::baseline(), simd => complete::<_, f64x2<_>, false>(Vector::new(simd, 0), &mut group, block, n, true));
+            let mut differences = Vec::from_iter(b.iter().map(|&b| exact(b)));
+            for (k, binomials) in PASCAL.iter().enumerate().take(n + 1) {
+                let [head, tail, size] = [&group.heads, &group.tails, &group.sizes].map(|all| all[k].0[0]);
+                let off = (&differences[0] * exact(binomials.0[n]) - exact(head) - exact(tail)).abs();
+                assert!(tail.abs() <= UNIT_ROUNDOFF * size);
+                assert!(off <= exact(3.0 * (n + 1) as f64 * UNIT_ROUNDOFF * UNIT_ROUNDOFF * size));
+                differences = differences.windows(2).map(|pair| &pair[1] - &pair[0]).collect();
+            }
+        });
+    }
+}

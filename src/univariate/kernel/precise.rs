@@ -103,7 +103,7 @@ mod tests {
     use num_traits::Signed;
 
     use super::super::Plan;
-    use super::super::chart::tests::{any, exact_coefficients};
+    use super::super::chart::tests::{any, exact_coefficients, exact_half};
     use super::*;
     use crate::testing::{exact, seeded};
 
@@ -127,6 +127,20 @@ mod tests {
                 split(&mut cell, &mut near, n, growth);
                 assert!(plan.shape == Shape::HalfLine || holds(&near, scale / 2.0));
             }
+        });
+    }
+
+    #[test]
+    fn a_split_rounds_by_less_than_it_adds_to_the_error() {
+        seeded(50, |random| {
+            let (a, plan) = ([(); 6].map(|()| random.uniform() / 3.0), &Plan::widened(0.1, 0.9).unwrap());
+            let [mut cell, mut near] = [Cell::default(); 2];
+            let block = Block { degree: 5, coefficients: &a, tails: &[0.0; 6], plan };
+            let (_, growth) = start(&block, plan.scales()[0], &mut cell);
+            let values = |cell: &Cell| Vec::from_iter(cell.b[..6].iter().map(|b| exact(b.head) + exact(b.tail)));
+            let (wanted, before) = (exact_half(values(&cell)), cell.error);
+            split(&mut cell, &mut near, 5, growth);
+            assert!(wanted.iter().zip(values(&near)).all(|(a, b)| (a - b).abs() <= exact(near.error - before)));
         });
     }
 }

@@ -133,4 +133,38 @@ mod tests {
         });
         assert!(proven > 1500 || std::env::var_os("ZEROSET_SEED").is_some(), "only {proven} roots were proven");
     }
+
+    /// Whether anything is proven of `slope·x + head + tail`, from `x`.
+    fn proves(slope: f64, [head, tail, size]: [f64; 3], x: f64) -> bool {
+        on_path!(VectorPath::Portable.level().unwrap(), simd => {
+        let splat = |x| f64x2::splat(simd, x);
+        let term = |k: usize| Term { head: splat([head, slope][k]), rest: Some((splat([tail, 0.0][k]), splat([size, 0.0][k]))) };
+        prove(simd, 1, term, splat(x)).holds.all_true()
+        })
+    }
+
+    #[test]
+    fn nothing_is_proven_of_a_tie_below_a_power_of_two() {
+        assert!(proves(1.0, [-1.0, power_of_two(-55), 1.0], 1.0));
+        assert!(!proves(1.0, [-1.0, power_of_two(-54), 1.0], 1.0));
+    }
+
+    #[test]
+    fn nothing_is_proven_where_a_coefficient_may_be_off_by_more_than_a_double() {
+        assert!(!proves(1.0, [-1.5, 0.0, power_of_two(60)], 1.5));
+    }
+
+    /// The errors of these products are too small for a double.
+    #[test]
+    fn underflow_does_not_make_a_residual_look_small() {
+        let least = power_of_two(-1074);
+        seeded(300, |random| {
+            let (slope, head) = ((2.5 + random.uniform()) * power_of_two(-1021), -power_of_two(-1019));
+            let x = -head / slope;
+            // The tail puts the root within the least double's effect of a tie.
+            let tie = (exact(x) + exact(x.next_up())) / exact(2.0);
+            let tail = num_traits::ToPrimitive::to_f64(&(-(tie * exact(slope) + exact(head)) / exact(least))).unwrap();
+            assert!(!proves(slope, [head, tail * least, -head], x));
+        });
+    }
 }
