@@ -338,7 +338,10 @@ mod tests {
                 let source = black_box(f).with_lipschitz(&[1.0]);
                 Sampler::new(&source, &[Interval::new(1e6 - 1.0, 1e6 + 1.0)], &budget)?.at_point(&[x])
             };
-            assert!(encloses(at(|x| x + 1e15).unwrap()[0], &(exact(x) + exact(1e15))));
+            assert!(encloses(
+                at(|x| (0..32).fold(1e15, |sum, _| sum + x / 32.0)).unwrap()[0],
+                &(exact(x) + exact(1e15))
+            ));
             assert!(encloses(at(|x| x * 0.3 - 3e5).unwrap()[0], &(exact(x) * exact(0.3) - exact(3e5))));
         });
     }

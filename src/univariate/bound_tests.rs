@@ -38,19 +38,34 @@ fn a_term_outside_the_window_can_tip_the_balance() {
     assert_eq!(count_roots([1 << 30, 1 - (1 << 30), -1].map(BigInt::from).into(), 0.999, 1.0), 1);
 }
 
-/// Checks a model at its centre against its far end, which fixes the scale. Every term is in its window.
+/// Checks a model at its centre and its near end against its far end, which fixes the scale. Every term is in its window.
 fn check_model(p: Dense, centre: Dyadic, radius: i64, precision: u64) {
     let (budget, radius) = (Budget::unlimited(), Dyadic::power_of_two(radius));
-    let (p, far) = (Prepared::new(p, &budget).unwrap(), &centre + &radius);
-    let sizes = Sizes::new(&p, &(&centre - &radius), &far, &budget).unwrap();
+    let (p, near, far) = (Prepared::new(p, &budget).unwrap(), &centre - &radius, &centre + &radius);
+    let sizes = Sizes::new(&p, &near, &far, &budget).unwrap();
     let Attempt::Made(model) = model::attempt(&p, &sizes, &centre, &radius, precision, &budget).unwrap() else {
         return;
     };
-    let [here, there] = [centre, far].map(|x| exact_value(&p.dense, &exact_dyadic(&x)));
-    let scale = model.taylor.iter().map(|&a| exact(a)).sum::<num_rational::BigRational>() / there;
+    let truth = |x: &Dyadic| exact_value(&p.dense, &exact_dyadic(x));
+    let value = |t: f64| model.taylor.iter().rev().fold(exact(0.0), |sum, &a| sum * exact(t) + exact(a));
+    let scale = value(1.0) / truth(&far);
     let rounding: f64 = model.taylor.iter().zip(1..).map(|(a, i)| a.abs() * f64::from(8 * i) * UNIT_ROUNDOFF).sum();
     assert!(scale.is_positive());
-    assert!((here * scale - exact(model.taylor[0])).abs() <= exact(2.0 * (model.remainder + rounding)));
+    for (x, t) in [(centre, 0.0), (near, -1.0)] {
+        assert!((truth(&x) * &scale - value(t)).abs() <= exact(2.0 * (model.remainder + rounding)));
+    }
+}
+
+#[test]
+fn a_model_allows_for_the_square_that_it_drops() {
+    check_model(Dense::new([-1, 0, 0, 1].map(BigInt::from).into()), 1.0.into(), -23, DOUBLES);
+}
+
+#[test]
+fn a_model_keeps_many_terms_that_are_each_below_its_precision() {
+    let mut p = vec![BigInt::from(1) << 48; 300];
+    (p[0], p[1]) = (BigInt::from(-1) << 200, BigInt::from(1) << 200);
+    check_model(Dense::new(p), 1.0.into(), -97, 150);
 }
 
 #[test]

@@ -182,5 +182,5 @@ fn a_range_holds_a_value_that_is_no_double_and_an_extreme_inside_a_cell() {
         let [lower, upper] = range(text, x, x);
         assert!(exact(lower) < whole(3).recip() && whole(3).recip() < exact(upper), "{text}");
     }
-    assert!(range("x log(x)", 0.0, 200.0)[0] < -0.3678);
+    assert!(range("x log(x)", 0.0, 256.0)[0] < -0.3678);
 }

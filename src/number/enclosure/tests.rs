@@ -154,3 +154,12 @@ fn a_fraction_that_is_whole_once_it_is_cut_is_still_held() {
         assert!(exact_dyadic(&lo) <= fraction && fraction <= exact_dyadic(&hi));
     }
 }
+
+#[test]
+fn an_error_below_the_least_double_still_widens() {
+    let (budget, least) = (Budget::unlimited(), 0f64.next_up());
+    let at = Doubles(&budget);
+    assert!(at.wave(&Interval::point(least), false).unwrap().lo < least);
+    let quotient = at.div(&Interval::point(least), &Interval::point(3e-30));
+    assert!(crate::testing::encloses(quotient, &(exact(least) / exact(3e-30))));
+}

@@ -278,4 +278,15 @@ mod tests {
             }
         });
     }
+
+    #[test]
+    fn a_value_far_from_a_root_allows_for_its_rounding_to_doubles() {
+        let (budget, constant) = (Budget::unlimited(), BigInt::from(3).pow(50));
+        let factor = Factor::new(Dense::new(vec![constant.clone(), 1.into()]).into(), &budget).unwrap();
+        let mut nodes = [Node::short(Floating::ONE)];
+        weigh(&mut nodes, &factor, None, 0, &budget).unwrap();
+        let (value, error) = nodes[0].value.unwrap();
+        let off = &value.to_pair()[0] - &Dyadic::from(constant + 1);
+        assert!(Scaled::from(&off).cmp_magnitude(error).is_le());
+    }
 }

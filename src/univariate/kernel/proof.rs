@@ -151,7 +151,7 @@ mod tests {
 
     #[test]
     fn nothing_is_proven_where_a_coefficient_may_be_off_by_more_than_a_double() {
-        assert!(!proves(1.0, [-1.5, 0.0, power_of_two(60)], 1.5));
+        assert!(!proves(1.0, [-1.5, 0.0, power_of_two(51)], 1.5));
     }
 
     /// The errors of these products are too small for a double.
@@ -166,5 +166,15 @@ mod tests {
             let tail = num_traits::ToPrimitive::to_f64(&(-(tie * exact(slope) + exact(head)) / exact(least))).unwrap();
             assert!(!proves(slope, [head, tail * least, -head], x));
         });
+    }
+
+    #[test]
+    fn a_root_that_is_a_double_is_on_neither_side_of_it() {
+        let claims = on_path!(VectorPath::Portable.level().unwrap(), simd => {
+        let term = |k: usize| Term { head: f64x2::splat(simd, [-2.25, 0.0, 1.0][k]), rest: None };
+        let proof = prove(simd, 2, term, f64x2::splat(simd, 1.5 + power_of_two(-40)));
+        [proof.holds, proof.above, proof.below].map(|mask| mask.all_true())
+        });
+        assert_eq!(claims, [true, false, false]);
     }
 }
