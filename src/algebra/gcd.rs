@@ -133,4 +133,16 @@ mod tests {
             assert_eq!(reduced.primitive(budget), product(&[&a, &common]).primitive(budget));
         });
     }
+
+    #[test]
+    fn a_factor_that_is_1_at_a_smaller_base_is_found() {
+        let (budget, y) = (&Budget::unlimited(), Multi::difference(1, &3.into(), 2));
+        for bits in 0..20 {
+            let common = Multi::difference(0, &((1i64 << bits) + 16).into(), 2);
+            let other =
+                y.mul(&y, budget).unwrap().add_scaled(&1.into(), &Multi::constant(1.into(), 2), budget).unwrap();
+            let [a, b] = [&y, &other].map(|p| p.mul(&common, budget).unwrap());
+            assert_eq!(gcd(&a, &b, budget).unwrap(), common);
+        }
+    }
 }

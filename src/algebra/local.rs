@@ -145,4 +145,14 @@ mod tests {
             assert!(found.reach < gap && found.reach > 4 * gap - 60, "{} for {gap}", found.reach);
         });
     }
+
+    #[test]
+    fn rounding_brings_no_zero_within_reach() {
+        seeded(40, |random| {
+            // The next zero is 1.
+            let [a, b] = [(); 2].map(|()| BigInt::from(random.integer(100).magnitude().clone()));
+            let p = Multi::from_dense(&crate::poly::dense::Dense::new(vec![0.into(), -(&a + &b), a, b]), 0, 1);
+            assert!(neighbourhood(&[p], &[0.into()], &Budget::unlimited()).unwrap().reach < 0);
+        });
+    }
 }

@@ -209,4 +209,15 @@ mod tests {
             }
         });
     }
+
+    #[test]
+    fn long_sums_of_the_largest_coefficients_stay_within_the_bound() {
+        let budget = &Budget::unlimited();
+        for bits in 1..32 {
+            let c = Dense::new(vec![((1u32 << bits) - 1).into(); 40]);
+            let (opposite, square) = (c.scaled(&(-1).into(), budget).unwrap(), c.mul(&c, budget).unwrap());
+            let found = resultant(&[opposite, c.clone()], &[c.clone(), c], budget).unwrap();
+            assert_eq!(found, square.scaled(&2.into(), budget).unwrap());
+        }
+    }
 }

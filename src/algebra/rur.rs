@@ -12,13 +12,13 @@ use num_bigint::BigInt;
 use num_traits::One;
 
 use super::family::Family;
+use super::plane::factors_of;
 use super::quotient::{Multiplication, Quotient, Vector};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::integer;
 use crate::number::rational::Rational;
 use crate::poly::dense::Dense;
-use crate::univariate::gcd::square_free_factors;
 
 struct Traces<'a> {
     variables: &'a [Multiplication<'a>],
@@ -64,7 +64,7 @@ impl Traces<'_> {
     fn families(&self, trace: &Vector, dimension: usize) -> Result<Option<Vec<Family>>> {
         let (budget, powers) = (self.budget, self.powers(trace, dimension + 1)?);
         let characteristic = self.characteristic(&powers)?;
-        let factors = square_free_factors(&characteristic, budget)?.unwrap_or(vec![(characteristic, 1)]);
+        let factors = factors_of(characteristic, budget)?;
         let product = |factors: &mut dyn Iterator<Item = &(Dense, usize)>| {
             factors.map(|(q, _)| q).try_fold(Dense::constant(BigInt::one()), |product, q| product.mul(q, budget))
         };

@@ -4,9 +4,10 @@ use num_bigint::BigInt;
 
 use super::gcd::{common_factor, square_free_part};
 use super::minors::{gradient, maximal_minors};
+use super::packing::Places;
 use super::point::{Located, Point};
 use super::resultant::{resultant, subresultant};
-use super::variety::keep_if;
+use super::variety::{inside, keep_if};
 use super::{families, real_zeros};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -14,7 +15,7 @@ use crate::number::interval::Interval;
 use crate::number::rational::Rational;
 use crate::poly::check_degree;
 use crate::poly::dense::Dense;
-use crate::poly::multi::{Multi, Power};
+use crate::poly::multi::Multi;
 use crate::univariate::gcd::square_free_factors;
 
 fn variable(v: usize) -> Multi {
@@ -51,14 +52,11 @@ fn by_packing(
     let by_rows = f.degree_in(0) * g.degree_in(2) + g.degree_in(0) * f.degree_in(2);
     let k = (f.degree() * g.degree()).min(by_rows).max(f.degree_in(0)).max(g.degree_in(0)) + 1;
     check_degree(k.saturating_mul(f.degree().max(g.degree())))?;
-    let packed = |p: &Multi| {
-        let exponent = |power: &Power| power.factors().map(|(v, e)| e * [1, k as u32][v]).sum::<u32>();
-        let terms = p.terms().iter().map(|(power, a)| Ok(([exponent(power)].into_iter().collect(), a.clone())));
-        Multi::collect(1, terms, budget)?.to_dense(budget)
+    let places = Places { variables: 2, base: k };
+    let rows = |p: &Multi| -> Result<Vec<Dense>> {
+        p.coefficients_in(2, budget)?.iter().map(|part| places.pack(part, budget)).collect()
     };
-    let rows = |p: &Multi| p.coefficients_in(2, budget)?.iter().map(packed).collect::<Result<Vec<Dense>>>();
-    let term = |(e, a): (usize, &BigInt)| Ok(([(e % k) as u32, (e / k) as u32].into_iter().collect(), a.clone()));
-    let unpacked = |p: &Dense| Multi::collect(2, p.coefficients().iter().enumerate().map(term), budget);
+    let unpacked = |p: &Dense| places.unpack(p.coefficients().iter().enumerate(), budget);
     minors(&rows(f)?, &rows(g)?)?.iter().map(unpacked).collect()
 }
 
@@ -175,7 +173,7 @@ impl SpaceCurve {
     pub fn singular_points(&self, cell: &[Interval], budget: &Budget) -> Result<Vec<Point>> {
         let zeros_with = |more: Vec<Multi>| -> Result<Option<Vec<Point>>> {
             let Some(all) = real_zeros([&self.equations[..], &more].concat(), 3, budget)? else { return Ok(None) };
-            keep_if(all, |point| Ok(point.place(cell, budget)?.is_some())).map(Some)
+            inside(all, cell, budget).map(Some)
         };
         let rows = [gradient(&self.equations[0], budget)?, gradient(&self.equations[1], budget)?];
         if let Some(points) = zeros_with(maximal_minors(&rows, budget)?.into_values().collect())? {

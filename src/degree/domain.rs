@@ -23,6 +23,10 @@ fn undefined(place: &str, point: &[f64]) -> Error {
     Error::Argument(format!("the function is undefined {place} {}, but it must be continuous", format_point(point)))
 }
 
+fn doubtful(point: &[f64]) -> Error {
+    Error::Undecided(format!("the function may be undefined beside {}, but it must be continuous", format_point(point)))
+}
+
 struct Check<'a> {
     graph: Graph,
     whole: &'a [Interval],
@@ -66,10 +70,8 @@ impl Check<'_> {
             return Err(undefined("at", &corner));
         }
         if is_pole {
-            guard = Guard {
-                node: self.graph.linear(&[(guard.node, sign.map_or(0, |sign| sign as i64))], budget)?,
-                need: Need::Positive,
-            };
+            let sign = sign.ok_or_else(|| doubtful(&corner))?;
+            guard = Guard { node: self.graph.linear(&[(guard.node, sign as i64)], budget)?, need: Need::Positive };
         }
         let slopes = self.graph.jacobian(&[guard.node], n, budget)?;
         let mut tape = Tape::new(&self.graph, &[&[guard.node], &slopes], at, budget)?;
@@ -116,10 +118,7 @@ impl Check<'_> {
                 }
             }
         }
-        doubt.map_or(Ok(()), |point| {
-            let point = format_point(&point);
-            Err(Error::Undecided(format!("the function may be undefined beside {point}, but it must be continuous")))
-        })
+        doubt.map_or(Ok(()), |point| Err(doubtful(&point)))
     }
 
     /// By more bits, and by the exact value at the simplest point.

@@ -172,3 +172,25 @@ pub(super) fn counterclockwise(vertices: &[Point], budget: &Budget) -> Result<Ve
     }
     Ok(ring)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{encloses, exact, exact_rational, seeded};
+
+    #[test]
+    fn points_within_rounding_of_an_edge_are_placed_exactly() {
+        let budget = &Budget::unlimited();
+        seeded(300, |random| {
+            let unit = [1.0, 1e-300, 1e308][random.below(3)];
+            let [a, b] = [(); 2].map(|()| [(); 2].map(|()| random.uniform() / 1.1 * unit));
+            let (edge, t) = (edges(&[a, b])[0], random.uniform().abs());
+            let c = [0, 1].map(|v| a[v] * (1.0 - t) + b[v] * t);
+            let change = |to: Point, v: usize| exact(to[v]) - exact(a[v]);
+            assert_eq!(turn(a, b, c, budget), Ok((change(b, 0) * change(c, 1)).cmp(&(change(b, 1) * change(c, 0)))));
+            let (around, point) =
+                (edge.around(Interval::point(c[edge.lead]), budget), edge.point(c[edge.lead], budget));
+            assert!(around.into_iter().zip(point.unwrap()).all(|(side, x)| encloses(side, &exact_rational(&x))));
+        });
+    }
+}

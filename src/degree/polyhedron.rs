@@ -29,11 +29,11 @@ pub(super) struct Polyhedron<'a> {
     budget: &'a Budget<'a>,
 }
 
-/// Whether a side is as short as is asked, or as doubles allow. Beside the origin they would allow a thousand more
-/// steps.
+/// Whether a side is as short as is asked, or as doubles allow: any longer one has room for cuts that differ from its
+/// ends. Without a tolerance it stops early beside the origin, where doubles would allow a thousand more steps.
 pub(super) fn is_short(side: Interval, whole: Interval, tolerance: f64) -> bool {
-    let least = if tolerance == 0.0 { (1e-18 * whole.radius().min(1.0)).max(f64::MIN_POSITIVE) } else { tolerance };
-    2.0 * side.radius() <= least.max(8.0 * f64::EPSILON * side.size())
+    let least = if tolerance == 0.0 { 1e-18 * whole.radius().min(1.0) } else { tolerance };
+    2.0 * side.radius() <= least.max(8.0 * f64::EPSILON * side.size()).max(f64::MIN_POSITIVE)
 }
 
 impl<'a> Polyhedron<'a> {

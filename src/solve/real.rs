@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::roots::{Exact, Kind, Roots};
+use super::roots::{Exact, Kind, Roots, least_positive};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::function::pieces::Piece;
@@ -37,8 +37,7 @@ impl Listing<'_> {
     fn root(&mut self, root: Root) -> Result<()> {
         match (&mut self.last, root.value.exact()) {
             (Some(Entry::Root(last)), at @ Some(_)) if last.value.exact() == at => {
-                last.multiplicity =
-                    [last.multiplicity, root.multiplicity].into_iter().filter(|&m| m > 0).min().unwrap_or(0);
+                last.multiplicity = least_positive(last.multiplicity, root.multiplicity);
             }
             (Some(Entry::Zero(last)), Some(at)) if *at == last.hi.into() => {}
             _ => self.flush().map(|()| self.last = Some(Entry::Root(root)))?,
@@ -46,7 +45,11 @@ impl Listing<'_> {
         Ok(())
     }
 
+    /// One point is isolated, even if the function goes on to vanish beyond it.
     fn zero(&mut self, interval: Interval) -> Result<()> {
+        if interval.lo == interval.hi {
+            return self.root(Root { value: Algebraic::Exact(interval.lo.into()), multiplicity: 0 });
+        }
         match &mut self.last {
             Some(Entry::Zero(last)) if last.hi == interval.lo => last.hi = interval.hi,
             Some(Entry::Root(root)) if root.value.exact() == Some(&interval.lo.into()) => {
@@ -132,17 +135,18 @@ impl Listing<'_> {
     fn span(&mut self, spline: &Spline, span: usize, interval: Interval, scratch: &mut Scratch) -> Result<()> {
         let (axis, budget, is_extrapolated) = (&spline.axes[0], self.budget, spline.is_extrapolated(&[interval]));
         let part = axis.clip(span, interval);
-        if spline.control_hull(&[span], 0) == Interval::point(0.0) {
-            // A zero span that only touches the interval leaves an isolated root in it.
-            return match part.lo < part.hi || interval.lo == interval.hi {
-                true => self.zero(part),
-                false => self.root(Root { value: Algebraic::Exact(part.lo.into()), multiplicity: 0 }),
-            };
+        let is_zero = spline.control_hull(&[span], 0) == Interval::point(0.0);
+        if is_zero && (part.lo < part.hi || !is_extrapolated) {
+            return self.zero(part);
         }
         let patch = spline.patch(&[span], budget)?;
         let bernstein: Option<Vec<BigInt>> =
             (part == axis.span(span)).then(|| patch.points().map(|point| point[0].clone()).collect());
         let Piece { mut numerators, weight } = Piece::of_cell(spline, &[span], &patch, &[Line::identity()], budget)?;
+        if is_zero {
+            let mut root = Root { value: Algebraic::Exact(part.lo.into()), multiplicity: 0 };
+            return if is_pole(&mut root, &weight, budget)? { Ok(()) } else { self.root(root) };
+        }
         for mut root in univariate::real_roots(numerators.remove(0), part, bernstein.as_deref(), Some(scratch), budget)?
         {
             if !(is_extrapolated && is_pole(&mut root, &weight, budget)?) {

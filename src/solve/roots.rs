@@ -100,6 +100,11 @@ pub(crate) fn middle(side: &Interval) -> f64 {
     if side.is_bounded() { side.lo.midpoint(side.hi) + 0.0 } else { 0f64.clamp(side.lo, side.hi) }
 }
 
+/// The multiplicity of a zero that two cells share: the least that is positive.
+pub(super) fn least_positive(a: usize, b: usize) -> usize {
+    if a == 0 || b == 0 { a.max(b) } else { a.min(b) }
+}
+
 /// By their doubles; zeros that share those, by their exact bounds.
 fn in_order(a: &Entry, b: &Entry) -> Ordering {
     let bounds = |entry: &Entry| {

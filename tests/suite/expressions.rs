@@ -247,3 +247,22 @@ fn a_transcendental_root_answers_exact_questions() {
     assert_eq!(roots_in("sin(x - 0.125)", 0.0, 1.0).decimal(ctx, 0, 0, 2).unwrap(), "0.12");
     assert_eq!([close.local_degree(ctx, 0), roots_in("1 - cos(x)", 0.0, 1.0).local_degree(ctx, 0)], [Ok(-1), Ok(0)]);
 }
+
+#[test]
+fn a_zero_beyond_the_edge_of_the_domain_is_not_the_one_on_it() {
+    let edge = roots_in("sin(x - 1) sin(x - 1 + 1e-25) + (x - 1)(x - 1 + 1e-25) + 0 sqrt(x - 1)", 0.0, 2.0);
+    let (ctx, beyond) = (&mut Context::new(), roots_in("x - 1 + 1e-25", 0.0, 2.0));
+    assert_eq!((edge.kinds(), edge.points()), (&[Kind::Unique][..], &[1.0][..]));
+    assert!(edge.compare(ctx, 0, &beyond, 0).unwrap().is_gt() && beyond.compare(ctx, 0, &edge, 0).unwrap().is_lt());
+}
+
+#[test]
+fn a_continuum_needs_the_function_defined_on_it_and_no_further() {
+    assert_eq!(roots_in("0 log(x)", 1e-14, 1e-13).kinds(), [Kind::Continuum]);
+    let solve = |text: &str, lo: f64, hi: f64| {
+        zeroset::solve(&mut Context::new(), &parse(text), Bounds::new(&[lo; 2], &[hi; 2])).unwrap()
+    };
+    assert_eq!(solve("x - y; 0 log(x) log(y)", 0.0, 1e-13).kinds(), [Kind::Continuum]);
+    // The logarithm is defined at the nearest doubles, but not on the line.
+    assert!(solve("x - 1 - 2^-60; 0 y log(2^-70 - sin(x - 1))", 0.0, 2.0).are_isolated());
+}

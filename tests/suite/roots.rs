@@ -100,3 +100,22 @@ fn many_planted_roots_are_found_where_the_terms_cancel_all_over() {
         assert_eq!(roots.points(), Vec::from_iter(planted.iter().map(|&k| k as f64 / denominator as f64)), "{text}");
     });
 }
+
+#[test]
+fn a_box_of_one_point_holds_no_continuum() {
+    let ctx = &mut Context::new();
+    let rational = Function::from_bezier(ctx, &[1], 1, &[0.0, 0.0], Some(&[2.0, 1.0])).unwrap();
+    let spline = Function::from_bspline(ctx, &[1], 1, &[&[0.0, 0.0, 1.0, 2.0, 2.0]], &[0.0; 3], None).unwrap();
+    let mut all = Vec::new();
+    for f in [&parse("x - x"), &parse("x - x; 0"), &parse("0/x"), &parse("x - y; 0"), &rational, &spline] {
+        let point = vec![1.0; f.variables().len()];
+        all.push(zeroset::solve(ctx, f, Bounds::new(&point, &point)).unwrap());
+    }
+    all.push(zeroset::complex_roots(ctx, &parse("z - z"), Bounds::new(&[1.0; 2], &[1.0; 2])).unwrap());
+    for found in all {
+        assert_eq!((found.kinds(), found.multiplicities(), found.points()[0]), (&[Kind::Unique][..], &[0][..], 1.0));
+        assert_eq!(found.decimal(ctx, 0, 0, 1).unwrap().parse(), Ok(1.0));
+    }
+    // The weight vanishes there.
+    assert!(zeroset::real_roots(ctx, &rational, Bounds::new(&[2.0], &[2.0])).unwrap().is_empty());
+}

@@ -6,7 +6,6 @@
 //! Conversely, on all lines outside a proper subvariety the square-free factors stay so, and on most lines the
 //! irreducible ones do (Hilbert). What does not lift from one line is left for the next.
 
-mod ring;
 mod section;
 mod zassenhaus;
 

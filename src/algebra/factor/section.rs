@@ -7,57 +7,26 @@
 
 use num_bigint::BigInt;
 
-use super::ring::{Residues, Ring};
+use crate::algebra::packing::Places;
+use crate::algebra::ring::{Residues, Ring};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::integer;
 use crate::number::modular::{Remainders, fields};
 use crate::poly::dense::{Dense, Line};
-use crate::poly::multi::{Multi, Power};
+use crate::poly::multi::Multi;
 use crate::univariate::gcd::reduce;
 
-/// Numbers the monomials up to a total degree: the exponents are the digits, the first variable's lowest (Kronecker).
-#[derive(Clone, Copy)]
-struct Places {
-    variables: usize,
-    base: usize,
-}
-
-impl Places {
-    fn count(self) -> usize {
-        self.base.saturating_pow(self.variables as u32)
+/// `p / gᵐ` for a primitive `g`, if there is no remainder; for a short `g`, far faster than [`Multi::divide`]. Packing
+/// respects products, and is one to one up to the degree of `p`, which `gᵐ` times the quotient must have.
+fn quotient(p: &Multi, g: &Multi, m: usize, places: Places, budget: &Budget) -> Result<Option<Multi>> {
+    let (mut rest, divisor) = (places.pack(p, budget)?, places.pack(g, budget)?);
+    for _ in 0..m {
+        let Some(quotient) = rest.divide(&divisor, budget)? else { return Ok(None) };
+        rest = quotient;
     }
-
-    fn of(self, power: &Power) -> usize {
-        power.factors().map(|(v, e)| self.base.pow(v as u32) * e as usize).sum()
-    }
-
-    fn power(self, place: usize) -> Power {
-        (0..self.variables).map(|v| (place / self.base.pow(v as u32) % self.base) as u32).collect()
-    }
-
-    fn pack(self, p: &Multi) -> Dense {
-        let mut coefficients = vec![BigInt::ZERO; self.count()];
-        p.terms().iter().for_each(|(power, a)| coefficients[self.of(power)].clone_from(a));
-        Dense::new(coefficients)
-    }
-
-    fn unpack<'a>(self, terms: impl Iterator<Item = (usize, &'a BigInt)>, budget: &Budget) -> Result<Multi> {
-        let terms = terms.filter(|(_, a)| a.bits() > 0).map(|(place, a)| Ok((self.power(place), a.clone())));
-        Multi::collect(self.variables, terms, budget)
-    }
-
-    /// `p / gᵐ` for a primitive `g`, if there is no remainder; for a short `g`, far faster than [`Multi::divide`].
-    /// Packing respects products, and is one to one up to the degree of `p`, which `gᵐ` times the quotient must have.
-    fn quotient(self, p: &Multi, g: &Multi, m: usize, budget: &Budget) -> Result<Option<Multi>> {
-        let (mut rest, divisor) = (self.pack(p), self.pack(g));
-        for _ in 0..m {
-            let Some(quotient) = rest.divide(&divisor, budget)? else { return Ok(None) };
-            rest = quotient;
-        }
-        let quotient = self.unpack(rest.coefficients().iter().enumerate(), budget)?;
-        Ok((quotient.degree() + m * g.degree() == p.degree()).then_some(quotient))
-    }
+    let quotient = places.unpack(rest.coefficients().iter().enumerate(), budget)?;
+    Ok((quotient.degree() + m * g.degree() == p.degree()).then_some(quotient))
 }
 
 /// `[bᵥ, aᵥ]` for each variable but the first.
@@ -126,7 +95,7 @@ impl Section {
                 let g = places.unpack(wanted.iter().copied().zip(&known.values), budget)?;
                 if self.image(&g, budget)? == target {
                     let g = g.primitive(budget)?;
-                    if let Some(quotient) = places.quotient(p, &g, m, budget)? {
+                    if let Some(quotient) = quotient(p, &g, m, places, budget)? {
                         return Ok(Some((g, quotient)));
                     }
                 }

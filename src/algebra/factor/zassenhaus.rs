@@ -2,9 +2,9 @@
 //! of it, and products of them are tried as divisors.
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::{One, ToPrimitive};
 
-use super::ring::{Residues, Ring};
+use crate::algebra::ring::{Residues, Ring, least};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::integer;
@@ -73,12 +73,6 @@ fn modular_factors<'a>(f: &Dense, budget: &'a Budget) -> Result<Option<(Ring<'a>
         tried.push((ring, factors));
     }
     Ok(tried.into_iter().min_by_key(|(_, factors)| factors.len()))
-}
-
-/// The residue of least magnitude.
-fn least(a: &BigInt, modulus: &BigInt, budget: &Budget) -> Result<BigInt> {
-    let rest = integer::div_rem(a, modulus, budget)?.1;
-    Ok(if rest.magnitude() << 1u32 > *modulus.magnitude() { &rest - modulus * rest.signum() } else { rest })
 }
 
 /// `scale · Π factors`, for at least one factor.

@@ -1,5 +1,7 @@
 //! The error bounds of this module, against exact arithmetic.
 
+mod tight;
+
 use std::sync::Arc;
 
 use fearless_simd::Level;

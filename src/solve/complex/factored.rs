@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::formula::{Located, Search};
-use super::{algebraic, allowance, continuum, require_finite, without_common_roots};
+use super::{algebraic, allowance, continuum, without_common_roots};
 use crate::budget::Budget;
 use crate::error::{Error, Result, require};
 use crate::function::analytic::Formula;
@@ -132,11 +132,13 @@ pub(super) fn roots(recipe: &Recipe, cell: [Interval; 2], effort: f64, budget: &
     let (algebra, others): (Vec<(usize, i32)>, Vec<_>) =
         value.1.iter().filter(is_wanted).partition(|power| formula.is_polynomial[power.0]);
     let is_constant = |x: &usize| formula.is_constant[*x];
-    if !others.iter().map(|power| &power.0).chain(&formula.hazards()).all(is_constant) {
-        require_finite(cell, "an expression")?;
-    }
+    let is_bounded = cell.iter().all(|side| side.is_bounded());
+    require!(
+        is_bounded || others.iter().map(|power| &power.0).chain(&formula.hazards()).all(is_constant),
+        "an expression needs a finite box: give lo and hi"
+    );
     // What is constant is the same in any box.
-    let bounded = if cell.iter().all(|side| side.is_bounded()) { cell } else { [Interval::new(-1.0, 1.0); 2] };
+    let bounded = if is_bounded { cell } else { [Interval::new(-1.0, 1.0); 2] };
     let search = Search::new(&formula, bounded, allowance(effort), budget)?;
     let mut p = Gaussian::from(Dense::constant(i32::from(!value.0.is_zero()).into()));
     for (x, k) in algebra {
@@ -162,11 +164,12 @@ pub(super) fn roots(recipe: &Recipe, cell: [Interval; 2], effort: f64, budget: &
         }
     }
     if is_zero {
-        return continuum(cell, |point| {
+        let is_defined = |point: [f64; 2]| {
             let mut evaluator = Evaluator::new(&formula, &divisors, Doubles(budget), budget)?;
             let is_analytic = evaluator.run(&point.map(Interval::point), 0)?.is_none();
             Ok(is_analytic && divisors.iter().all(|&x| !Doubles::may_vanish(&evaluator.coefficient(x, 0))))
-        });
+        };
+        return continuum(cell, is_defined, budget);
     }
     for (k, &(x, order)) in others.iter().enumerate().filter(|(_, power)| !is_constant(&power.0)) {
         for located in budget.within(k, others.len(), || search.roots(x, cell, &mut all.graph))? {

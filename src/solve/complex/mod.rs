@@ -8,6 +8,8 @@ mod factored;
 mod formula;
 
 use super::roots::{Entry, Exact, Kind, Roots, middle};
+use super::system::zero::Zero;
+use crate::algebra::point::Point;
 use crate::budget::Budget;
 use crate::error::{Error, Result, require, require_interval};
 use crate::function::{Body, Bounds, Function};
@@ -21,26 +23,21 @@ fn allowance(effort: f64) -> usize {
     (2e9 * effort) as usize
 }
 
-fn require_finite(cell: [Interval; 2], subject: &str) -> Result<()> {
-    require!(cell.iter().all(|side| side.is_bounded()), "{subject} needs a finite box: give lo and hi");
-    Ok(())
-}
-
-/// The whole box, with a point of it at which the function is defined.
-fn continuum(cell: [Interval; 2], is_defined: impl Fn([f64; 2]) -> Result<bool>) -> Result<Roots> {
+/// The whole box, with a point of it at which the function is defined. A box of one point is an isolated root.
+fn continuum(cell: [Interval; 2], is_defined: impl Fn([f64; 2]) -> Result<bool>, budget: &Budget) -> Result<Roots> {
     for k in 0..16 {
         let point =
             cell.map(|side| (middle(&side) + f64::from(k) * 0.0437 * side.radius().min(1.0)).clamp(side.lo, side.hi));
-        if is_defined(point)? {
-            let whole = Entry {
-                point: point.into(),
-                enclosure: cell.into(),
-                multiplicity: 0,
-                kind: Kind::Continuum,
-                exact: Exact::None,
-            };
-            return Ok(Roots::sorted(2, vec![whole]));
+        if !is_defined(point)? {
+            continue;
         }
+        let whole = if cell.iter().all(|side| side.lo == side.hi) {
+            Zero::exact(Point::rational(&point.map(Into::into), 0, budget)?, budget)?.into()
+        } else {
+            let (point, enclosure) = (point.into(), cell.into());
+            Entry { point, enclosure, multiplicity: 0, kind: Kind::Continuum, exact: Exact::None }
+        };
+        return Ok(Roots::sorted(2, vec![whole]));
     }
     Err(Error::Undecided("the function is zero wherever it is defined, but no such point was found in the box".into()))
 }
@@ -86,7 +83,7 @@ pub(crate) fn roots(f: &Function, bounds: Bounds, effort: f64, budget: &Budget) 
                 source.is_analytic,
                 "complex roots need a callback that is stated to be analytic: a complex callback"
             );
-            require_finite(cell, "a callback")?;
+            f.resolve_finite(bounds, "a callback")?;
             let mut roots = callback::roots(source, cell, effort, budget)?;
             roots.is_guess = !f.is_stated();
             roots
@@ -103,7 +100,7 @@ pub(crate) fn roots(f: &Function, bounds: Bounds, effort: f64, budget: &Budget) 
                 "a B-spline is not analytic, and has no complex roots"
             );
             match polynomial(f, budget)? {
-                p if p.is_zero() => continuum(cell, |[x, y]| Ok(y != 0.0 || f.values(&[x], budget).is_ok()))?,
+                p if p.is_zero() => continuum(cell, |[x, y]| Ok(y != 0.0 || f.values(&[x], budget).is_ok()), budget)?,
                 p => Roots::sorted(2, algebraic::in_box(p, cell, budget)?),
             }
         }

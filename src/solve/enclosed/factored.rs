@@ -202,10 +202,9 @@ impl Collector<'_> {
             closed.retain(|guard| guard.need == Need::NotNegative);
             let is_whole = entry.kind == Kind::Continuum && self.are_met_on(&closed, &region.sides)? == Some(true);
             for point in points.into_iter().rev().filter(|_| is_whole) {
-                let around = point
-                    .iter()
-                    .map(|&x| Interval::point(x) + Interval::new(-4e-12, 4e-12) * Interval::point(x.abs().max(1.0)));
-                if self.are_met_on(self.guards, &around.collect::<Vec<_>>())? == Some(true) {
+                // The true point of the continuum was rounded to this one, so it lies between its neighbours.
+                let around = Vec::from_iter(point.iter().map(|x| Interval::new(x.next_down(), x.next_up())));
+                if self.are_met_on(self.guards, &around)? == Some(true) {
                     (region.point, region.kind) = (point, Kind::Continuum);
                 }
             }

@@ -124,7 +124,7 @@ impl Ladder<'_> {
     }
 
     /// Keeps what is decided, and gives the clusters of the rest, each with whether work ran out in it.
-    fn take(&mut self, Findings { certified, mut resisting, flat, left, .. }: Findings) -> Result<Vec<(Sides, bool)>> {
+    fn take(&mut self, Findings { certified, mut resisting, flat, left }: Findings) -> Result<Vec<(Sides, bool)>> {
         let budget = self.budget;
         for found in certified {
             let equations = found.rows.iter().map(|&row| self.system.equations()[row]).collect();
@@ -275,6 +275,11 @@ impl Ladder<'_> {
                 !is_known && others.any(|known| touch(&known.site.enclosure, &candidate.site.enclosure));
             kept.push((!is_known).then_some(candidate));
         }
-        Ok(Outcome { candidates: kept.into_iter().flatten().collect(), ..self.outcome })
+        let mut candidates = Vec::from_iter(kept.into_iter().flatten());
+        // Beside an exact point the equations may vanish again where a guard fails, and another function is defined.
+        for Candidate { site, .. } in candidates.iter_mut().filter(|_| !self.system.guards.is_empty()) {
+            site.region.take_if(|_| !site.pins.contains(&None));
+        }
+        Ok(Outcome { candidates, ..self.outcome })
     }
 }

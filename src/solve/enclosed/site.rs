@@ -38,16 +38,15 @@ pub(crate) struct Site {
     pub pins: Vec<Option<Id>>,
     /// These vanish at it. Unless it is pinned or algebraic, they are as many as the variables and it is simple.
     pub(super) equations: Vec<Id>,
-    /// They have no other zero here; `None` for an algebraic zero.
+    /// They have no other zero here, whatever the guards say; `None` if no such box is known.
     pub(super) region: Option<Sides>,
     pub(super) algebraic: Option<Box<Zero>>,
     bits: u64,
     has_guessed: bool,
 }
 
-/// Constants that may lie in a narrow interval of variable `v`: simple fractions, their multiples of π,
-/// roots, logarithms and exponentials, doubles, and
-/// the zeros of what is linear in the variable among these nodes.
+/// Constants that may lie in a narrow interval of variable `v`: simple fractions, their multiples of π, roots,
+/// logarithms and exponentials, doubles, and the zeros of what is linear in the variable among these nodes.
 pub(crate) fn guesses(
     graph: &mut Graph,
     v: usize,
@@ -397,4 +396,18 @@ pub(crate) enum Place {
     Inside,
     Boundary,
     Outside,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_end_too_near_to_zero_moves_outward() {
+        let [tiny, one] = [-(1 << 21), 0].map(Dyadic::power_of_two);
+        for side in [Interval { lo: -&tiny, hi: tiny.clone() }, Interval { lo: tiny, hi: one }] {
+            let found = tamed(&side);
+            assert!(found != side && holds(&[found], &[side]));
+        }
+    }
 }

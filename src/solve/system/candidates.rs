@@ -10,9 +10,7 @@ use super::zero::Zero;
 use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::interval::Interval;
-use crate::number::interval::contains;
-use crate::number::interval::meet;
+use crate::number::interval::{Interval, contains, meet};
 
 const LEAST_ALLOWANCE: usize = 1_000_000;
 

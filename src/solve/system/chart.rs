@@ -185,3 +185,32 @@ impl Chart {
         monomials.map(local).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use num_traits::Zero;
+
+    use super::*;
+    use crate::testing::{encloses, exact, seeded};
+
+    #[test]
+    fn charts_cover_their_box_and_the_image_of_a_cell_holds_its_points() {
+        seeded(200, |random| {
+            let size = |random: &mut crate::testing::Random| random.uniform() * [1.0, 1e-320, 1e9][random.below(3)];
+            let lo = [(); 2].map(|()| size(random));
+            let x = lo.map(|lo| lo + [0.0, size(random).abs(), 1e3 * lo.abs()][random.below(3)]);
+            let charts = Chart::covering(&lo.map(|lo| Interval::new(lo, f64::INFINITY)), random.below(2) == 0).unwrap();
+            let holds = |chart: &Chart| {
+                let local = |v: usize| match chart.axes[v] {
+                    Axis::Inverted => (!x[v].is_zero()).then(|| exact(x[v]).recip()),
+                    Axis::Ratio(pivot) => (!x[pivot].is_zero()).then(|| exact(x[v]) / exact(x[pivot])),
+                    _ => Some(exact(x[v])),
+                };
+                chart.cells.iter().any(|cell| (0..2).all(|v| local(v).is_some_and(|y| encloses(cell[v], &y))))
+            };
+            assert!(charts.iter().any(holds));
+            let y = random.uniform();
+            assert!(encloses(Interval::point(0.0).hull(Interval::point(y)).inverse(), &exact(y).recip()));
+        });
+    }
+}

@@ -11,11 +11,9 @@ use super::zero::Zero;
 use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::number::interval::Interval;
-use crate::number::interval::contains;
-use crate::number::interval::meet;
+use crate::number::interval::{Interval, contains, meet};
 use crate::poly::multi::Multi;
-use crate::solve::roots::{Entry, Exact, Kind, Roots, middle};
+use crate::solve::roots::{Entry, Exact, Kind, Roots, least_positive, middle};
 
 /// A zero, and the pieces in which it is isolated.
 struct Shared {
@@ -126,8 +124,7 @@ fn merge(
             && !first.pieces.contains(&own.pieces[0])
             && (is_seen_equal(j)? || first.zero.compare(&mut own.zero, budget)?.is_eq())
         {
-            let multiplicities = [first.zero.multiplicity, own.zero.multiplicity];
-            first.zero.multiplicity = multiplicities.into_iter().filter(|&m| m > 0).min().unwrap_or(0);
+            first.zero.multiplicity = least_positive(first.zero.multiplicity, own.zero.multiplicity);
             first.pieces.push(own.pieces[0]);
             rest[0] = None;
         }

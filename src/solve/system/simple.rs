@@ -197,3 +197,25 @@ impl Simple {
         Ok(None)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::dense::Dense;
+    use crate::testing::{exact, exact_dyadic, seeded};
+
+    #[test]
+    fn newtons_method_claims_no_more_than_it_has_reached() {
+        let budget = &Budget::unlimited();
+        seeded(100, |random| {
+            let square = [2, -1][random.below(2)];
+            let p = Multi::from_dense(&Dense::new(vec![(-square).into(), 0.into(), 1.into()]), 0, 1);
+            let newton = Newton(vec![vec![p.derivative(0, budget).unwrap(), p]]);
+            let start = Dyadic::from(1.0 + 8.0 * random.uniform().abs());
+            if let Some(zero) = newton.enclose(&mut [start.into()], 0, 192, budget).unwrap() {
+                let [lo, hi] = zero[0].bounds().map(|x| exact_dyadic(&x).pow(2));
+                assert!((lo..=hi).contains(&exact(square.into())));
+            }
+        });
+    }
+}

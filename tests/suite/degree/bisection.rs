@@ -66,3 +66,10 @@ fn a_jump_across_zero_is_no_proof() {
         zeroset::bisect(&mut Context::new(), &crate::parse("1/(3x - 1)"), Bounds::new(&[-1.0], &[1.0]), 0.0).unwrap();
     assert!(!found.is_proven && (found.point[0] - 1.0 / 3.0).abs() < 1e-15);
 }
+
+#[test]
+fn a_tolerance_of_the_least_double_ends() {
+    let (f, least) = (crate::parse("2^1000 x - 5.5 * 2^-74"), f64::from_bits(1));
+    let found = zeroset::bisect(&mut Context::new(), &f, Bounds::new(&[0.0], &[1e-310]), least).unwrap();
+    assert!(found.is_proven && found.lower[0] <= 5.0 * least && 6.0 * least <= found.upper[0]);
+}

@@ -198,3 +198,22 @@ fn a_polygon_must_be_simple() {
         Ok(1)
     );
 }
+
+#[test]
+fn a_zero_on_an_edge_within_rounding_of_a_knot_is_found() {
+    let ctx = &mut Context::new();
+    // The first component is `3x − 10y` times a factor, and the second has these values at the knots of `y`.
+    let mut degree = |factor: f64, values: [f64; 3], polygon: [[f64; 2]; 3]| {
+        let row = |(y, value): (f64, f64)| [-10.0 * y * factor, value, (30.0 - 10.0 * y) * factor, value];
+        let points = Vec::from_iter([0.0, 1.0, 3.0].into_iter().zip(values).flat_map(row));
+        let knots: [&[f64]; 2] = [&[0.0, 0.0, 10.0, 10.0], &[0.0, 0.0, 1.0, 3.0, 3.0]];
+        let f = Function::from_bspline(ctx, &[1, 1], 2, &knots, &points, None).unwrap();
+        zeroset::degree_polygon(ctx, &f, &polygon)
+    };
+    for tiny in [1e-30, -1e-30] {
+        let found = degree(1.0, [-1.0, tiny, 2.0], [[0.0, 0.0], [10.0, 3.0], [0.0, 3.0]]);
+        assert!(matches!(found, Err(Error::ZeroOnBoundary { .. })), "{found:?}");
+    }
+    let found = degree(0.0, [-1.0, 1e-30, 1e-30], [[0.0, 1f64.next_down()], [10.0, 1.0], [0.0, 3.0]]);
+    assert!(matches!(found, Err(Error::ZeroOnBoundary { .. })), "{found:?}");
+}

@@ -249,3 +249,9 @@ fn a_spline_map_of_space_has_the_sum_of_its_local_degrees() {
         assert_eq!(degree(&f, &corners), (0..zeros.len()).map(|k| zeros.local_degree(ctx, k)).sum());
     });
 }
+
+#[test]
+fn a_divisor_that_only_seems_to_vanish_is_not_called_a_pole() {
+    let f = parse("1/(x + sin(1)^2 + cos(1)^2 - 1 + exp(-100000))");
+    assert!(matches!(degree(&f, &[vec![0.0], vec![1.0]]), Err(Error::Undecided(_))));
+}

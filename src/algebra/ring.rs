@@ -1,11 +1,21 @@
 //! Polynomials in one variable modulo a prime, and their irreducible factors, by the method of Cantor and Zassenhaus.
 
+use num_bigint::BigInt;
+use num_traits::Signed;
+
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::number::integer;
 use crate::number::modular::Field;
 
 /// Ascending coefficients. In a divisor, the last is not zero.
 pub(super) type Residues = Vec<u32>;
+
+/// The residue of least magnitude.
+pub(super) fn least(a: &BigInt, modulus: &BigInt, budget: &Budget) -> Result<BigInt> {
+    let rest = integer::div_rem(a, modulus, budget)?.1;
+    Ok(if rest.magnitude() << 1u32 > *modulus.magnitude() { &rest - modulus * rest.signum() } else { rest })
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Ring<'a> {
