@@ -16,6 +16,7 @@ use crate::function::expression::graph::{Graph, Id};
 use crate::function::{Body, Function};
 use crate::number::decimal::format_rational;
 use crate::number::dyadic::Dyadic;
+use crate::number::enclosure::{Arithmetic, Long};
 use crate::number::interval::Interval;
 use crate::number::rational::Rational;
 use crate::poly::dense::{Dense, Line};
@@ -116,14 +117,38 @@ impl Roots {
 
     pub(crate) fn bounds_text(&self, index: usize, coordinate: usize, budget: &Budget) -> Result<[String; 2]> {
         let exact = self.isolated(index, coordinate, budget)?;
-        let [mut lo, mut hi] = exact.bounds(coordinate).expect("it is isolated");
-        if matches!(*exact, Exact::Site(_)) && lo < hi {
-            // An enclosure may end on its zero.
-            let margin = Dyadic::power_of_two((&hi - &lo).top() - 4);
-            (lo, hi) = (&lo - &margin, &hi + &margin);
+        let [lo, hi] = exact.bounds(coordinate).expect("it is isolated");
+        let mut bounds = Interval { lo, hi };
+        if matches!(*exact, Exact::Site(_)) {
+            bounds = with_margin(&bounds);
+        }
+        if self.dimension() == 1 && self.graph.is_some() {
+            bounds = self.without_neighbours(index, bounds, budget)?;
         }
         let text = |x: &Dyadic| format_rational(&Rational::from_dyadic(x)?, budget);
-        Ok([text(&lo)?, text(&hi)?])
+        Ok([text(&bounds.lo)?, text(&bounds.hi)?])
+    }
+
+    /// Narrows the bounds of an expression's root, which so far keep out only the other roots of its own factor.
+    fn without_neighbours(
+        &self,
+        index: usize,
+        mut bounds: Interval<Dyadic>,
+        budget: &Budget,
+    ) -> Result<Interval<Dyadic>> {
+        let near = Long::in_doubles(&bounds);
+        budget.spend(self.len())?;
+        for k in (0..self.len()).filter(|&k| k != index && self.kinds()[k] == Kind::Unique) {
+            if !near.meets(Interval::new(self.lower()[k], self.upper()[k])) {
+                continue;
+            }
+            let ((mut own, mut graph), mut other, mut bits) = (self.site(index, budget)?, self.site(k, budget)?.0, 64);
+            while bounds.lo < bounds.hi && bounds.lo <= other.enclosure[0].hi && other.enclosure[0].lo <= bounds.hi {
+                [&mut own, &mut other].into_iter().try_for_each(|site| site.narrow(&mut graph, 0, bits, budget))?;
+                (bounds, bits) = (Long::meet(bounds, with_margin(&own.enclosure[0])), 2 * bits);
+            }
+        }
+        Ok(bounds)
     }
 
     pub(crate) fn order(&self, index: usize, other: &Self, other_index: usize, budget: &Budget) -> Result<Ordering> {
@@ -217,6 +242,15 @@ impl Roots {
         t.push(parameter.round(budget)?, Exact::Root(parameter.into()), 1, Kind::Unique);
         Ok((function, t))
     }
+}
+
+/// An enclosure may end on its zero, but bounds that differ must not.
+fn with_margin(side: &Interval<Dyadic>) -> Interval<Dyadic> {
+    if side.lo == side.hi {
+        return side.clone();
+    }
+    let margin = Dyadic::power_of_two((&side.hi - &side.lo).top() - 4);
+    Interval { lo: &side.lo - &margin, hi: &side.hi + &margin }
 }
 
 fn axes(g: &Function) -> &[Axis] {

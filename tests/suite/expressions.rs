@@ -266,3 +266,25 @@ fn a_continuum_needs_the_function_defined_on_it_and_no_further() {
     // The logarithm is defined at the nearest doubles, but not on the line.
     assert!(solve("x - 1 - 2^-60; 0 y log(2^-70 - sin(x - 1))", 0.0, 2.0).are_isolated());
 }
+
+#[test]
+fn exact_bounds_hold_their_root_strictly_and_none_of_another_factor() {
+    let ctx = &mut Context::new();
+    for (text, count) in [
+        ("(x^2 - 2)(x - 1.41421356237309504880168872) exp(x)", 2),
+        ("(x^2 - 2) sin(x - 1.41421356237309504880168872)", 2),
+        ("(cos(x) - x)(x - 0.73908513321516064165531208767)", 2),
+        ("(cos(x) - x)(cos(x) - x - 1e-30)", 2),
+        ("abs(x - 1) + sin(x - 1)/2", 1),
+        ("max(3x, x + 1) - 2.25", 1),
+        ("sqrt(x) + x - 0.75", 1),
+    ] {
+        let found = roots_in(text, 0.0, 2.0);
+        assert_eq!(found.kinds(), vec![Kind::Unique; count], "{text}");
+        for (own, k) in (0..count).flat_map(|own| (0..count).map(move |k| (own, k))) {
+            let [lo, hi] = found.exact_bounds(ctx, own, 0).unwrap();
+            let signs = found.sign(ctx, k, &parse(&format!("x - {lo}; {hi} - x"))).unwrap();
+            assert_eq!(signs.iter().all(|sign| sign.is_gt()), own == k && lo != hi, "{text}");
+        }
+    }
+}
