@@ -89,12 +89,30 @@ fn a_state_accounts_for_its_own_rounding_and_underflow() {
 }
 
 #[test]
+fn an_error_far_above_the_coefficients_is_not_rounded_down() {
+    let (budget, equations) = (&Budget::unlimited(), shape(1, 1, 6));
+    seeded(40, |random| {
+        let method = [Method::Bernstein, Method::Taylor][random.below(2)];
+        let row = Vec::from_iter((0..7).map(|_| (1e-30 * any(random), any(random).abs())));
+        let mut form = form::new(method, &equations, budget).unwrap();
+        let mut state = vec![0.0; form.state_length()];
+        let error = if method == Method::Taylor { 8 * LANES } else { state.len() - 2 };
+        form.load(&mut state, &vec![row.clone()]).unwrap();
+        let before = state[error];
+        assert!(exact(before) >= row.iter().map(|&(_, own)| exact(own)).sum());
+        // The coefficients are rounded again, so all of the old error and more must be allowed for.
+        form.restrict(&mut state, 0, Interval::new(0.3, 0.7)).unwrap();
+        assert!(state[error] > before);
+    });
+}
+
+#[test]
 fn narrowing_keeps_a_zero_in_a_corner_and_one_of_nearly_equal_equations() {
     let budget = &Budget::unlimited();
     seeded(1500, |random| {
         let (method, n) = ([Method::Bernstein, Method::Taylor][random.below(2)], 1 + random.below(4));
         let (equations, is_corner) = (shape(n, n, 1 + random.below(4) as u32 / 3), random.below(2) == 0);
-        let (end, unit) = (equations.support.monomials.len(), [1.0, 1.0, power_of_two(-1060)][random.below(3)]);
+        let (end, unit) = (equations.support.monomials.len(), power_of_two([0, 0, -600, -1060][random.below(4)]));
         let (blur, gap) = ([0.0, 0.0, 1e-6 * unit][random.below(3)], [1.0, power_of_two(-25)][random.below(2)]);
         let zero = Vec::from_iter((0..n).map(|_| exact(if is_corner { -1.0 } else { short(random, 3) })));
         let shared = Vec::from_iter((0..end).map(|_| short(random, 15)));
@@ -175,6 +193,15 @@ fn a_jet_accounts_for_underflow_and_for_the_doubt_in_its_coefficients() {
         let truth = planted.at(0, &[exact(x)], Some(0)) * exact(r);
         assert!(!(value + noise).is_finite() || (truth - exact(value)).abs() <= exact(noise));
     });
+}
+
+#[test]
+fn a_power_that_underflows_still_counts_beside_a_large_factor() {
+    let mut planted = powers(2, 1, 0, Dyadic::default);
+    planted.rows[0] = vec![(Monomial::from_slice(&[(0, 2), (1, 1)]), 1.0.into())];
+    let (x, r) = (power_of_two(-600), power_of_two(500));
+    let slope = planted.equations().jet(&[x, 0.0], &[x, r], &Budget::unlimited()).unwrap().slopes[1];
+    assert!((exact(x).pow(2) * exact(r) - exact(slope.value)).abs() <= exact(slope.noise));
 }
 
 #[test]
