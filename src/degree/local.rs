@@ -124,11 +124,13 @@ impl Work<'_> {
     pub fn local_degree(&mut self, roots: &Roots, index: usize) -> Result<i32> {
         roots.require_entry(index)?;
         let (budget, n) = (self.budget, roots.dimension());
-        if roots.is_complex && roots.multiplicities()[index] > 0 {
-            return Ok(roots.multiplicities()[index]);
-        }
-        if let Exact::Degree(degree) = roots.exact[index] {
-            return Ok(degree);
+        let known = match (roots.multiplicities()[index], &roots.exact[index]) {
+            (count @ 1.., _) if roots.is_complex => Some(count),
+            (_, &Exact::Degree(degree)) => Some(degree),
+            _ => None,
+        };
+        if let Some(degree) = known {
+            return if roots.is_guess { Err(Error::Unproven { estimate: degree }) } else { Ok(degree) };
         }
         require!(roots.kinds()[index] == Kind::Unique, "entry {index} is a region, not one zero");
         let body = roots.body.clone().ok_or_else(|| Error::Argument("the result is not that of a map".into()))?;

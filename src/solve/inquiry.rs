@@ -297,3 +297,15 @@ fn check_digits(digits: usize) -> Result<()> {
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bounds_that_differ_reach_beyond_the_enclosure() {
+        let (side, point) = (Long::between(1.0, 1.5), Long::number(1.0));
+        let found = with_margin(&side);
+        assert!(found.lo < side.lo && side.hi < found.hi && with_margin(&point) == point);
+    }
+}

@@ -49,7 +49,7 @@ pub struct Roots {
     /// For intersections, the two shapes.
     pair: Option<[Arc<Body>; 2]>,
     /// They come from the samples of a callback of which nothing is stated, so there may be more.
-    pub(super) is_guess: bool,
+    pub(crate) is_guess: bool,
     /// They are complex roots, so a local degree is a multiplicity.
     pub(crate) is_complex: bool,
     /// For an expression, the nodes that its zeros name.

@@ -166,3 +166,11 @@ fn a_box_of_the_least_doubles_ends() {
     let found = zeroset::degree(&mut Context::new(), &Function::from_callback(identity).unwrap(), bounds);
     assert!(matches!(found, Err(Error::Undecided(_))));
 }
+
+#[test]
+fn a_root_that_is_only_guessed_has_no_proven_local_degree() {
+    let source = BlackBox::new(2, 2, |z, w| (w.copy_from_slice(&[z[0] - 0.3, z[1] - 0.2]), true).1);
+    let (ctx, f) = (&mut Context::new(), Function::from_complex_callback(source).unwrap());
+    let found = zeroset::complex_roots(ctx, &f, Bounds::new(&[-1.0; 2], &[1.0; 2])).unwrap();
+    assert_eq!(found.local_degree(ctx, 0), Err(Error::Unproven { estimate: 1 }));
+}

@@ -103,3 +103,12 @@ fn a_cover_takes_more_bits_where_doubles_drown() {
         zeroset::cover(ctx, &parse("exp(-x^2) + exp(-2x^2)"), Bounds::new(&[-60.0], &[60.0]), 0.01).unwrap().is_empty()
     );
 }
+
+#[test]
+fn a_radius_allows_for_the_errors_of_a_sample_and_of_an_expansion() {
+    let ctx = &mut Context::new();
+    let source = zeroset::BlackBox::new(1, 1, |x, f| (f[0] = 2.0 * x[0] - 3.0, true).1).with_lipschitz(&[2.0]);
+    let noisy = Function::from_callback(source.with_errors(&[1.0])).unwrap();
+    assert!((0.49..=0.5).contains(&zeroset::exclusion_radius(ctx, &noisy, &[0.5]).unwrap()));
+    assert_eq!(zeroset::exclusion_radius(ctx, &parse("(x - 0.75)(x^2 + 1 + 3^-50)"), &[0.75]), Ok(0.0));
+}

@@ -89,3 +89,15 @@ impl Lens {
         t.moved(self.0.iter().map(|&(centre, e)| [centre, power_of_two(e)].map(Rational::from)), budget)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_enclosure_keeps_its_width_through_a_lens() {
+        let (lens, ends) = (Lens(vec![(0.75, -40)]), [-0.25, 0.5].map(Dyadic::from));
+        let [lo, hi] = lens.enclosure(&[Wide::between(&ends[0], &ends[1])])[0].bounds();
+        assert!(lo <= lens.coordinate(0, &ends[0]) && lens.coordinate(0, &ends[1]) <= hi);
+    }
+}

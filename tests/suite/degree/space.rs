@@ -255,3 +255,11 @@ fn a_divisor_that_only_seems_to_vanish_is_not_called_a_pole() {
     let f = parse("1/(x + sin(1)^2 + cos(1)^2 - 1 + exp(-100000))");
     assert!(matches!(degree(&f, &[vec![0.0], vec![1.0]]), Err(Error::Undecided(_))));
 }
+
+#[test]
+fn the_tilted_pole_is_found_on_a_patch_where_no_component_vanishes() {
+    let (ctx, knots) = (&mut Context::new(), [-1.0, -1.0, -0.001, 0.001, 1.0, 1.0]);
+    let points = Vec::from_iter((0..64).flat_map(|k| [k % 4, k / 4 % 4, k / 16].map(|i| knots[i + 1])));
+    let identity = Function::from_bspline(ctx, &[1; 3], 3, &[&knots[..]; 3], &points, None).unwrap();
+    assert_eq!(degree(&identity, &cube(3, 1.0)), Ok(1));
+}
