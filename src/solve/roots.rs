@@ -49,7 +49,7 @@ pub struct Roots {
     /// For intersections, the two shapes.
     pair: Option<[Arc<Body>; 2]>,
     /// They come from the samples of a callback of which nothing is stated, so there may be more.
-    pub(super) is_guess: bool,
+    pub(crate) is_guess: bool,
     /// They are complex roots, so a local degree is a multiplicity.
     pub(crate) is_complex: bool,
     /// For an expression, the nodes that its zeros name.
@@ -98,6 +98,11 @@ impl Exact {
 
 pub(crate) fn middle(side: &Interval) -> f64 {
     if side.is_bounded() { side.lo.midpoint(side.hi) + 0.0 } else { 0f64.clamp(side.lo, side.hi) }
+}
+
+/// The multiplicity of a zero that two cells share: the least that is positive.
+pub(super) fn least_positive(a: usize, b: usize) -> usize {
+    if a == 0 || b == 0 { a.max(b) } else { a.min(b) }
 }
 
 /// By their doubles; zeros that share those, by their exact bounds.

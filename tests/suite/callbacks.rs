@@ -185,3 +185,11 @@ fn the_distance_of_a_spline_covers_rounded_samples_a_kink_and_a_bare_enclosure()
         assert!((exact(spline.eval(ctx, &[x]).unwrap()[0]) - value).abs() <= exact(errors[0]));
     }
 }
+
+#[test]
+fn a_root_that_is_only_guessed_has_no_proven_local_degree() {
+    let source = BlackBox::new(2, 2, |z, w| (w.copy_from_slice(&[z[0] - 0.3, z[1] - 0.2]), true).1);
+    let (ctx, f) = (&mut Context::new(), Function::from_complex_callback(source).unwrap());
+    let found = zeroset::complex_roots(ctx, &f, Bounds::new(&[-1.0; 2], &[1.0; 2])).unwrap();
+    assert_eq!(found.local_degree(ctx, 0), Err(Error::Unproven { estimate: 1 }));
+}

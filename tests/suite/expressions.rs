@@ -261,3 +261,50 @@ fn a_power_has_its_domain_even_if_only_long_numbers_show_it() {
 fn pi_is_not_its_nearest_double() {
     assert_eq!(roots_in("x/(pi - 0x1.921fb54442d18p1)", -1.0, 1.0).points(), [0.0]);
 }
+
+#[test]
+fn a_zero_beyond_the_edge_of_the_domain_is_not_the_one_on_it() {
+    let edge = roots_in("sin(x - 1) sin(x - 1 + 1e-25) + (x - 1)(x - 1 + 1e-25) + 0 sqrt(x - 1)", 0.0, 2.0);
+    let (ctx, beyond) = (&mut Context::new(), roots_in("x - 1 + 1e-25", 0.0, 2.0));
+    assert_eq!((edge.kinds(), edge.points()), (&[Kind::Unique][..], &[1.0][..]));
+    assert!(edge.compare(ctx, 0, &beyond, 0).unwrap().is_gt() && beyond.compare(ctx, 0, &edge, 0).unwrap().is_lt());
+}
+
+#[test]
+fn a_continuum_needs_the_function_defined_on_it_and_no_further() {
+    assert_eq!(roots_in("0 log(x)", 1e-14, 1e-13).kinds(), [Kind::Continuum]);
+    let solve = |text: &str, lo: f64, hi: f64| {
+        zeroset::solve(&mut Context::new(), &parse(text), Bounds::new(&[lo; 2], &[hi; 2])).unwrap()
+    };
+    assert_eq!(solve("x - y; 0 log(x) log(y)", 0.0, 1e-13).kinds(), [Kind::Continuum]);
+    // The logarithm is defined at the nearest doubles, but not on the line.
+    assert!(solve("x - 1 - 2^-60; 0 y log(2^-70 - sin(x - 1))", 0.0, 2.0).are_isolated());
+}
+
+#[test]
+fn exact_bounds_hold_their_root_strictly_and_none_of_another_factor() {
+    let ctx = &mut Context::new();
+    for (text, count) in [
+        ("(x^2 - 2)(x - 1.41421356237309504880168872) exp(x)", 2),
+        ("(x^2 - 2) sin(x - 1.41421356237309504880168872)", 2),
+        ("(cos(x) - x)(x - 0.73908513321516064165531208767)", 2),
+        ("(cos(x) - x)(cos(x) - x - 1e-30)", 2),
+        ("abs(x - 1) + sin(x - 1)/2", 1),
+        ("max(3x, x + 1) - 2.25", 1),
+        ("sqrt(x) + x - 0.75", 1),
+    ] {
+        let found = roots_in(text, 0.0, 2.0);
+        assert_eq!(found.kinds(), vec![Kind::Unique; count], "{text}");
+        for (own, k) in (0..count).flat_map(|own| (0..count).map(move |k| (own, k))) {
+            let [lo, hi] = found.exact_bounds(ctx, own, 0).unwrap();
+            let signs = found.sign(ctx, k, &parse(&format!("x - {lo}; {hi} - x"))).unwrap();
+            assert_eq!(signs.iter().all(|sign| sign.is_gt()), own == k && lo != hi, "{text}");
+        }
+    }
+}
+
+#[test]
+fn an_exact_root_hides_none_that_shares_its_double() {
+    let found = roots_in("sin(x - 1) sin(x - 1 - 1e-25) + (x - 1)(x - 1 - 1e-25)", 0.0, 2.0);
+    assert!(matches!(found.kinds(), [Kind::Exists] | [Kind::Unique, Kind::Unique]), "{found:?}");
+}
