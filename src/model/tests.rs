@@ -3,6 +3,8 @@
 use num_rational::BigRational;
 use num_traits::Signed;
 
+use super::descent::Shape;
+use super::kernel::crossings;
 use super::net::{MARGIN, Nets};
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
@@ -88,7 +90,8 @@ fn a_net_holds_the_exact_points_and_slopes_of_its_part() {
             let point = value(&spline, &Vec::from_iter((0..n).map(global)));
             [0, 1, 2].map(|c| &point[c] - exact(origin[c]))
         };
-        let direction = [(); 3].map(|()| random.uniform());
+        let size = [1.0, 1.0, power_of_two(-1060)][random.below(3)];
+        let direction = [(); 3].map(|()| size * random.uniform());
         let along = |point: &[BigRational; 3]| (0..3).map(|c| &point[c] * exact(direction[c])).sum::<BigRational>();
         let (projection, corner) = (nets.project(&net, direction), at([(); 2].map(|()| random.below(2) as f64)));
         assert!(encloses(projection.range, &along(&corner)) && (0..3).all(|c| encloses(net.hull[c], &corner[c])));
@@ -103,4 +106,36 @@ fn a_net_holds_the_exact_points_and_slopes_of_its_part() {
             &((along(&at(local)) - along(&wanted)) / (exact(local[v]) - exact(before)))
         ));
     });
+}
+
+pub(super) fn segment(ends: [[f64; 3]; 2], components: usize, side: Interval) -> Spline {
+    let axes = vec![Axis { degree: 1, knots: vec![side.lo, side.lo, side.hi, side.hi], extends: false }];
+    let points = ends.iter().flat_map(|end| &end[..components]).copied().collect();
+    Spline { axes, components, points, weights: Weights::None }
+}
+
+/// At any angle, and with parameters that are far from zero or pass it there.
+#[test]
+fn the_box_of_a_crossing_of_two_segments_holds_the_exact_one() {
+    let mut found = 0;
+    seeded(400, |random| {
+        let angle = power_of_two(-[0, 6, 20, 36][random.below(4)]);
+        let [along, aside] = [(); 2].map(|()| [(); 3].map(|()| random.uniform()));
+        let ends =
+            [0.0, angle].map(|t| [-1.0, 1.0].map(|way| [0, 1, 2].map(|c| 0.1 + way * (along[c] + t * aside[c]))));
+        let sides = [(); 2].map(|()| [-0.5, 0.3, 1e6][random.below(3)]).map(|lo| Interval::new(lo, lo + 1.0));
+        let splines = [0, 1].map(|k| segment(ends[k], 2, sides[k]));
+        let shapes = [0, 1].map(|k| Shape { spline: &splines[k], bounds: &sides[k..=k] });
+        let gap = |a: [f64; 3], b: [f64; 3]| [0, 1].map(|c| exact(b[c]) - exact(a[c]));
+        let area = |a: &[BigRational; 2], b: &[BigRational; 2]| &a[0] * &b[1] - &a[1] * &b[0];
+        let (chords, offset) = (ends.map(|[from, to]| gap(from, to)), gap(ends[0][0], ends[1][0]));
+        for crossing in crossings(shapes, [[1, 0]; 2], false, &mut Vec::new()).0.unwrap_or_default() {
+            for (k, side) in sides.iter().enumerate() {
+                let part = area(&offset, &chords[1 - k]) / area(&chords[0], &chords[1]);
+                assert!(encloses(crossing.enclosure[k], &(exact(side.lo) + part * (exact(side.hi) - exact(side.lo)))));
+            }
+            found += 1;
+        }
+    });
+    assert!(found > 300, "{found}");
 }

@@ -12,6 +12,7 @@ pub(crate) mod mesh;
 pub(crate) mod obj;
 mod pair;
 pub(crate) mod ply;
+pub(crate) mod point;
 mod polylines;
 mod regular;
 mod seams;

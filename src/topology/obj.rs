@@ -1,22 +1,15 @@
 //! Wavefront's OBJ format.
 
 use super::mesh::Mesh;
+use super::point::{Point, minus, unit};
 use super::text::Text;
-use super::tolerance::length;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::cross;
 
-/// `None` for a vector that has no direction.
-fn unit(vector: [f64; 3]) -> Option<[f64; 3]> {
-    let length = length(vector.into_iter());
-    (length > 0.0 && length.is_finite()).then(|| vector.map(|x| x / length + 0.0))
-}
-
 /// From sides of length 1, whose product neither overflows nor underflows. `None` if rounding has left no area.
-fn normal_of([a, b, c]: [[f64; 3]; 3]) -> Option<[f64; 3]> {
-    let side = |end: [f64; 3]| unit([0, 1, 2].map(|v| end[v] - a[v]));
-    unit(cross(side(b)?, side(c)?))
+fn normal_of([a, b, c]: [Point; 3]) -> Option<Point> {
+    Some(unit(cross(unit(minus(b, a)), unit(minus(c, a)))).map(|x| x + 0.0)).filter(|&normal| normal != [0.0; 3])
 }
 
 pub(crate) fn of_mesh(mesh: &Mesh, title: &str, budget: &Budget) -> Result<String> {

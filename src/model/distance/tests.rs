@@ -6,23 +6,27 @@ use std::rc::Rc;
 use num_rational::BigRational;
 use num_traits::Signed;
 
+use super::closest::conclude;
 use super::convex::{fall, inward, modulus};
+use super::find::Proof;
 use super::level::Level;
+use super::net::Net;
 use super::part::{Part, box_gap, box_reach};
 use super::round::Rounds;
 use super::sample::{Sides, centre, descend, joined, place};
+use super::search::Search;
 use super::shape::{Piece, Shape, scaled};
 use super::tensor::Tensor;
 use super::track::{Rough, Track};
 use crate::budget::Budget;
 use crate::function::{Body, Bounds, Function};
-use crate::model::tests::{random_spline, value};
+use crate::model::tests::{random_spline, segment, value};
 use crate::number::ball::Ball;
 use crate::number::double_double::DoubleDouble;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
 use crate::poly::spline::Spline;
-use crate::testing::{Random, encloses, exact, seeded};
+use crate::testing::{Random, encloses, exact, exact_dyadic, seeded};
 
 /// A part of each of two random shapes.
 struct Case<'a> {
@@ -197,4 +201,76 @@ fn a_track_holds_the_distance_to_the_feet_and_its_slope() {
         });
     });
     assert!(sharp > 6);
+}
+
+#[test]
+fn two_points_are_between_the_gap_and_the_reach_of_their_boxes() {
+    seeded(200, |random| {
+        let size = [1.0, power_of_two(-530)][random.below(2)];
+        let [a, b] = [(); 2].map(|()| [(); 3].map(|()| Interval::point(size * random.uniform() / 3.0)));
+        let square: BigRational = (0..3).map(|c| (exact(a[c].lo) - exact(b[c].lo)).pow(2)).sum();
+        assert!(exact(box_gap(&a, &b).max(0.0)).pow(2) <= square && square <= exact(box_reach(&a, &b)).pow(2));
+    });
+}
+
+/// A segment and a point leave the bounds no room. Their true coordinates or weights may be on the rims of wide balls.
+#[test]
+fn parts_and_tensors_carry_the_radii_of_their_nets() {
+    let budget = Budget::unlimited();
+    seeded(150, |random| {
+        let radii = [(); 2].map(|()| [0.0, power_of_two(-20)][random.below(2)]);
+        let mut blocks =
+            [(); 3].map(|()| from_fn(|c| if c < 3 { random.uniform() / 3.0 } else { 1.0 + random.uniform() / 3.0 }));
+        if random.below(2) == 0 {
+            blocks[1] = blocks[0];
+        }
+        let balls = blocks.map(|block: [f64; 4]| from_fn(|c| Ball { radius: radii[c / 3], ..block[c].into() }));
+        let mut on_rim = |ball: Ball| number(ball) + exact(ball.radius * [-1.0, 1.0][random.below(2)]);
+        let [p, next, q] = balls.map(|block: [Ball; 4]| block.map(&mut on_rim));
+        let part = |points: &[[Ball; 4]]| {
+            let sides = [Interval::new(0.0, points.len() as f64 - 1.0), Interval::point(0.0)];
+            Part::new(Net { counts: [points.len(), 1], sides, points: points.into() })
+        };
+        let (a, b, gap) =
+            (part(&balls[..2]), part(&balls[2..]), |p: &[BigRational; 4], c: usize| &p[c] * &q[3] - &q[c] * &p[3]);
+        let denominator = (&p[3] * &q[3]).pow(2);
+        let square = (0..3).map(|c| gap(&p, c).pow(2)).sum::<BigRational>() / &denominator;
+        assert!((0..3).all(|c| encloses(a.hull[c], &(&next[c] / &next[3])) && encloses(b.hull[c], &(&q[c] / &q[3]))));
+        assert!(exact(a.gap(&b).max(0.0)).pow(2) <= square && square <= exact(a.reach(&b)).pow(2));
+        let tensor = Tensor::new([&a, &b], Level::ZERO, &budget).unwrap();
+        assert!(encloses(tensor.excess, &square) && encloses(tensor.denominator, &denominator));
+        let slope: BigRational = (0..3).map(|c| gap(&p, c) * (gap(&next, c) - gap(&p, c))).sum();
+        assert!(encloses(tensor.slope(&[0], Interval::point(0.0)), &(slope * exact(2.0))));
+        assert!(encloses(tensor.denominator_slope(0), &(denominator * (&next[3] / &p[3] - exact(1.0)) * exact(2.0))));
+    });
+}
+
+/// Two skew segments, whose nearest pair is rational.
+#[test]
+fn a_convex_find_holds_the_exact_pair_and_its_distance() {
+    let budget = &Budget::unlimited();
+    seeded(20, |random| {
+        let mut near = |x: [f64; 3]| x.map(|x| x + random.between(-99, 99) as f64 / 1024.0);
+        let ends =
+            [[[-1.0, 0.0, 0.0], [1.0, 0.0, 0.0]], [[0.0, -1.0, 0.5], [0.0, 1.0, 0.5]]].map(|own| own.map(&mut near));
+        let functions = ends.map(|own| Function::unnamed(1, Body::Spline(segment(own, 3, Interval::new(0.0, 1.0)))));
+        let shapes = super::shapes(functions.each_ref(), Bounds::DOMAIN, 0.0, budget).unwrap();
+        let gap = |a: [f64; 3], b: [f64; 3]| [0, 1, 2].map(|c| exact(b[c] - a[c]));
+        let dot = |a: &[BigRational; 3], b: &[BigRational; 3]| (0..3).map(|c| &a[c] * &b[c]).sum::<BigRational>();
+        let ([p, q], d) = (ends.map(|[from, to]| gap(from, to)), gap(ends[0][0], ends[1][0]));
+        let s =
+            (dot(&d, &p) * dot(&q, &q) - dot(&d, &q) * dot(&p, &q)) / (dot(&p, &p) * dot(&q, &q) - dot(&p, &q).pow(2));
+        let t = (&s * dot(&p, &q) - dot(&d, &q)) / dot(&q, &q);
+        let square: BigRational = (0..3).map(|c| (&d[c] + &t * &q[c] - &s * &p[c]).pow(2)).sum();
+        let mut search = Search::new(&shapes, 1.0).unwrap();
+        search.run(1.0, false).unwrap();
+        let find = search.finish().unwrap().0.remove(0);
+        let Proof::Convex { at, .. } = find.proof else { panic!("it is convex") };
+        assert!([(at[0], s), (at[2], t)].iter().all(|(ball, x)| (number(*ball) - x).abs() <= exact(ball.radius)));
+        let [mut lower, _] = find.range(&shapes).unwrap();
+        lower.refine(400, i64::MIN, budget).unwrap();
+        assert!(exact_dyadic(lower.bounds().0) <= square);
+        let distance = conclude(&shapes, Search::new(&shapes, 1.0).unwrap(), 1.0).unwrap().0;
+        assert!(exact(distance.lo).pow(2) <= square && square <= exact(distance.hi).pow(2));
+    });
 }

@@ -1,9 +1,12 @@
 //! Parts of curves and surfaces as Bezier nets in doubles, with bounds on their errors.
 
 mod make;
+#[cfg(test)]
+mod tests;
 
 use crate::number::interval::Interval;
 use crate::number::{UNIT_ROUNDOFF, power_of_two};
+pub(super) use crate::topology::point::{dot, minus};
 
 const MOST_DEGREE: usize = 24;
 /// Added to errors, for what underflow loses, even once that is divided by the least weight of `2⁻²²⁰`.
@@ -19,16 +22,6 @@ pub(super) type Vector = [f64; 3];
 #[inline(always)]
 fn mix(a: Block, alpha: f64, b: Block, beta: f64) -> Block {
     [a[0] * alpha + b[0] * beta, a[1] * alpha + b[1] * beta, a[2] * alpha + b[2] * beta, a[3] * alpha + b[3] * beta]
-}
-
-#[inline(always)]
-pub(super) fn dot(a: Vector, b: Vector) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-#[inline(always)]
-pub(super) fn minus(a: Vector, b: Vector) -> Vector {
-    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 }
 
 #[inline(always)]

@@ -7,6 +7,10 @@ pub(super) mod expression;
 mod lines;
 mod net;
 pub(super) mod polynomial;
+#[cfg(test)]
+mod tests;
+
+use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
@@ -51,6 +55,11 @@ pub(super) fn jets(
         }
     }
     budget.spend(150 * cell.len() * cell.len()).map(|()| Some(jets))
+}
+
+/// `None` if the interval holds zero, or is not a number.
+pub(super) fn sign(x: Interval) -> Option<Ordering> {
+    (x.lo > 0.0).then_some(Ordering::Greater).or((x.hi < 0.0).then_some(Ordering::Less))
 }
 
 pub(super) fn centre(cell: &[Interval]) -> Vector<f64> {

@@ -17,7 +17,7 @@ use crate::number::interval::Interval;
 use crate::number::interval::contains;
 use crate::number::power_of_two;
 use crate::poly::multi::Multi;
-use crate::topology::regular::arc::sign;
+use crate::topology::field::sign;
 use crate::topology::tolerance::length;
 
 /// The radii that are tried, as binary orders below the bounds.

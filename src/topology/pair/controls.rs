@@ -15,8 +15,8 @@ fn around(range: Interval, error: f64) -> Interval {
 ///
 /// A spline lies in the hull of its control points, and so does its derivative, whose control points are the
 /// differences of neighbours times `p/(tᵢ₊ₚ₊₁ − tᵢ₊₁)`: four roundings. A parameter is itself a spline, with the means
-/// of `p` knots as its control points. Their distances from the centre err by `p + 1` roundings of the largest, and
-/// what is left of a control point without its linear part by four more.
+/// of `p` knots as its control points. Their distances from the centre err by `p + 1` roundings of the largest, or of
+/// the least normal number; and what is left of a control point without its linear part by four more.
 pub(super) fn enclose(spline: &Spline, spans: [[usize; 2]; 2], sides: Sides) -> Local {
     let indices = [0, 1].map(|v| spans[v][0] - spline.axes[v].degree..spans[v][1] + 1);
     let knots = |v: usize, i: usize| &spline.axes[v].knots[i + 1..=i + spline.axes[v].degree];
@@ -32,7 +32,7 @@ pub(super) fn enclose(spline: &Spline, spans: [[usize; 2]; 2], sides: Sides) -> 
     });
     let reach = [0, 1].map(|v| {
         let ends = [knots(v, indices[v].start)[0], spline.axes[v].knots[indices[v].end - 1 + spline.axes[v].degree]];
-        (ends[0] - centre[v]).abs().max((ends[1] - centre[v]).abs())
+        (ends[0] - centre[v]).abs().max((ends[1] - centre[v]).abs()).max(f64::MIN_POSITIVE)
     });
     let (columns, [last_column, last_row]) = (spline.axes[0].count(), [0, 1].map(|v| places[v].len() - 1));
     let mut local = Local::within([Interval::EMPTY; 3]);

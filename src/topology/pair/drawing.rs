@@ -10,10 +10,10 @@ use crate::error::Result;
 use crate::number::interval::Interval;
 use crate::number::interval::meet;
 use crate::number::power_of_two;
-use crate::topology::field::{Field, Vector, centre, jets};
+use crate::topology::field::{Field, Vector, centre, jets, sign};
 use crate::topology::graph::{Graph, Rise};
 use crate::topology::mesh::Mesh;
-use crate::topology::regular::arc::{Arc, sign};
+use crate::topology::regular::arc::Arc;
 use crate::topology::regular::chart::{Chart, Spot};
 use crate::topology::tolerance::{length, sag};
 

@@ -4,11 +4,13 @@ use fearless_simd::Level;
 use num_rational::BigRational;
 use num_traits::Signed;
 
+use super::controls;
 use super::exact::Algebra;
 use super::gap::Gap;
 use super::quad::{along, middle};
 use super::surface::{Cell, Surface};
 use crate::budget::Budget;
+use crate::function::Body;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
 use crate::poly::multi::Multi;
@@ -111,7 +113,7 @@ fn a_height_stays_in_its_enclosures() {
             gap,
         ];
         let [a, b, h] = texts.map(|text| Function::parse(ctx, &text, Some(b"u,v")).unwrap());
-        let crate::function::Body::Polynomial(h) = &*h.body else { panic!("a polynomial") };
+        let Body::Polynomial(h) = &*h.body else { panic!("a polynomial") };
         let (scale, h) = (BigRational::from(h[0].denominator.clone()), Multi::from_sparse(&h[0], 2, &budget).unwrap());
         let surfaces = [&a, &b].map(|f| Surface::new(f, "f", [Interval::new(-1.0, 1.0); 2], &budget).unwrap());
         let mut gap = Gap::new(surfaces, Algebra::new(Settings { threads: 1, effort: 1.0 }, Level::new()), &budget);
@@ -132,4 +134,48 @@ fn a_height_stays_in_its_enclosures() {
         known += 1;
     });
     assert!(known > 0);
+}
+
+/// A B-spline whose coordinates are all the same, on its domain.
+fn with_heights(degree: usize, knots: [&[f64]; 2], heights: &[f64], check: impl FnOnce(&Function, &mut Surface)) {
+    let points = Vec::from_iter(heights.iter().flat_map(|&x| [x; 3]));
+    let f = Function::from_bspline(&mut Context::new(), &[degree, 1], 3, &knots, &points, None).unwrap();
+    let (budget, bounds) = (Budget::unlimited(), [0, 1].map(|v| Interval::new(f.domain()[v][0], f.domain()[v][1])));
+    check(&f, &mut Surface::new(&f, "f", bounds, &budget).unwrap());
+}
+
+/// On a plane, the bounds from control points have no room but that for rounding, and for the margin.
+#[test]
+fn a_plane_of_many_cells_stays_in_its_enclosures_at_any_scale() {
+    seeded(30, |random| {
+        let inner = [(); 2].map(|()| [0.0, 1.0, 2.0, 3.0].map(|k| k + 0.3 * random.uniform()));
+        let [us, vs] = inner.map(|own| [0, 0, 1, 2, 3, 3].map(|k| own[k]));
+        let ([a, b], scale) = ([(); 2].map(|()| random.uniform()), [1.0, 1.0, power_of_two(-1060)][random.below(3)]);
+        let heights = Vec::from_iter(inner[1].iter().flat_map(|v| inner[0].map(|u| scale * (a * u + b * v))));
+        with_heights(1, [&us, &vs], &heights, |_, surface| {
+            for sides in [surface.bounds, surface.wide, surface.sides([1, 1]).map(|side| any_part(random, side))] {
+                let local = surface.enclose(sides).unwrap();
+                for (cell, part) in surface.parts(sides).into_iter().step_by(4) {
+                    let point = [0, 1].map(|v| if cell[v] == 0 { part[v].lo } else { part[v].hi });
+                    let [x, u, v, ..] = derivatives(surface, cell, 0, point);
+                    let linear = |v: usize| exact(local.tangents[v][0]) * (exact(point[v]) - exact(middle(sides[v])));
+                    assert!(encloses(local.range[0], &x) && encloses(local.rest[0], &(&x - linear(0) - linear(1))));
+                    assert!(encloses(local.slopes[0][0], &u) && encloses(local.slopes[1][0], &v));
+                }
+            }
+        });
+    });
+}
+
+/// The control values are linear in the means of the knots as those round, but not in the true ones.
+#[test]
+fn the_means_of_subnormal_knots_are_rounded() {
+    let knots = [0.0, 0.0, 0.0, 1.0, 3.0, 4.0, 6.0, 6.0, 6.0].map(|k| k * power_of_two(-1074));
+    let heights = [-3.0, -2.0, -1.0, 0.0, 2.0, 3.0].map(|x| x * power_of_two(-60)).repeat(2);
+    with_heights(2, [&knots, &[0.0, 0.0, 1.0, 1.0]], &heights, |f, surface| {
+        let Body::Spline(spline) = &*f.body else { panic!("a spline") };
+        let local = controls::enclose(spline, [[2, 5], [1, 1]], surface.bounds);
+        let linear = exact(local.tangents[0][0]) * exact(knots[3] - knots[4]);
+        assert!(encloses(local.rest[0], &(&derivatives(surface, [0, 0], 0, [knots[3], 0.5])[0] - linear)));
+    });
 }

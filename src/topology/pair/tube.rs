@@ -16,8 +16,8 @@ use crate::number::interval::Interval;
 use crate::number::interval::contains;
 use crate::number::interval::meet;
 use crate::number::power_of_two;
-use crate::topology::field::{Vector, jets};
-use crate::topology::regular::arc::{Arc, sign};
+use crate::topology::field::{Vector, jets, sign};
+use crate::topology::regular::arc::Arc;
 use crate::topology::regular::chart::{Chart, Spot};
 
 use super::contact::SUSPECT;

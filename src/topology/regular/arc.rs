@@ -7,7 +7,7 @@ use super::chart::{Chart, Spot};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
-use crate::topology::field::{Field, Jet, Vector, jets};
+use crate::topology::field::{Field, Jet, Vector, jets, sign};
 use crate::topology::mesh::Mesh;
 use crate::topology::tolerance::{Tolerance, length, sag};
 
@@ -35,10 +35,6 @@ enum Course {
     /// It has this direction up to the spot, and then the other.
     Turns(Ordering, Spot),
     Unknown,
-}
-
-pub(crate) fn sign(x: Interval) -> Option<Ordering> {
-    (!x.holds(0.0)).then(|| x.lo.total_cmp(&0.0))
 }
 
 impl Arc {

@@ -14,10 +14,10 @@ mod unproven;
 
 use std::collections::{BTreeMap, VecDeque};
 
-use self::arc::{Arc, sign};
+use self::arc::Arc;
 use self::chart::{Chart, Spot};
 use self::cutter::Cutter;
-use super::field::{Field, Jets, Vector, jets};
+use super::field::{Field, Jets, Vector, jets, sign};
 use super::graph::{Anchor, Graph};
 use super::mesh::Mesh;
 use super::tolerance::Tolerance;

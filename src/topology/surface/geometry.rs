@@ -1,35 +1,10 @@
-//! Points, boxes and triangles in space, in plain doubles.
+//! Boxes and triangles in space, in plain doubles.
 
 pub(super) use crate::number::cross;
 use crate::number::interval::Interval;
-use crate::topology::tolerance::length;
+pub(super) use crate::topology::point::{Point, dot, minus, moved, nearest_on, norm, unit};
 
-pub(super) type Point = [f64; 3];
 pub(super) type Cell = [Interval; 3];
-
-pub(super) fn minus(a: Point, b: Point) -> Point {
-    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
-}
-
-/// `a + t·direction`.
-pub(super) fn moved(a: Point, t: f64, direction: Point) -> Point {
-    [a[0] + t * direction[0], a[1] + t * direction[1], a[2] + t * direction[2]]
-}
-
-pub(super) fn dot(a: Point, b: Point) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-pub(super) fn norm(a: Point) -> f64 {
-    let square = dot(a, a);
-    if square.is_normal() { square.sqrt() } else { length(a.into_iter()) }
-}
-
-/// Zero for a vector that has no direction.
-pub(super) fn unit(a: Point) -> Point {
-    let length = norm(a);
-    if length > 0.0 && length.is_finite() { a.map(|x| x / length) } else { [0.0; 3] }
-}
 
 pub(super) fn middle(cell: &Cell) -> Point {
     cell.map(|side| side.lo.midpoint(side.hi))
@@ -75,8 +50,12 @@ pub(super) fn shaped_normal([a, b, c]: [Point; 3]) -> Point {
     cross(p, q).map(|x| x * factor)
 }
 
-/// The point of a segment that is nearest to `x`, but for rounding.
-pub(super) fn nearest_on([a, b]: [Point; 2], x: Point) -> Point {
-    let (along, length) = (unit(minus(b, a)), norm(minus(b, a)));
-    moved(a, dot(minus(x, a), along).clamp(0.0, length), along)
+/// From a point to a triangle, but for rounding.
+#[cfg(test)]
+pub(super) fn distance([a, b, c]: [Point; 3], x: Point) -> f64 {
+    let (normal, sides) = (unit(cross(minus(b, a), minus(c, a))), [[a, b], [b, c], [c, a]]);
+    match sides.iter().all(|&[p, q]| dot(cross(minus(q, p), minus(x, p)), normal) > 0.0) {
+        true => dot(minus(x, a), normal).abs(),
+        false => sides.map(|side| norm(minus(x, nearest_on(side, x)))).into_iter().fold(f64::INFINITY, f64::min),
+    }
 }

@@ -9,8 +9,9 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::interval::Interval;
 use crate::number::power_of_two;
+use crate::topology::field::sign;
 use crate::topology::surface::geometry::{Cell, Point, corner, dot, face_level, minus};
-use crate::topology::surface::volume::{Volume, sign};
+use crate::topology::surface::volume::Volume;
 use crate::topology::tolerance::Tolerance;
 
 /// Enough for bisection alone to get through all doubles.

@@ -12,8 +12,9 @@ use std::cmp::Ordering;
 
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::topology::field::sign;
 use crate::topology::surface::geometry::{Cell, Point, corner, diagonal, face_of, middle, moved, norm, unit};
-use crate::topology::surface::volume::{Model, Volume, sign};
+use crate::topology::surface::volume::{Model, Volume};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Disc {

@@ -7,6 +7,9 @@
 //!
 //! A flat cell is its own floor, and there the surface is just the zeros.
 
+#[cfg(test)]
+mod tests;
+
 use std::cmp::Ordering;
 
 use super::Job;
@@ -16,9 +19,10 @@ use super::spokes::{Spokes, Spot};
 use crate::degree::Work;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::topology::field::sign;
 use crate::topology::surface::geometry::{Cell, Point, diagonal, face_level, face_of, longest_axis, norm};
 use crate::topology::surface::volume::footprint::{Floor, Footprint};
-use crate::topology::surface::volume::{Model, Volume, sign};
+use crate::topology::surface::volume::{Model, Volume};
 use crate::topology::tolerance::Tolerance;
 
 /// The parts of the flatness that go to the drawing of a footprint, and at most to the thickness.
@@ -62,9 +66,8 @@ pub(super) struct Stand {
     is_rising: bool,
     /// The level of the opposite face, and the sign there; `None` for a flat cell.
     roof: Option<(f64, Ordering)>,
-    /// The surface is within this height of a plane, and that has this slope.
+    /// The surface lies in a slab of this height.
     thickness: f64,
-    tilt: f64,
     most_bent: Option<usize>,
 }
 
@@ -105,21 +108,13 @@ impl Stand {
             let slopes = if is_monotone(&model, &[0, 1, 2]) { model.gradient } else { volume.gradient(cell)? };
             let (floor, is_rising) = (floor_of(cell, 2 * v), slopes[v].lo > 0.0);
             let is_regular = slopes.iter().any(|&slope| sign(slope).is_some());
-            return Ok(is_regular.then_some(Self {
-                floor,
-                is_rising,
-                roof: None,
-                thickness: 0.0,
-                tilt: 0.0,
-                most_bent: None,
-            }));
+            return Ok(is_regular.then_some(Self { floor, is_rising, roof: None, thickness: 0.0, most_bent: None }));
         }
         let mut best: Option<Self> = None;
         for face in faces {
             let (floor, roof) = (floor_of(cell, face), floor_of(cell, face ^ 1));
             let Some(slope) = sign(model.gradient[face / 2]) else { continue };
-            let (rate, [i, j]) = (model.slopes[face / 2].abs(), floor.axes());
-            let (thickness, tilt) = (model.rest.width() / rate, norm([model.slopes[i], model.slopes[j], 0.0]) / rate);
+            let thickness = model.rest.width() / model.slopes[face / 2].abs();
             let above = if face & 1 == 0 { slope } else { slope.reverse() };
             if best.is_none_or(|best| thickness < best.thickness)
                 && Self::may_touch(&floor, &model, &job.cell, volume)?
@@ -127,7 +122,7 @@ impl Stand {
                 && volume.sign(&roof.point(roof.sides.map(|side| side.lo)))? == Some(above)
             {
                 let (roof, most_bent) = (Some((roof.level, above)), most_bent(&model, cell));
-                best = Some(Self { floor, is_rising: slope.is_gt(), roof, thickness, tilt, most_bent });
+                best = Some(Self { floor, is_rising: slope.is_gt(), roof, thickness, most_bent });
             }
         }
         Ok(best)
@@ -211,14 +206,14 @@ impl Stand {
     }
 
     /// **The error.** The surface and the cone are graphs over the floor, in the same slab. A point of the floor that
-    /// only one of them covers is passed when the spokes move straight to their chords, and so is within `stray` of
-    /// both. There, the slab is higher or lower by at most the tilt times that.
+    /// only one of them covers lies between a spoke and its chord. So it is within `stray` of both, and is in the slab
+    /// itself, which is convex.
     pub fn examine(&self, job: &Job, cell: &Cell, volume: &mut dyn Volume, work: &mut Work) -> Result<Contact> {
         if self.thickness.min(diagonal(cell)) > THICKNESS_SHARE * job.flatness() {
             return Ok(Contact::Unclear(self.most_bent));
         }
         let too_large = Contact::Unclear(Some(longest_axis(&self.floor.cell())));
-        let tolerance = Tolerance::new(Some(FOOTPRINT_SHARE * job.flatness() / (1.0 + self.tilt)), cell);
+        let tolerance = Tolerance::new(Some(FOOTPRINT_SHARE * job.flatness()), cell);
         let Some(footprint) = self.footprint(volume, tolerance, work)? else { return Ok(too_large) };
         if self.roof.is_none() && footprint.graph.flags.is_empty() && footprint.graph.is_whole {
             return Ok(Contact::Empty);
@@ -229,7 +224,7 @@ impl Stand {
         let Some(spokes) = Spokes::new(&footprint, (&self.floor, outer), volume, tolerance)? else {
             return Ok(Contact::Unclear(None));
         };
-        let error = norm([self.thickness + self.tilt * spokes.stray, spokes.stray, 0.0]).min(diagonal(cell));
+        let error = norm([self.thickness, spokes.stray, 0.0]).min(diagonal(cell));
         if error > job.flatness() {
             return Ok(too_large);
         }

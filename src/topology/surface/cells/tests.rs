@@ -9,21 +9,13 @@ use crate::number::interval::{Interval, contains};
 use crate::poly::multi::Multi;
 use crate::solve::Settings;
 use crate::testing::{exact, seeded};
-use crate::topology::surface::geometry::{Point, cross, dot, minus, moved, nearest_on, norm, unit};
+use crate::topology::surface::geometry::{distance, minus, moved, unit};
 use crate::topology::surface::volume::polynomial::Polynomial;
 use crate::topology::tolerance::Tolerance;
 use crate::univariate::kernel::Scratch;
 
 /// What the vertices and the samples may be off by.
 const SLACK: f64 = 1e-11;
-
-fn distance([a, b, c]: [Point; 3], x: Point) -> f64 {
-    let (normal, sides) = (unit(cross(minus(b, a), minus(c, a))), [[a, b], [b, c], [c, a]]);
-    match sides.iter().all(|&[p, q]| dot(cross(minus(q, p), minus(x, p)), normal) > 0.0) {
-        true => dot(minus(x, a), normal).abs(),
-        false => sides.map(|side| norm(minus(x, nearest_on(side, x)))).into_iter().fold(f64::INFINITY, f64::min),
-    }
-}
 
 #[test]
 fn a_sphere_and_its_triangles_are_within_their_errors_of_each_other() {

@@ -11,7 +11,7 @@ use crate::number::power_of_two;
 use crate::number::scaled::Scaled;
 use crate::number::wide::{Precision, Wide};
 use crate::poly::dense::Dense;
-use crate::topology::surface::volume::sign;
+use crate::topology::field::sign;
 use crate::univariate::algebraic::Algebraic;
 use crate::univariate::kernel::{self, Basis, Block, Plan, Scratch};
 

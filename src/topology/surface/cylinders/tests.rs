@@ -23,7 +23,7 @@ use crate::number::wide::{Precision, Wide};
 use crate::poly::multi::Multi;
 use crate::testing::{Random, exact, exact_dyadic, seeded};
 use crate::topology::surface::complex::Complex;
-use crate::topology::surface::geometry::{Point, cross, dot, minus, moved, nearest_on, norm, unit};
+use crate::topology::surface::geometry::{Point, distance, minus, moved, unit};
 use crate::topology::tolerance::Tolerance;
 use crate::univariate::kernel::Scratch;
 
@@ -76,6 +76,16 @@ fn no_patch_with_a_zero_is_clear() {
         }
     });
     assert!(clear > 1500, "{clear}");
+}
+
+#[test]
+fn no_patch_with_a_zero_is_clear_among_subnormal_values() {
+    let budget = Budget::unlimited();
+    seeded(60, |random| {
+        let [a, b] = [(); 2].map(|()| (1.5 + random.uniform()) * power_of_two(-530));
+        let p = times(&less(0, a), &less(0, -b));
+        assert!(!Fence::new(&p, &budget).unwrap().is_clear([[a, a, 2.0 * a, 2.0 * a], [0.0; 4], [0.0; 4]]).unwrap());
+    });
 }
 
 #[test]
@@ -260,14 +270,6 @@ impl Tube {
     fn nearest(&self, x: Point) -> Point {
         let across = [0, 1, 2].map(|v| if self.axes.contains(&v) { x[v] - self.centre[v] } else { 0.0 });
         moved(minus(x, across), self.radius, unit(across))
-    }
-}
-
-fn distance([a, b, c]: [Point; 3], x: Point) -> f64 {
-    let (normal, sides) = (unit(cross(minus(b, a), minus(c, a))), [[a, b], [b, c], [c, a]]);
-    match sides.iter().all(|&[p, q]| dot(cross(minus(q, p), minus(x, p)), normal) > 0.0) {
-        true => dot(minus(x, a), normal).abs(),
-        false => sides.map(|side| norm(minus(nearest_on(side, x), x))).into_iter().fold(f64::INFINITY, f64::min),
     }
 }
 

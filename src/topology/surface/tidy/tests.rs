@@ -11,7 +11,7 @@ use crate::number::interval::Interval;
 use crate::number::power_of_two;
 use crate::testing::{Random, exact, seeded};
 use crate::topology::surface::complex::Complex;
-use crate::topology::surface::geometry::{Point, cross, dot, minus, moved, nearest_on, norm};
+use crate::topology::surface::geometry::{Point, distance, minus, moved, norm};
 use crate::topology::tolerance::Tolerance;
 
 fn any(random: &mut Random) -> Point {
@@ -65,15 +65,6 @@ fn simplices_that_touch_are_never_apart() {
     });
 }
 
-fn distance(x: Point, t: [Point; 3]) -> f64 {
-    let normal = cross(minus(t[1], t[0]), minus(t[2], t[0]));
-    let sides = [0, 1, 2].map(|k| [t[k], t[(k + 1) % 3]]);
-    match sides.iter().all(|&[a, b]| dot(cross(minus(a, x), minus(b, x)), normal) > 0.0) {
-        true => dot(minus(x, t[0]), normal).abs() / norm(normal),
-        false => sides.map(|side| norm(minus(x, nearest_on(side, x)))).into_iter().fold(f64::INFINITY, f64::min),
-    }
-}
-
 #[test]
 fn a_slide_stays_within_its_deviation() {
     let mut sharp = 0;
@@ -102,7 +93,7 @@ fn a_slide_stays_within_its_deviation() {
             {
                 let x =
                     moved(moved(t[0], f64::from(i) / 8.0, minus(t[1], t[0])), f64::from(j) / 8.0, minus(t[2], t[0]));
-                assert!(to.iter().any(|&other| distance(x, other) <= bound + 1e-15));
+                assert!(to.iter().any(|&other| distance(other, x) <= bound + 1e-15));
             }
         }
     });

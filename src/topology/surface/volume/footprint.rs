@@ -68,8 +68,8 @@ impl Floor {
     }
 }
 
-/// A proven graph of the zeros, whose rises tell which edges run along a side. Where it is not whole, the function also vanishes on some of the
-/// regions between its edges: on the whole rectangle, if there is no vertex.
+/// A proven graph of the zeros, whose rises tell which edges run along a side. Where it is not whole, the
+/// function also vanishes on some of the regions between its edges: on the whole rectangle, if there is no vertex.
 pub(in crate::topology::surface) struct Footprint {
     pub graph: Graph,
     /// How far an arc may be from its edge.

@@ -15,6 +15,7 @@ use crate::budget::Budget;
 use crate::degree::Work;
 use crate::error::Result;
 use crate::number::interval::Interval;
+use crate::topology::field::sign;
 use crate::topology::tolerance::Tolerance;
 
 /// More bits are taken when rounding is this part of a range.
@@ -76,8 +77,4 @@ pub(super) trait Volume {
 /// charged. What a volume answers may depend on what it was asked before, but not on what any other was asked.
 pub(super) trait Source: Sync {
     fn open<'a>(&'a self, budget: &'a Budget<'a>) -> Result<Box<dyn Volume + 'a>>;
-}
-
-pub(super) fn sign(x: Interval) -> Option<Ordering> {
-    (x.lo > 0.0).then_some(Ordering::Greater).or((x.hi < 0.0).then_some(Ordering::Less))
 }

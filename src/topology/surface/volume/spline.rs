@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 
 use self::net::{Nets, Number};
 use super::footprint::{Floor, Footprint, Plane, cached};
-use super::{MOST_NOISE, Model, Source, Volume, sign};
+use super::{MOST_NOISE, Model, Source, Volume};
 use crate::budget::{Budget, Charge};
 use crate::degree::Work;
 use crate::error::Result;
@@ -21,6 +21,7 @@ use crate::number::interval::Interval;
 use crate::number::{UNIT_ROUNDOFF, integer, power_of_two};
 use crate::poly::multi::Multi;
 use crate::poly::spline::{Axis, Spline, Weights};
+use crate::topology::field::sign;
 use crate::topology::surface::geometry::{Cell, Point};
 use crate::topology::tolerance::Tolerance;
 

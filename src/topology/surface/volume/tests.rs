@@ -84,7 +84,10 @@ fn check(source: &dyn Source, f: Oracle, cell: &Cell, random: &mut Random) -> bo
         assert!(encloses(range, &value) && encloses(rest, &(&value - linear)));
         let (mut y, v) = (x, random.below(3));
         y[v] = inside(cell[v], random);
-        assert!(y == x || encloses(gradient[v], &((f(y) - value) / (exact(y[v]) - exact(x[v])))));
+        if y != x {
+            let slope = (f(y) - value) / (exact(y[v]) - exact(x[v]));
+            assert!(encloses(gradient[v], &slope) && encloses(volume.gradient(cell).unwrap()[v], &slope));
+        }
     }
     gradient.iter().any(|slope| !slope.holds(0.0))
 }
@@ -260,4 +263,26 @@ fn the_model_of_a_spline_holds_its_numerator() {
         count += 1;
     });
     assert!(count < 100 || 4 * monotone > count);
+}
+
+/// Beside a huge one they underflow when they are scaled; or their products with their weights nearly cancel.
+#[test]
+fn the_slope_of_a_spline_outlasts_the_rounding_of_its_control_values() {
+    let budget = Budget::unlimited();
+    seeded(20, |random| {
+        let (step, weights) = (0.5f64.powi(80), [(); 3].map(|()| 1.5 + random.uniform()));
+        let (points, weights) = match random.below(2) {
+            0 => ([1e300, 1e-20 * random.uniform(), 1e-20 * random.uniform()], None),
+            _ => (weights.map(|w| 1.0 / w), Some(weights)),
+        };
+        let axis = |degree: usize, knots: &[f64]| Axis { degree, knots: knots.into(), extends: false };
+        let axes = vec![axis(1, &[-1.0, -1.0, 0.0, step, step]), axis(0, &[0.0, 1.0]), axis(0, &[0.0, 1.0])];
+        let separate = weights.map_or(Weights::None, |weights| Weights::Separate(weights.into()));
+        let spline = Spline { axes, components: 1, points: points.into(), weights: separate };
+        let cell = [Interval::new(0.0, step); 3];
+        let source = Grid::new(&spline, &cell, &budget).unwrap();
+        let [a, b] = [1, 2].map(|k| exact(points[k]) * exact(weights.map_or(1.0, |weights| weights[k])));
+        let slope = (b - a) / exact(step) * exact(source.scales()[0]) * exact(source.scales()[1]);
+        assert!(encloses(source.open(&budget).unwrap().gradient(&cell).unwrap()[0], &slope));
+    });
 }

@@ -65,3 +65,29 @@ fn a_tiny_critical_value_is_above_the_bound_and_makes_no_node() {
         assert_eq!([cones_of(&parse(&format!("{chain} + z^2"))).len(), cones_of(&parse(&chain)).len()], [0, 1]);
     });
 }
+
+/// What [`Germ::is_conical`] needs of any three means of the Hessian, and of any offset.
+#[test]
+fn a_conical_hessian_varies_less_than_it_stretches() {
+    let mut verdicts = [0; 2];
+    seeded(400, |random| {
+        let (mut hessian, spread) = ([[Interval::EMPTY; 3]; 3], 3.0 * random.uniform().abs());
+        for (i, j) in [(0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2)] {
+            let centre = if i == j { [1.0, -1.0, 9.0, -30.0][random.below(4)] } else { 0.1 * random.uniform() };
+            hessian[i][j] = Interval::new(centre, centre + if random.below(4) == 0 { spread } else { 0.0 });
+            hessian[j][i] = hessian[i][j];
+        }
+        let is_conical = is_conical_by(&hessian);
+        verdicts[usize::from(is_conical)] += 1;
+        for _ in 0..if is_conical { 8 } else { 0 } {
+            let mut y = [(); 3].map(|()| exact([-1.0, 0.0, 0.0, 1.0][random.below(4)]));
+            y[random.below(3)] = exact(1.0);
+            let mut image =
+                || hessian.map(|row| (0..3).map(|j| exact(inside(row[j], random)) * &y[j]).sum::<BigRational>());
+            let [first, second, slope] = [image(), image(), image()];
+            let excess: BigRational = (0..3).map(|i| (&first[i] - &second[i]) * &y[i]).sum();
+            assert!(excess.abs() * exact(1.01) < exact(0.81) * slope.iter().map(Signed::abs).max().unwrap());
+        }
+    });
+    assert!(verdicts.iter().all(|&count| count > 40), "{verdicts:?}");
+}

@@ -1,8 +1,11 @@
 //! An expression on a face of the box, and its [`Footprint`] on small rectangles there.
 //!
 //! Only the factors that may vanish on a rectangle count. Polynomials are decided exactly. Any other product must be
-//! constant or monotone along an axis, a sum of terms that are never negative, or have a double zero with a regular Hessian. The
-//! solver for expressions then finds the zeros that matter, and so knows the same special values as there.
+//! constant or monotone along an axis, a sum of terms that are never negative, or have a double zero with a regular
+//! Hessian. The solver for expressions then finds the zeros that matter, and so knows the same special values as there.
+
+#[cfg(test)]
+mod tests;
 
 use super::nodes::vanishes_at;
 use crate::budget::Budget;
@@ -15,10 +18,10 @@ use crate::number::interval::Interval;
 use crate::poly::multi::Multi;
 use crate::solve::enclosed::factored::zeros;
 use crate::solve::roots::{Kind, Roots};
+use crate::topology::field::sign;
 use crate::topology::graph::Graph;
 use crate::topology::mesh::Mesh;
 use crate::topology::surface::volume::footprint::{Floor, Footprint, Rectangle, rise};
-use crate::topology::surface::volume::sign;
 use crate::topology::tolerance::{Tolerance, length, sag};
 
 /// How often a side is halved to show that the zeros around a double one are a cone.
