@@ -30,7 +30,7 @@ const CONE_RATIO: f64 = 4.0;
 /// Cells up to this part of the diagonal may be stars. Most larger ones are tangled for no such reason.
 const STAR_SIZE: f64 = 1.0 / 16.0;
 /// The work on footprints that give no star, in rough nanoseconds: in one task, and in all. A greater effort raises it.
-const MOST_WASTE: [f64; 2] = [2e9, 4e9];
+pub(super) const MOST_WASTE: [f64; 2] = [2e9, 4e9];
 
 /// No side up to this radius is cut. Among subnormal numbers, a cut might fall on an end.
 pub(super) fn finest(side: Interval, whole: Interval) -> f64 {
@@ -182,22 +182,25 @@ pub(super) fn tree(job: &Job, budget: &Budget) -> Result<Tree> {
     let (mut floors, mut waited) = ([COARSE * size; 2], 0);
     let [each, mut spare] = MOST_WASTE.map(|work| ((work * job.settings.effort.max(1.0)) as usize).min(usize::MAX / 2));
     for count in 0.. {
-        let (round, _memory) = (
-            Round { job, floors, spare: spare.min(each) },
-            budget.charge_each(pending.len(), 8 * size_of::<Pending>())?,
-        );
+        let _memory = budget.charge_each(pending.len(), 8 * size_of::<Pending>())?;
         let chunks = Vec::from_iter(pending.chunks((pending.len() / TASKS).clamp(4, TASKS)));
-        let grow = |roots: &&[Pending], volume: &mut dyn Volume, budget: &Budget| {
-            let grown = round.grow(roots, volume, budget)?;
-            Ok((grown.0.bytes(), grown))
+        let run = |chunks: &[&[Pending]], spare: usize| {
+            let grow = |roots: &&[Pending], volume: &mut dyn Volume, budget: &Budget| {
+                let grown = Round { job, floors, spare }.grow(roots, volume, budget)?;
+                Ok((grown.0.bytes(), grown))
+            };
+            in_tasks(job, chunks, grow, budget)
         };
         // The second round does nearly all of the work.
-        let grown = match count {
-            1 => in_tasks(job, &chunks, grow, budget),
-            _ => budget.unreported(|| in_tasks(job, &chunks, grow, budget)),
-        }?;
+        let share = each.min(spare / chunks.len());
+        let grown = if count == 1 { run(&chunks, share) } else { budget.unreported(|| run(&chunks, share)) }?;
         let mut next = Vec::new();
-        for (roots, (part, left, waste)) in chunks.into_iter().zip(grown) {
+        for (roots, mut grown) in chunks.into_iter().zip(grown) {
+            // Tasks cannot see what the others waste. So one that has used up its share goes again by itself.
+            if grown.2 == share && (1..each.min(spare)).contains(&share) {
+                grown = budget.unreported(|| run(&[roots], each.min(spare)))?.remove(0);
+            }
+            let (part, left, waste) = grown;
             budget.spend(part.bytes() / 8)?;
             spare = spare.saturating_sub(waste);
             let offset = tree.graft(part, roots.iter().map(|root| root.node));

@@ -1,16 +1,22 @@
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use fearless_simd::Level;
 use num_rational::BigRational;
 
 use super::Job;
+use super::grow::MOST_WASTE;
 use crate::budget::Budget;
 use crate::degree::Work;
+use crate::error::Result;
 use crate::function::{Body, text};
 use crate::number::interval::{Interval, contains};
 use crate::poly::multi::Multi;
 use crate::solve::Settings;
 use crate::testing::{exact, seeded};
-use crate::topology::surface::geometry::{distance, minus, moved, unit};
+use crate::topology::surface::geometry::{Cell, Point, distance, minus, moved, unit};
+use crate::topology::surface::volume::footprint::{Floor, Footprint};
 use crate::topology::surface::volume::polynomial::Polynomial;
+use crate::topology::surface::volume::{Model, Source, Volume};
 use crate::topology::tolerance::Tolerance;
 use crate::univariate::kernel::Scratch;
 
@@ -45,4 +51,53 @@ fn a_sphere_and_its_triangles_are_within_their_errors_of_each_other() {
             assert!(!contains(&cell, &x.map(Interval::point)) || gaps.any(|gap| gap <= SLACK));
         }
     });
+}
+
+/// A function whose footprints take all the work that they get, and count it.
+struct Endless<'a, T>(T, &'a AtomicUsize);
+
+impl Source for Endless<'_, Polynomial<'_>> {
+    fn open<'a>(&'a self, budget: &'a Budget<'a>) -> Result<Box<dyn Volume + 'a>> {
+        Ok(Box::new(Endless(self.0.open(budget)?, self.1)))
+    }
+}
+
+impl Volume for Endless<'_, Box<dyn Volume + '_>> {
+    fn model(&mut self, cell: &Cell) -> Result<Model> {
+        self.0.model(cell)
+    }
+
+    fn estimate(&mut self, point: &Point) -> Result<(Interval, Point)> {
+        self.0.estimate(point)
+    }
+
+    fn precise(&mut self, point: &Point) -> Result<Interval> {
+        self.0.precise(point)
+    }
+
+    fn is_zero(&mut self, point: &Point) -> Result<bool> {
+        self.0.is_zero(point)
+    }
+
+    fn gradient(&mut self, cell: &Cell) -> Result<[Interval; 3]> {
+        self.0.gradient(cell)
+    }
+
+    fn footprint(&mut self, _: &Floor, _: Tolerance, work: &mut Work) -> Result<Option<Footprint>> {
+        loop {
+            self.1.fetch_add(1 << 20, Ordering::Relaxed);
+            work.budget.spend(1 << 20)?;
+        }
+    }
+}
+
+#[test]
+fn the_limit_on_wasted_footprints_holds_for_all_tasks_together() {
+    let (budget, cell, waste) = (&Budget::unlimited(), [Interval::new(0.0, 1.0); 3], AtomicUsize::new(0));
+    let p = Multi::difference(2, &0.into(), 3);
+    let source = Endless(Polynomial::new(&p, &cell, budget).unwrap().unwrap(), &waste);
+    let work =
+        Work { settings: Settings { threads: 1, effort: 1.0 }, scratch: &mut Scratch::new(Level::new()), budget };
+    assert!(Job::new(&source, &cell, Tolerance::new(None, &cell), &work, 1000).run(false, budget).unwrap().is_none());
+    assert!((1.0..2.5).contains(&(waste.load(Ordering::Relaxed) as f64 / MOST_WASTE[1])), "{waste:?}");
 }
