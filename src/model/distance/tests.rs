@@ -274,3 +274,16 @@ fn a_convex_find_holds_the_exact_pair_and_its_distance() {
         assert!(exact(distance.lo).pow(2) <= square && square <= exact(distance.hi).pow(2));
     });
 }
+
+#[test]
+fn the_root_of_an_exact_square_is_rounded_outward() {
+    let budget = &Budget::unlimited();
+    seeded(10, |random| {
+        let ends = [[0, 0], [1, random.between(1, 99)]].map(|[y, z]| [0.0, 1.0].map(|x| [x, y as f64, z as f64]));
+        let functions = ends.map(|own| Function::unnamed(1, Body::Spline(segment(own, 3, Interval::new(0.0, 1.0)))));
+        let shapes = super::shapes(functions.each_ref(), Bounds::DOMAIN, 0.0, budget).unwrap();
+        let distance = conclude(&shapes, Search::new(&shapes, 1.0).unwrap(), 1.0).unwrap().0;
+        let square = exact(1.0 + ends[1][0][2].powi(2));
+        assert!(exact(distance.lo).pow(2) <= square && square <= exact(distance.hi).pow(2));
+    });
+}

@@ -5,8 +5,8 @@ use num_traits::Signed;
 
 use super::*;
 use crate::model::tests::{random_spline, segment, value};
-use crate::poly::spline::{Spline, Weights};
-use crate::testing::{exact, seeded};
+use crate::poly::spline::{Axis, Spline, Weights};
+use crate::testing::{encloses, exact, seeded};
 
 #[test]
 fn weights_have_their_error_and_halving_adds_what_it_claims() {
@@ -41,5 +41,31 @@ fn a_segment_does_not_advance_across_itself() {
         let (mut nets, side) = (Nets::<false>::new(room), Interval::new(0.3 * random.uniform().abs(), 0.7));
         let net = nets.make(&spline, [1, 0], &[side], [0.0; 3]).unwrap();
         assert!(!nets.advances(&net, [5.0, 3.0, 0.0]));
+    });
+}
+
+#[test]
+fn the_error_of_a_line_grows_with_its_parameter() {
+    seeded(20, |random| {
+        let ends = [1.0, 1.001].map(|x| [x + random.uniform() / 4096.0, 0.0, 0.0]);
+        let (mut spline, room) = (segment(ends, 3, Interval::new(0.0, 1.0)), &mut Vec::new());
+        spline.axes[0].extends = true;
+        let side = Interval::new(-1e6 / 3.0, 1e6 / 7.0);
+        let net = Nets::<false>::new(room).make(&spline, [1, 0], &[side], [0.0; 3]).unwrap();
+        assert!([side.lo, side.hi].iter().all(|&t| encloses(net.hull[0], &value(&spline, &[exact(t)])[0])));
+    });
+}
+
+/// The shares of each round add up to 1, but for rounding.
+#[test]
+fn a_constant_of_the_highest_degree_stays_within_the_error_of_a_part() {
+    seeded(300, |random| {
+        let (x, knots) = (1.0 + random.uniform().abs(), [[0.0; MOST_DEGREE + 1], [3.0; MOST_DEGREE + 1]].concat());
+        let axes = vec![Axis { degree: MOST_DEGREE, knots, extends: false }];
+        let spline = Spline { axes, components: 2, points: vec![x; 2 * MOST_DEGREE + 2], weights: Weights::None };
+        let (side, room) = (Interval::new(0.5 * random.uniform().abs(), 2.5 + 0.4 * random.uniform()), &mut Vec::new());
+        let mut nets = Nets::<false>::new(room);
+        let net = nets.make(&spline, [MOST_DEGREE, 0], &[side], [0.0; 3]).unwrap();
+        assert!(nets.points.iter().all(|block| (block[0] - x).abs() <= net.error));
     });
 }

@@ -17,7 +17,7 @@ use crate::poly::multi::Multi;
 use crate::solve::Settings;
 use crate::testing::{Random, encloses, exact, seeded};
 use crate::topology::tests::value;
-use crate::{Context, Function};
+use crate::{Bounds, Context, Function};
 
 /// Many cells or few, with weights or without, near the origin or far from it.
 fn any_spline(random: &mut Random) -> Function {
@@ -126,6 +126,9 @@ fn a_height_stays_in_its_enclosures() {
         assert!(
             (0..2).all(|k| encloses(found.gradient[k], &(value(&h.derivative(k, &budget).unwrap(), &point) / &scale)))
         );
+        let view = gap.view(1, &cell).unwrap();
+        let foot = gap.fitted_height(view, &mut { cell }).unwrap().unwrap().foot;
+        assert!(encloses(foot[0], &(&point[0] - point[1].pow(2) / exact(8.0))) && encloses(foot[1], &point[1]));
         // From a point of the box that is not the foot.
         let (centre, sides) = (cell.map(|side| Interval::point(middle(side))), [0, 1]);
         let [p, q] = sides.map(|k| gap.local(k, &centre).unwrap().value);
@@ -178,4 +181,26 @@ fn the_means_of_subnormal_knots_are_rounded() {
         let linear = exact(local.tangents[0][0]) * exact(knots[3] - knots[4]);
         assert!(encloses(local.rest[0], &(&derivatives(surface, [0, 0], 0, [knots[3], 0.5])[0] - linear)));
     });
+}
+
+/// A crossing and a flat contact along a parabola, which is straight in the parameters; and a flat contact along a
+/// circle that is far larger in space.
+#[test]
+fn a_drawing_keeps_a_tolerance_in_space_that_the_parameters_do_not_show() {
+    let parabola: fn([f64; 3]) -> f64 = |[x, _, z]| (z - x * x) / (2.0 * x).hypot(1.0);
+    let circle: fn([f64; 3]) -> f64 = |[x, y, _]| x.hypot(y) - 50.0;
+    for (texts, tolerance, off) in [
+        (["u; v; u^2", "u; v; u^2 + v"], 1e-3, parabola),
+        (["u; v; u^2", "u; v; u^2 + v^4"], 1e-3, parabola),
+        (["100u; 100v; 0", "100u; 100v; (u^2 + v^2 - 1/4)^2"], 1e-2, circle),
+    ] {
+        let ctx = &mut Context::new();
+        ctx.set_mesh_tolerance(Some(tolerance)).unwrap();
+        let [a, b] = texts.map(|text| Function::parse(ctx, text, Some(b"u,v")).unwrap());
+        let mesh = crate::intersect_surfaces(ctx, &a, &b, Bounds::new(&[-1.0; 4], &[1.0; 4])).unwrap();
+        assert!(mesh.is_proven() && mesh.component_count() == 1);
+        for [p, q] in mesh.edges().iter().map(|edge| edge.map(|k| &mesh.points().unwrap()[3 * k as usize..])) {
+            assert!(off([0, 1, 2].map(|c| p[c].midpoint(q[c]))).abs() <= tolerance, "{texts:?}");
+        }
+    }
 }

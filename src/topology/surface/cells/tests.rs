@@ -4,6 +4,7 @@ use fearless_simd::Level;
 use num_rational::BigRational;
 
 use super::Job;
+use super::disc::{Verdict, examine};
 use super::grow::MOST_WASTE;
 use crate::budget::Budget;
 use crate::degree::Work;
@@ -100,4 +101,21 @@ fn the_limit_on_wasted_footprints_holds_for_all_tasks_together() {
         Work { settings: Settings { threads: 1, effort: 1.0 }, scratch: &mut Scratch::new(Level::new()), budget };
     assert!(Job::new(&source, &cell, Tolerance::new(None, &cell), &work, 1000).run(false, budget).unwrap().is_none());
     assert!((1.0..2.5).contains(&(waste.load(Ordering::Relaxed) as f64 / MOST_WASTE[1])), "{waste:?}");
+}
+
+/// Its loop is a square in a plane, and its middle is 0.1 above that.
+#[test]
+fn a_disc_with_straight_sides_has_the_error_of_its_bulge() {
+    let (budget, cell) = (&Budget::unlimited(), [Interval::new(-1.0, 1.0); 3]);
+    let function = text::parse(b"(1 - x^2)(1 - y^2) - 10z", None, budget).unwrap();
+    let Body::Polynomial(sparse) = &*function.body else { panic!("it is a polynomial") };
+    let p = Multi::from_sparse(&sparse[0], 3, budget).unwrap();
+    let source = Polynomial::new(&p, &cell, budget).unwrap().unwrap();
+    let errors = [0.05, 0.2, 0.35, 1.0].map(|tolerance| {
+        match examine(&mut *source.open(budget).unwrap(), &cell, &cell, tolerance) {
+            Ok(Verdict::Disc(disc)) => Some(disc.error(0.0)),
+            _ => None,
+        }
+    });
+    assert!(errors[3].is_some() && errors.into_iter().flatten().all(|error| error >= 0.1));
 }

@@ -82,9 +82,10 @@ fn no_patch_with_a_zero_is_clear() {
 fn no_patch_with_a_zero_is_clear_among_subnormal_values() {
     let budget = Budget::unlimited();
     seeded(60, |random| {
-        let [a, b] = [(); 2].map(|()| (1.5 + random.uniform()) * power_of_two(-530));
-        let p = times(&less(0, a), &less(0, -b));
-        assert!(!Fence::new(&p, &budget).unwrap().is_clear([[a, a, 2.0 * a, 2.0 * a], [0.0; 4], [0.0; 4]]).unwrap());
+        let [a, b, c, d] = [(); 4].map(|()| (1.5 + random.uniform()) * power_of_two(-530));
+        let p = plus(times(&less(0, a), &less(0, -b)), times(&less(1, c), &less(1, -d)));
+        let patch = [[a, a, 2.0 * a, 2.0 * a], [c, 2.0 * c, c, 2.0 * c], [0.0; 4]];
+        assert!(!Fence::new(&p, &budget).unwrap().is_clear(patch).unwrap());
     });
 }
 
@@ -316,5 +317,19 @@ fn a_singular_curve_has_the_error_of_its_sheets() {
     for edge in &complex.edges {
         let [a, b] = complex.points(edge.corners);
         assert!(sphere.is_within(moved(a, 0.5, minus(b, a)), edge.error));
+    }
+}
+
+#[test]
+fn a_level_bare_curve_has_the_error_of_its_shadow() {
+    let (budget, cell) = (&Budget::unlimited(), [Interval::new(-2.0, 2.0); 3]);
+    let tube = Tube { axes: vec![0, 1], centre: [0.0; 3], radius: 1.0 };
+    let p = plus(times(&tube.polynomial(), &tube.polynomial()), times(&less(2, 0.0), &less(2, 0.0)));
+    let (surface, limits) = (Factored::new(&p, &cell, budget).unwrap(), (Tolerance::new(Some(0.1), &cell), 1.0));
+    let complex = decompose(&surface, limits, &mut scratch(), budget).unwrap().unwrap();
+    assert!(!complex.edges.is_empty());
+    for edge in &complex.edges {
+        let [a, b] = complex.points(edge.corners);
+        assert!(tube.is_within(moved(a, 0.5, minus(b, a)), edge.error));
     }
 }

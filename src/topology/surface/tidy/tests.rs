@@ -138,3 +138,14 @@ fn nothing_is_swept_across_another_component() {
         assert_eq!(complex.triangles.len(), if is_flattened { 2 } else { 4 });
     }
 }
+
+#[test]
+fn a_tent_that_is_higher_than_the_tolerance_stays() {
+    let (budget, cell) = (&Budget::unlimited(), [Interval::new(-10.0, 10.0); 3]);
+    let mut complex = Complex { is_crowded: true, ..Complex::new(&cell) };
+    let points = [[0.0, 0.0, 0.2], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [-1.0, 0.0, 0.0], [0.0, -1.0, 0.0]];
+    points.into_iter().for_each(|at| drop(complex.vertex(at, 0, 0, budget)));
+    (0..4).for_each(|k| complex.triangle([0, 1 + k, 1 + (k + 1) % 4], 0.0, budget).unwrap());
+    tidy(&mut complex, Tolerance::new(Some(0.1), &cell), budget).unwrap();
+    assert_eq!(complex.triangles.len(), 4);
+}

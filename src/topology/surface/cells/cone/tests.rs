@@ -1,10 +1,15 @@
+use fearless_simd::Level;
 use num_rational::BigRational;
 use num_traits::Signed;
 
 use super::*;
+use crate::degree::Work;
 use crate::function::{Body, text};
+use crate::solve::Settings;
 use crate::testing::{exact, seeded};
+use crate::topology::surface::cells::Job;
 use crate::topology::surface::volume::tests::{inside, planted, value_at};
+use crate::univariate::kernel::Scratch;
 
 fn parse(text: &str) -> Multi {
     let function = text::parse(text.as_bytes(), None, &Budget::unlimited()).unwrap();
@@ -90,4 +95,32 @@ fn a_conical_hessian_varies_less_than_it_stretches() {
         }
     });
     assert!(verdicts.iter().all(|&count| count > 40), "{verdicts:?}");
+}
+
+#[test]
+fn the_triangles_at_a_node_are_within_their_error_of_its_cone() {
+    let (budget, whole, p) = (&Budget::unlimited(), [Interval::new(-1.0, 1.0); 3], parse("x^2 + y^2 - z^2"));
+    let (source, tolerance) =
+        (Polynomial::new(&p, &whole, budget).unwrap().unwrap(), Tolerance::new(Some(0.3), &whole));
+    let cones = cones((&p, &source), &whole, tolerance, budget).unwrap().unwrap();
+    let work =
+        Work { settings: Settings { threads: 1, effort: 1.0 }, scratch: &mut Scratch::new(Level::new()), budget };
+    let job = Job { cones: &cones, ..Job::new(&source, &whole, tolerance, &work, 10_000) };
+    let complex = job.run(false, budget).unwrap().unwrap();
+    assert!(complex.vertices.iter().any(|vertex| vertex.at == [0.0; 3]));
+    for triangle in &complex.triangles {
+        let [a, b, c] = complex.points(triangle.corners);
+        let [x, y, z] = [0, 1, 2].map(|v| (a[v] + b[v] + c[v]) / 3.0);
+        assert!((x.hypot(y) - z.abs()).abs() / 2f64.sqrt() <= triangle.error + 1e-11);
+    }
+}
+
+/// Within the radius `r`, its second derivative by `z` runs from `2 − 6r` to `2 + 6r`.
+#[test]
+fn a_germ_is_conical_only_while_its_hessian_varies_little() {
+    let germ = Germ::new(&parse("x^2 + y^2 + z^2 + z^3"), [0.0; 3], &Budget::unlimited()).unwrap().unwrap();
+    for r in (1..20).map(|k| f64::from(k) / 64.0) {
+        assert!(germ.contraction(r) >= 3.0 * r && (!germ.is_conical(r) || 1.01 * 12.0 * r < 0.81 * (2.0 - 6.0 * r)));
+    }
+    assert!(germ.is_conical(1.0 / 64.0));
 }

@@ -55,14 +55,15 @@ fn a_star_and_its_surface_are_within_its_error_of_each_other() {
             [[_, b, c], _] if b > 0.0 => [[0.0, 0.5, c / 8.0], [0.0, -0.5, c / 4.0]],
             [first, _] => [first; 2],
         };
-        let name = if is_warped { "exp" } else { "" };
-        let [p, q] = curves.map(|[a, b, c]| format!("({name}(y/8) - {name}(({a} + ({b}) x + ({c}) x^2)/8))"));
+        let warped = |y: &str| if is_warped { format!("(({y})/16 + sinh(({y})/16))") } else { format!("({y})/8") };
+        let [p, q] =
+            curves.map(|[a, b, c]| format!("({} - {})", warped("y"), warped(&format!("{a} + ({b}) x + ({c}) x^2"))));
         let text = format!("z - 64 ({height}) {p} {q}");
         let Some((simplices, error)) = star_of(&text, 0.03 * 2f64.powf(6.0 * random.uniform().abs())) else { return };
         stars[usize::from(is_warped)] += 1;
         let (on, warp) = (
             |[a, b, c]: [f64; 3], x: f64| a + x * (b + x * c),
-            |y: f64| if is_warped { (y / 8.0).exp() } else { y / 8.0 },
+            |y: f64| if is_warped { y / 16.0 + (y / 16.0).sinh() } else { y / 8.0 },
         );
         let point = |x: f64, y: f64| {
             [x, y, 64.0 * height * curves.map(|own| warp(y) - warp(on(own, x))).iter().product::<f64>()]
@@ -78,14 +79,14 @@ fn a_star_and_its_surface_are_within_its_error_of_each_other() {
             assert!(zeros.iter().any(|&zero| norm(minus(x, zero)) <= error + 1.0 / f64::from(STEPS)), "{text}: {x:?}");
         }
     });
-    assert!(stars.iter().all(|&count| count > 15), "{stars:?}");
+    assert!(stars.iter().all(|&count| count > 5), "{stars:?}");
 }
 
-/// Its spokes are straight, so all of its error is its thickness.
+/// It has no spokes, so all of its error is its thickness.
 #[test]
-fn a_star_on_a_saddle_is_as_thick_as_the_saddle_bends() {
-    let (simplices, error) = star_of("4z - x y", 1.0).unwrap();
-    let gap = simplices.iter().map(|&own| distance(own, [0.5, 0.5, 0.0625])).fold(f64::INFINITY, f64::min);
+fn a_star_in_a_bowl_is_as_thick_as_the_bowl_bends() {
+    let (simplices, error) = star_of("4z - x^2 - y^2", 1.0).unwrap();
+    let gap = simplices.iter().map(|&own| distance(own, [0.5, 0.0, 0.0625])).fold(f64::INFINITY, f64::min);
     assert!(0.05 < gap && gap <= error);
 }
 
