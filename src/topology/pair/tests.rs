@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::Signed;
 
 use super::controls;
-use super::exact::Algebra;
+use super::exact::{Algebra, Fixed, with};
 use super::gap::Gap;
 use super::quad::{along, middle};
 use super::surface::{Cell, Surface};
@@ -202,5 +202,18 @@ fn a_drawing_keeps_a_tolerance_in_space_that_the_parameters_do_not_show() {
         for [p, q] in mesh.edges().iter().map(|edge| edge.map(|k| &mesh.points().unwrap()[3 * k as usize..])) {
             assert!(off([0, 1, 2].map(|c| p[c].midpoint(q[c]))).abs() <= tolerance, "{texts:?}");
         }
+    }
+}
+
+/// The second line crosses `v = 0` in the first slice that is tried.
+#[test]
+fn an_arc_does_not_lie_in_a_face_for_one_point_there() {
+    let (budget, ctx, side) = (Budget::unlimited(), &mut Context::new(), Interval::new(-1.0, 1.0));
+    for (text, lies_in) in [("u; v; v", true), ("u; v; v + u - 1/16", false)] {
+        let pair = ["u; v; 0", text].map(|text| Function::parse(ctx, text, Some(b"u,v")).unwrap());
+        let surfaces = pair.each_ref().map(|f| Surface::new(f, "f", [side; 2], &budget).unwrap());
+        let mut gap = Gap::new(surfaces, Algebra::new(Settings { threads: 1, effort: 1.0 }, Level::new()), &budget);
+        let (face, range) = (with(&Fixed::default(), &[(1, 0.0)]), (0, Interval::new(0.0, 1.0)));
+        assert_eq!(gap.has_arc([[0; 2]; 2], None, &face, range, &|_| [side; 4]).unwrap(), lies_in);
     }
 }

@@ -333,3 +333,13 @@ fn a_level_bare_curve_has_the_error_of_its_shadow() {
         assert!(tube.is_within(moved(a, 0.5, minus(b, a)), edge.error));
     }
 }
+
+/// The root `w = u` reaches the level at that distance from the origin.
+#[test]
+fn no_root_reaches_a_level_within_the_clearance() {
+    let budget = &Budget::unlimited();
+    let stem = Stem::new(plus(less(2, 0.0), times(&constant(-1), &less(0, 0.0))), budget).unwrap();
+    let lift = Lift::new(&Pair::with_derivative(&stem, 2, budget).unwrap(), 0);
+    let origin = |_| Ok(vec![Wide::from(&BigInt::ZERO); 2]);
+    assert!(lift.clearance(&origin, &[Dyadic::power_of_two(-40)], budget).unwrap() > 40);
+}

@@ -95,6 +95,13 @@ fn a_conical_hessian_varies_less_than_it_stretches() {
         }
     });
     assert!(verdicts.iter().all(|&count| count > 40), "{verdicts:?}");
+    // The first entry varies by more than its least value, though by less than its middle one.
+    let diagonal = [Interval::new(1.0, 2.1), Interval::point(30.0), Interval::point(30.0)];
+    assert!(!is_conical_by(&[0, 1, 2].map(|i| [0, 1, 2].map(|j| if i == j {
+        diagonal[i]
+    } else {
+        Interval::point(0.0)
+    }))));
 }
 
 #[test]
@@ -123,4 +130,12 @@ fn a_germ_is_conical_only_while_its_hessian_varies_little() {
         assert!(germ.contraction(r) >= 3.0 * r && (!germ.is_conical(r) || 1.01 * 12.0 * r < 0.81 * (2.0 - 6.0 * r)));
     }
     assert!(germ.is_conical(1.0 / 64.0));
+}
+
+#[test]
+fn the_box_of_a_cone_is_far_larger_than_the_doubt_about_its_node() {
+    let whole = [Interval::new(-1.0, 1.0); 3];
+    let tolerance = Tolerance::new(Some(0.3), &whole);
+    let fitted = |miss: f64| Cone::fitted(([0.0; 3], miss), 1.0, &whole, tolerance, |_| Ok(true)).unwrap();
+    assert!(fitted(1e-6).is_some() && fitted(1e-3).is_none());
 }
