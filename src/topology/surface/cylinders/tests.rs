@@ -23,7 +23,7 @@ use crate::number::wide::{Precision, Wide};
 use crate::poly::multi::Multi;
 use crate::testing::{Random, exact, exact_dyadic, seeded};
 use crate::topology::surface::complex::Complex;
-use crate::topology::surface::geometry::{Point, cross, dot, minus, moved, nearest_on, norm, unit};
+use crate::topology::surface::geometry::{Point, distance, minus, moved, unit};
 use crate::topology::tolerance::Tolerance;
 use crate::univariate::kernel::Scratch;
 
@@ -76,6 +76,17 @@ fn no_patch_with_a_zero_is_clear() {
         }
     });
     assert!(clear > 1500, "{clear}");
+}
+
+#[test]
+fn no_patch_with_a_zero_is_clear_among_subnormal_values() {
+    let budget = Budget::unlimited();
+    seeded(60, |random| {
+        let [a, b, c, d] = [(); 4].map(|()| (1.5 + random.uniform()) * power_of_two(-530));
+        let p = plus(times(&less(0, a), &less(0, -b)), times(&less(1, c), &less(1, -d)));
+        let patch = [[a, a, 2.0 * a, 2.0 * a], [c, 2.0 * c, c, 2.0 * c], [0.0; 4]];
+        assert!(!Fence::new(&p, &budget).unwrap().is_clear(patch).unwrap());
+    });
 }
 
 #[test]
@@ -263,14 +274,6 @@ impl Tube {
     }
 }
 
-fn distance([a, b, c]: [Point; 3], x: Point) -> f64 {
-    let (normal, sides) = (unit(cross(minus(b, a), minus(c, a))), [[a, b], [b, c], [c, a]]);
-    match sides.iter().all(|&[p, q]| dot(cross(minus(q, p), minus(x, p)), normal) > 0.0) {
-        true => dot(minus(x, a), normal).abs(),
-        false => sides.map(|side| norm(minus(nearest_on(side, x), x))).into_iter().fold(f64::INFINITY, f64::min),
-    }
-}
-
 /// The triangles, edges and vertices, each with three corners, and with its error and that of the vertices.
 fn simplices(complex: &Complex, accuracy: f64) -> Vec<([Point; 3], f64)> {
     let triangles = complex.triangles.iter().map(|triangle| (triangle.corners, triangle.error));
@@ -315,4 +318,28 @@ fn a_singular_curve_has_the_error_of_its_sheets() {
         let [a, b] = complex.points(edge.corners);
         assert!(sphere.is_within(moved(a, 0.5, minus(b, a)), edge.error));
     }
+}
+
+#[test]
+fn a_level_bare_curve_has_the_error_of_its_shadow() {
+    let (budget, cell) = (&Budget::unlimited(), [Interval::new(-2.0, 2.0); 3]);
+    let tube = Tube { axes: vec![0, 1], centre: [0.0; 3], radius: 1.0 };
+    let p = plus(times(&tube.polynomial(), &tube.polynomial()), times(&less(2, 0.0), &less(2, 0.0)));
+    let (surface, limits) = (Factored::new(&p, &cell, budget).unwrap(), (Tolerance::new(Some(0.1), &cell), 1.0));
+    let complex = decompose(&surface, limits, &mut scratch(), budget).unwrap().unwrap();
+    assert!(!complex.edges.is_empty());
+    for edge in &complex.edges {
+        let [a, b] = complex.points(edge.corners);
+        assert!(tube.is_within(moved(a, 0.5, minus(b, a)), edge.error));
+    }
+}
+
+/// The root `w = u` reaches the level at that distance from the origin.
+#[test]
+fn no_root_reaches_a_level_within_the_clearance() {
+    let budget = &Budget::unlimited();
+    let stem = Stem::new(plus(less(2, 0.0), times(&constant(-1), &less(0, 0.0))), budget).unwrap();
+    let lift = Lift::new(&Pair::with_derivative(&stem, 2, budget).unwrap(), 0);
+    let origin = |_| Ok(vec![Wide::from(&BigInt::ZERO); 2]);
+    assert!(lift.clearance(&origin, &[Dyadic::power_of_two(-40)], budget).unwrap() > 40);
 }
