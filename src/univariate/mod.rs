@@ -1,7 +1,8 @@
 //! Real roots of one polynomial.
 //!
 //! The ladder: the [`kernel`] in doubles for low degree; then [`isolate`], which subdivides local models in doubles and
-//! takes more bits only to make them; then the square-free decomposition of [`gcd`], once doubles have failed.
+//! takes more bits only to make them; then the square-free decomposition of [`gcd`], once doubles have failed. A
+//! factor with many [`rational`] roots is rid of them first.
 
 pub(crate) mod algebraic;
 pub(crate) mod complex;
@@ -12,6 +13,7 @@ mod horner;
 mod isolate;
 pub(crate) mod kernel;
 mod model;
+mod rational;
 mod refine;
 mod ruler;
 mod seed;
@@ -109,20 +111,34 @@ fn by_factors(p: &Arc<Prepared>, interval: Interval, seed: Option<&Seed>, budget
         }
     };
     let mut roots: Vec<Root> = Vec::new();
-    for (factor, multiplicity, seed) in factors {
+    for (mut factor, multiplicity, seed) in factors {
+        if seed.is_none()
+            && let Some((fractions, rest)) = rational::split_off(&factor.dense, interval, budget)?
+        {
+            merge(&mut roots, fractions, multiplicity, budget)?;
+            if rest.degree() == 0 {
+                continue;
+            }
+            factor = Prepared::new(rest, budget)?;
+        }
         let values =
             Isolation::new(&factor, true, budget).run(interval, seed)?.expect("more bits settle a simple root");
-        // The factors share no root, so merging needs no test for equality.
-        let mut earlier = std::mem::take(&mut roots).into_iter().peekable();
-        for mut value in values {
-            while let Some(next) = earlier.peek_mut()
-                && next.value.compare_distinct(&mut value, budget)? == Ordering::Less
-            {
-                roots.extend(earlier.next());
-            }
-            roots.push(Root { value, multiplicity });
-        }
-        roots.extend(earlier);
+        merge(&mut roots, values, multiplicity, budget)?;
     }
     Ok(roots)
+}
+
+/// Both lists ascend. They share no root, so no test for equality is needed.
+fn merge(roots: &mut Vec<Root>, values: Vec<Algebraic>, multiplicity: usize, budget: &Budget) -> Result<()> {
+    let mut earlier = std::mem::take(roots).into_iter().peekable();
+    for mut value in values {
+        while let Some(next) = earlier.peek_mut()
+            && next.value.compare_distinct(&mut value, budget)? == Ordering::Less
+        {
+            roots.extend(earlier.next());
+        }
+        roots.push(Root { value, multiplicity });
+    }
+    roots.extend(earlier);
+    Ok(())
 }

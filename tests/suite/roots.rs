@@ -60,7 +60,21 @@ fn high_multiplicities_and_many_roots_are_exact() {
     let roots = roots_of("(3x - 1)^700 (x + 2)^300");
     assert_eq!((roots.points(), roots.multiplicities()), (&[-2.0, 1.0 / 3.0][..], &[300, 700][..]));
     let wilkinson: String = (1..=120).map(|k| format!("(7x - {k})")).collect();
-    assert_eq!(roots_of(&wilkinson).points(), (1..=120).map(|k| f64::from(k) / 7.0).collect::<Vec<_>>());
+    // The constant leaves no rational root, and moves none by as much as 1e-150.
+    for text in [wilkinson.clone(), wilkinson + " + 1"] {
+        assert_eq!(roots_of(&text).points(), (1..=120).map(|k| f64::from(k) / 7.0).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn many_fractions_are_merged_with_their_neighbours_and_cut_at_closed_ends() {
+    let fractions: String = (1..=60).map(|k| format!("(6x - {k})")).collect();
+    let (ctx, f) = (&mut Context::new(), parse(&format!("{fractions}(3x - 4)((3x - 2)^2 - 2e-80)")));
+    let roots = zeroset::real_roots(ctx, &f, Bounds::new(&[0.5], &[7.0])).unwrap();
+    let sixths = Vec::from_iter([3, 4, 4].into_iter().chain(4..=42));
+    assert_eq!(roots.points(), Vec::from_iter(sixths.iter().map(|&k| f64::from(k) / 6.0)));
+    assert_eq!(roots.multiplicities(), Vec::from_iter(sixths.iter().map(|&k| 1 + i32::from(k == 8))));
+    assert!((1..roots.len()).all(|k| roots.compare(ctx, k - 1, &roots, k).unwrap().is_lt()));
 }
 
 #[test]
