@@ -287,7 +287,7 @@ impl Roots {
     }
 
     /// For one variable.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, rounded: Rounded, exact: Exact, multiplicity: usize, kind: Kind) {
         self.points.push(rounded.nearest);
         self.lower.push(rounded.lower);

@@ -62,8 +62,11 @@ impl<S: Simd, const N: usize> Window<S, N> {
         let [mut before, mut after, mut controls] = [[[0.0; LANES]; N]; 3];
         for (lane, &span) in spans.iter().enumerate() {
             let (knots, points) = (&knots[span + 1 - n..][..2 * n], &spline.points[span - n..][..=n]);
-            (0..n).for_each(|k| (before[k][lane], after[k][lane]) = (knots[n - 1 - k], knots[n + k]));
-            (0..=n).for_each(|k| controls[k][lane] = points[k]);
+            // Plain loops are unrolled for a known degree; `for_each` is not even inlined here.
+            for k in 0..n {
+                (before[k][lane], after[k][lane], controls[k][lane]) = (knots[n - 1 - k], knots[n + k], points[k]);
+            }
+            controls[n][lane] = points[n];
         }
         for k in 0..=n {
             (own.before[k], own.after[k]) = (Vector::from_slice(simd, &before[k]), Vector::from_slice(simd, &after[k]));
@@ -148,7 +151,9 @@ fn run<S: Simd, const N: usize>(simd: S, spline: &Spline, n: usize, spans: &[usi
             let lane = lanes.trailing_zeros() as usize % LANES;
             lanes &= lanes - 1;
             let mut leaf = Leaf { span: group[lane], error: error[lane], ..unset };
-            (0..=n).for_each(|k| leaf.b[k] = b[k][lane]);
+            for (own, b) in leaf.b.iter_mut().zip(&b) {
+                *own = b[lane];
+            }
             if (twice | unclear) >> lane & 1 == 0 {
                 leaves.push(leaf);
             } else if width[lane].min(window.size[lane]) <= 1.0 / RANGE
@@ -182,7 +187,9 @@ fn split<const N: usize>(mut cell: Leaf<N>, n: usize, stack: &mut Vec<Leaf<N>>, 
             (cell.width, cell.error) = (cell.width / 2.0, cell.error + growth);
             let mut upper = Leaf { start: cell.start + cell.width, ..cell };
             for level in 1..=n {
-                (0..=n - level).for_each(|k| upper.b[k] = (upper.b[k] + upper.b[k + 1]) * 0.5);
+                for k in 0..n + 1 - level {
+                    upper.b[k] = (upper.b[k] + upper.b[k + 1]) * 0.5;
+                }
                 cell.b[level] = upper.b[0];
             }
             stack.push(upper);
