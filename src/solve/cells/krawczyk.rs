@@ -184,3 +184,17 @@ pub(super) fn certify(
     }
     Ok(found)
 }
+
+/// Proves a simple zero within about a radius of a point.
+pub(crate) fn certify_beside(
+    equations: &Equations,
+    x: &[f64],
+    radius: f64,
+    budget: &Budget,
+) -> Result<Option<Certificate>> {
+    let (cell, grains) = (Vec::from_iter(x.iter().map(|&x| Interval::point(x))), vec![radius; x.len()]);
+    budget.scope(|| {
+        let matrix = &mut Preconditioner::new(x.len(), equations.rows.len(), budget)?;
+        Ok(certify(equations, (&cell, &grains), false, matrix, &mut 0, budget)?.filter(|found| !found.is_refuted))
+    })
+}

@@ -3,6 +3,7 @@
 //! The box is cut into [`piece`]s on which the function is one polynomial map. Each climbs the [`ladder`], and
 //! [`seams`] joins what they find on the knots between them.
 
+mod bezout;
 pub(super) mod candidates;
 mod chart;
 mod contact;
@@ -11,6 +12,7 @@ mod ladder;
 mod lens;
 mod local;
 pub(crate) mod pair;
+mod paths;
 pub(crate) mod piece;
 mod rational;
 mod seams;

@@ -6,6 +6,7 @@
 
 use std::sync::Mutex;
 
+use super::bezout::Count;
 use super::chart::{Axis, Chart};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -45,6 +46,8 @@ pub(super) struct Search<'a> {
     /// The work at which the last zero was found.
     pub last_success: usize,
     small_splits: usize,
+    /// A count of all complex zeros that is still to be tried.
+    count: Option<Count>,
 }
 
 struct View<'a> {
@@ -88,8 +91,19 @@ impl<'a> Search<'a> {
         let cells =
             charts.iter().enumerate().rev().flat_map(|(k, (chart, _))| chart.cells.iter().map(move |sides| (k, sides)));
         let frontier = cells.map(|(k, sides)| (k, Cell { sides: sides.clone(), share })).collect();
-        let (resisting, settled, candidates) = Default::default();
-        Self { cell, charts, frontier, resisting, settled, candidates, work: 0, last_success: 0, small_splits: 0 }
+        let (resisting, settled, candidates, count) = Default::default();
+        Self {
+            cell,
+            charts,
+            frontier,
+            resisting,
+            settled,
+            candidates,
+            count,
+            work: 0,
+            last_success: 0,
+            small_splits: 0,
+        }
     }
 
     fn view(&self, chart: usize) -> View<'_> {
@@ -115,6 +129,10 @@ impl<'a> Search<'a> {
     /// Explores the largest cells, and more of them the more work has been done. Until a cell resists, the smallest is
     /// explored too: if there is trouble, that is the way to it.
     pub fn round(&mut self, threads: usize, budget: &Budget) -> Result<()> {
+        if self.ends_by_count(budget)? {
+            return Ok(());
+        }
+        let is_first = self.work == 0;
         let count = (1 + self.work / QUANTUM).min(MOST_CELLS).min(self.frontier.len());
         let mut cells = self.frontier.split_off(self.frontier.len() - count);
         if self.has_cells() && !self.resists() {
@@ -131,16 +149,7 @@ impl<'a> Search<'a> {
             let findings = std::mem::take(&mut *lock(result));
             (self.work, self.small_splits) = (self.work + findings.work, self.small_splits + findings.small_splits);
             for certificate in findings.certified {
-                budget.keep(300 + 100 * self.cell.len())?;
-                let zero = self.charts[chart].0.to_global(&certificate.zero);
-                let enclosure: Vec<Interval> = zero.iter().map(|x| x.interval()).collect();
-                let point = zero
-                    .iter()
-                    .zip(&enclosure)
-                    .map(|(x, near)| if near.holds(0.0) { 0.0 } else { x.mid.head })
-                    .collect();
-                self.candidates.push(Candidate { point, enclosure, chart, certificate });
-                self.last_success = self.work;
+                self.record(chart, certificate, budget)?;
             }
             self.frontier.extend(findings.left.into_iter().map(|cell| (chart, cell)));
             self.resisting.extend(findings.resisting.into_iter().map(|cell| (chart, cell)));
@@ -149,8 +158,46 @@ impl<'a> Search<'a> {
         budget.keep(added * (100 + 16 * self.cell.len()))?;
         budget.spend(10 * self.frontier.len())?;
         self.frontier.sort_by(|a, b| a.1.share.total_cmp(&b.1.share));
-        budget.reached(0.9 * (1.0 - self.frontier.iter().map(|(_, cell)| cell.share).sum::<f64>()));
+        budget.reached(0.9 * (1.0 - self.share_left()));
+        if is_first && self.has_cells() {
+            self.count = Count::new(&self.charts[0].1, budget)?;
+        }
         Ok(())
+    }
+
+    fn share_left(&self) -> f64 {
+        self.frontier.iter().map(|(_, cell)| cell.share).sum()
+    }
+
+    fn record(&mut self, chart: usize, certificate: Certificate, budget: &Budget) -> Result<()> {
+        budget.keep(300 + 100 * self.cell.len())?;
+        let zero = self.charts[chart].0.to_global(&certificate.zero);
+        let enclosure: Vec<Interval> = zero.iter().map(|x| x.interval()).collect();
+        let point =
+            zero.iter().zip(&enclosure).map(|(x, near)| if near.holds(0.0) { 0.0 } else { x.mid.head }).collect();
+        self.candidates.push(Candidate { point, enclosure, chart, certificate });
+        self.last_success = self.work;
+        Ok(())
+    }
+
+    /// Tries the count once, when subdivision has taken several times its cost or looks as if it will. The first chart
+    /// is affine, so the zeros of its equations in the whole space are those of all charts.
+    fn ends_by_count(&mut self, budget: &Budget) -> Result<bool> {
+        let (work, left) = (self.work as f64, self.share_left());
+        let is_due = |count: &mut Count| {
+            let cost = count.cost as f64;
+            let looks_long = 4.0 * work > cost && work * left > 3.0 * cost * (1.0 - left);
+            self.work >= QUANTUM && (work > 8.0 * cost || looks_long)
+        };
+        let is_ordinary = !self.resists() && self.settled.is_empty();
+        let Some(count) = self.count.take_if(is_due).filter(|_| is_ordinary) else { return Ok(false) };
+        let allowance = count.cost.saturating_mul(32);
+        let zeros = budget.attempt(allowance, || count.real_zeros(&self.charts[0].1, budget))?.flatten();
+        let Some(zeros) = zeros.filter(|zeros| zeros.iter().all(|zero| self.view(0).accepts(zero))) else {
+            return Ok(false);
+        };
+        (self.frontier, self.candidates) = Default::default();
+        zeros.into_iter().try_for_each(|zero| self.record(0, zero, budget)).map(|()| true)
     }
 
     fn image(&self, (chart, cell): &(usize, Cell)) -> Vec<Interval> {
