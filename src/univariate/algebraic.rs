@@ -283,6 +283,8 @@ pub(crate) fn bits_for(digits: usize) -> u64 {
 /// Whether `p` and `q` have a common root in an interval that lies in a bracket of `p`, and at each end of which one of
 /// them is not zero. Their gcd has at most one root there, a simple one, so its signs at the ends tell.
 fn shares_root(p: &Dense, q: &Dense, lo: &Dyadic, hi: &Dyadic, budget: &Budget) -> Result<bool> {
-    let common = Prepared::new(gcd(p, q, budget)?, budget)?;
+    // Roots that are compared are often those of one polynomial, whose gcd with itself would take the most primes.
+    budget.spend(p.bytes() / 8)?;
+    let common = Prepared::new(if p == q { p.copy(budget)? } else { gcd(p, q, budget)? }, budget)?;
     Ok(common.sign(lo, &mut 0, budget)? != common.sign(hi, &mut 0, budget)?)
 }
