@@ -12,7 +12,7 @@ use crate::algebra::real_zeros;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::dyadic::Dyadic;
-use crate::number::interval::Interval;
+use crate::number::interval::{Interval, meet};
 use crate::number::rational::Rational;
 use crate::number::scaled::Scaled;
 use crate::number::wide::{Precision, Wide};
@@ -127,6 +127,23 @@ impl Simple {
         Ok(rows == self.rows
             || rows.len() == self.rows.len()
                 && Self { rows, known: None, ..self.clone() }.enclose(FIRST_BITS, budget)?.is_some())
+    }
+
+    /// Whether another zero is seen to be this one: it lies in our box, and our equations are multiples of its own.
+    pub fn coincides(&self, other: &mut Self, budget: &Budget) -> Result<bool> {
+        if !meet(&self.isolating, &other.isolating) {
+            return Ok(false);
+        }
+        for g in self.equations(budget)? {
+            if !other.implies(&g, budget)? {
+                return Ok(false);
+            }
+        }
+        let is_inside = |(x, side): (&Wide, &Interval)| {
+            let [lo, hi] = x.bounds();
+            lo >= side.lo.into() && hi <= side.hi.into()
+        };
+        Ok(other.enclose(FIRST_BITS, budget)?.is_some_and(|zero| zero.iter().zip(&self.isolating).all(is_inside)))
     }
 
     /// Whether `g` is a multiple of one of the equations.

@@ -182,6 +182,11 @@ impl Zero {
 
     /// The exact lexicographic order.
     pub fn compare(&mut self, other: &mut Self, budget: &Budget) -> Result<Ordering> {
+        if let (Source::Simple(a), Source::Simple(b)) = (&mut self.source, &mut other.source)
+            && (a.coincides(b, budget)? || b.coincides(a, budget)?)
+        {
+            return Ok(Ordering::Equal);
+        }
         for v in 0..self.point.len() {
             let order = self.compare_at(other, v, budget)?;
             if order.is_ne() {

@@ -77,3 +77,16 @@ fn zeros_of_different_systems_are_compared_exactly() {
     assert!(orders.iter().filter(|order| order.is_eq()).count() == 1 && !orders.contains(&Less) && b.len() == 8);
     assert_eq!([a.compare(ctx, 3, &c, 0), c.compare(ctx, 0, &a, 2)].map(Result::unwrap), [Less, Greater]);
 }
+
+/// Exact algebra on these equations would take minutes.
+#[test]
+fn a_zero_of_the_same_equations_is_recognised_without_algebra() {
+    let equations = ["x^9 + y^8 z + 3x y - 1", "y^9 - 2z^7 x + 5y - z^2 - 1", "z^9 + x^5 y^3 + 7z - x + 2"];
+    let whole = zeros_of(&equations.join("; "), 1.0);
+    let again = zeros_of(&format!("2({}); {}; -({})", equations[0], equations[2], equations[1]), 0.999);
+    let ctx = &mut Context::new();
+    assert!(!whole.is_empty() && whole.len() == again.len());
+    for (i, j) in (0..whole.len()).flat_map(|i| (0..again.len()).map(move |j| (i, j))) {
+        assert_eq!(whole.compare(ctx, i, &again, j).unwrap(), i.cmp(&j));
+    }
+}
