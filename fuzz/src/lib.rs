@@ -31,13 +31,12 @@ unsafe impl GlobalAlloc for Counting {
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-/// Takes the place of the system's, and makes every [`Instant`] processor time. So on a busy machine a call gets as far
-/// within its time limit, and does not seem to overrun it.
+/// Takes the place of the system's, and makes every clock show processor time, libFuzzer's too. So on a busy machine a
+/// call gets as far within its time limit, and does not seem to overrun it.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn clock_gettime(clock: libc::clockid_t, time: *mut libc::timespec) -> libc::c_int {
-    let clock = if clock == libc::CLOCK_MONOTONIC { libc::CLOCK_PROCESS_CPUTIME_ID } else { clock };
+unsafe extern "C" fn clock_gettime(_: libc::clockid_t, time: *mut libc::timespec) -> libc::c_int {
     // SAFETY: the caller's pointer goes on to the call that it was meant for.
-    unsafe { libc::syscall(libc::SYS_clock_gettime, clock, time) as libc::c_int }
+    unsafe { libc::syscall(libc::SYS_clock_gettime, libc::CLOCK_PROCESS_CPUTIME_ID, time) as libc::c_int }
 }
 
 /// The limits that are set on a context.
