@@ -29,8 +29,15 @@ pub(crate) struct Limits<'a> {
     pub cancelled: &'a AtomicBool,
 }
 
+/// What a thread has spent and kept.
+pub(crate) struct Usage {
+    work: usize,
+    memory: usize,
+}
+
 pub(crate) struct Budget<'a> {
     limits: Limits<'a>,
+    is_share: bool,
     progress: Option<&'a Progress>,
     /// The floating-point state in which the host's callbacks run.
     pub host: State,
@@ -71,6 +78,7 @@ impl<'a> Budget<'a> {
     pub fn new(limits: Limits<'a>, progress: Option<&'a Progress>) -> Self {
         Self {
             limits,
+            is_share: false,
             progress,
             host: State::DEFAULT,
             work: Cell::new(0),
@@ -89,9 +97,27 @@ impl<'a> Budget<'a> {
         Budget::new(Limits { deadline: None, memory: usize::MAX, cancelled: &NEVER }, None)
     }
 
+    /// The bytes that may still be charged.
+    pub fn room(&self) -> usize {
+        self.limits.memory - self.memory.get()
+    }
+
     /// The limits for each of `threads` threads, which share the memory that is left.
     pub fn share(&self, threads: usize) -> Limits<'a> {
-        Limits { memory: (self.limits.memory - self.memory.get()) / threads, ..self.limits }
+        Limits { memory: self.room() / threads, ..self.limits }
+    }
+
+    /// Runs work on another thread, within its [share](Self::share).
+    pub fn for_helper(share: Limits, work: impl FnOnce(&Budget)) -> Usage {
+        let budget = Budget { is_share: true, ..Budget::new(share, None) };
+        work(&budget);
+        Usage { work: budget.spent(), memory: budget.memory.get() }
+    }
+
+    /// Counts what another thread has spent and kept, so that the counts do not depend on which thread took a task.
+    pub fn take_over(&self, usage: Usage) -> Result<()> {
+        self.keep(usage.memory)?;
+        self.spend(usage.work)
     }
 
     /// Accounts for about so many nanoseconds of work.
@@ -182,9 +208,9 @@ impl<'a> Budget<'a> {
     pub fn charge(&self, bytes: usize) -> Result<Charge<'_>> {
         let total = self.memory.get().saturating_add(bytes);
         if total > self.limits.memory {
-            let limit = self.limits.memory;
+            let (limit, whose) = (self.limits.memory, if self.is_share { " for each thread" } else { "" });
             return Err(Error::Limit(format!(
-                "the memory limit of {limit} bytes is too low: {total} or more are needed"
+                "the memory limit of {limit} bytes{whose} is too low: {total} or more are needed"
             )));
         }
         if total / PROBE_BYTES > self.memory.get() / PROBE_BYTES {

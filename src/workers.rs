@@ -6,14 +6,15 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use crate::budget::{Budget, Limits};
+use crate::budget::{Budget, Limits, Usage};
 use crate::error::{Error, Result};
 
 /// How long the calling thread waits for the others between two polls of its budget.
 const PATIENCE: Duration = Duration::from_millis(2);
 
 /// Runs `work` on every task, on up to `threads` threads of which the caller is one. Each thread makes its own state.
-/// Only the caller's thread polls `budget`, and so only it reports progress.
+/// Only the caller's thread polls `budget`, and so only it reports progress. The others' work and memory count in the
+/// end.
 pub(crate) fn for_each<Task: Send, State>(
     threads: usize,
     budget: &Budget,
@@ -39,7 +40,7 @@ pub(crate) fn for_each<Task: Send, State>(
     let finished = Latch::default();
     let help = || {
         let _arrival = Arrival(&finished);
-        drain(&Budget::new(limits, None));
+        Budget::for_helper(limits, drain)
     };
     // `thread::scope` would leave a handle of the host's thread behind, which leak checkers report.
     // SAFETY: `Crew` joins every thread when it is dropped, which is before anything that they borrow.
@@ -53,16 +54,17 @@ pub(crate) fn for_each<Task: Send, State>(
         }
     }
     while let Some(helper) = crew.0.pop() {
-        helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        budget.take_over(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))).unwrap_or_else(fail);
     }
-    lock(&failure).take().map_or(Ok(()), Err)
+    // After this poll, the later ones fall at the same points for any number of threads.
+    lock(&failure).take().map_or_else(|| budget.poll(), Err)
 }
 
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-struct Crew(Vec<thread::JoinHandle<()>>);
+struct Crew(Vec<thread::JoinHandle<Usage>>);
 
 impl Drop for Crew {
     fn drop(&mut self) {
@@ -91,5 +93,22 @@ impl Drop for Arrival<'_> {
     fn drop(&mut self) {
         *lock(&self.0.arrived) += 1;
         self.0.changed.notify_one();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Barrier;
+
+    use super::*;
+
+    #[test]
+    fn the_work_and_memory_of_every_thread_count() {
+        // The barrier gives each thread one task.
+        let (budget, barrier) = (Budget::unlimited(), Barrier::new(3));
+        let work = |(): &mut (), _, budget: &Budget| (barrier.wait(), budget.keep(1000).and(budget.spend(500))).1;
+        for_each(3, &budget, 0..3, || (), work).unwrap();
+        assert_eq!((budget.spent(), usize::MAX - budget.room()), (1500, 3000));
+        assert_eq!(budget.attempt(1200, || for_each(3, &budget, 0..3, || (), work)), Ok(None));
     }
 }
