@@ -72,7 +72,8 @@ struct Explorer<'a> {
     /// A stack of cells, with the one under way on top. The buffers keep their greatest length.
     levels: Vec<Level>,
     sides: Vec<Interval>,
-    states: Vec<f64>,
+    /// One buffer each, because a single one could take too long to move when it grows.
+    states: Vec<Vec<f64>>,
     /// For the cell under way: its sides after narrowing, as fractions and as they are, and what steers the split.
     keep: Vec<Interval>,
     narrowed: Vec<Interval>,
@@ -99,7 +100,7 @@ pub(crate) fn explore(
             around,
             matrix: Preconditioner::new(n, equations.rows.len(), budget)?,
             levels: vec![Level { share: cell.share, age: 0, patience: 2 * n }],
-            states: vec![0.0; form.state_length()],
+            states: vec![vec![0.0; form.state_length()]],
             keep: cell.sides.clone(),
             narrowed: cell.sides.clone(),
             sides: cell.sides,
@@ -143,8 +144,8 @@ impl Explorer<'_> {
 
     /// The sides and the state of a cell in the stack, and the form.
     fn at(&mut self, depth: usize) -> (&mut [Interval], &mut [f64], &mut dyn Form) {
-        let (n, length) = (self.keep.len(), self.form.state_length());
-        (&mut self.sides[depth * n..][..n], &mut self.states[depth * length..][..length], &mut *self.form)
+        let n = self.keep.len();
+        (&mut self.sides[depth * n..][..n], &mut self.states[depth], &mut *self.form)
     }
 
     /// Expands the equations anew on the cell under way.
@@ -183,8 +184,8 @@ impl Explorer<'_> {
 
     /// Returns whether the cell under way is done with.
     fn step(&mut self) -> Result<bool> {
-        let (n, top, length) = (self.keep.len(), self.levels.len() - 1, self.form.state_length());
-        let (sides, state) = (&self.sides[top * n..][..n], &mut self.states[top * length..][..length]);
+        let (n, top) = (self.keep.len(), self.levels.len() - 1);
+        let (sides, state) = (&self.sides[top * n..][..n], &mut self.states[top]);
         self.keep.fill(Interval::new(0.0, 1.0));
         if self.around.is_settled(sides) {
             return Ok(true);
@@ -235,8 +236,8 @@ impl Explorer<'_> {
 
     /// `None` if the sides that matter are too short to split.
     fn choose_axis(&mut self) -> Option<usize> {
-        let (n, top, length) = (self.keep.len(), self.levels.len() - 1, self.form.state_length());
-        self.form.scores(&self.states[top * length..][..length], &mut self.scores);
+        let (n, top) = (self.keep.len(), self.levels.len() - 1);
+        self.form.scores(&self.states[top], &mut self.scores);
         for ((score, part), side) in self.scores.iter_mut().zip(&self.narrowed).zip(&self.sides[top * n..]) {
             *score *= part.width() / side.width();
         }
@@ -248,13 +249,15 @@ impl Explorer<'_> {
     fn split(&mut self, axis: usize) -> Result<()> {
         let (n, top, length) = (self.keep.len(), self.levels.len() - 1, self.form.state_length());
         if self.sides.len() == (top + 1) * n {
-            // A buffer that grows may double.
-            self.budget.keep(2 * (length * size_of::<f64>() + n * size_of::<Interval>()))?;
+            // A list that grows may double.
+            self.budget.keep(length * size_of::<f64>() + 2 * (size_of::<Vec<f64>>() + n * size_of::<Interval>()))?;
+            self.budget.spend(length)?;
             self.sides.resize((top + 2) * n, Interval::EMPTY);
-            self.states.resize((top + 2) * length, 0.0);
+            self.states.push(Vec::with_capacity(length));
         }
         self.sides.copy_within(top * n..(top + 1) * n, (top + 1) * n);
-        self.states.copy_within(top * length..(top + 1) * length, (top + 1) * length);
+        let (below, above) = self.states.split_at_mut(top + 1);
+        above[0].clone_from(&below[top]);
         self.levels[top].share /= 2.0;
         self.levels.push(self.levels[top]);
         let scale = (0..n).fold(0.0, |scale, axis| (self.narrowed[axis].size() + self.offsets[axis]).max(scale));
