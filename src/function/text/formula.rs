@@ -1,5 +1,7 @@
 //! A program that is no polynomial, as the nodes of an expression and as text.
 
+use smallvec::SmallVec;
+
 use super::names::Builtin;
 use super::program::{Program, Step, precedence};
 use super::source::Source;
@@ -97,8 +99,10 @@ pub(super) fn build(source: &Source, program: &Program, builder: &mut Builder, b
 pub(super) fn print(program: &Program, names: &[String], budget: &Budget) -> Result<String> {
     const ATOM: u8 = u8::MAX;
     let _memory = budget.charge_each(program.len(), 200)?;
-    // For each step, what opens before its own text, innermost first. For each operand, its first step and its binding.
-    let (mut openings, mut texts, mut stack) = (vec![Vec::new(); program.len()], Vec::new(), Vec::<(usize, u8)>::new());
+    // Each step's text, backwards, so that what opens before it can be added. For each operand, its first step and its
+    // binding.
+    let (mut texts, mut stack) = (vec![SmallVec::<[u8; 16]>::new(); program.len()], Vec::<(usize, u8)>::new());
+    let mut open = |step: usize, text: &str| texts[step].extend(text.bytes().rev());
     for (k, &(step, _)) in program.iter().enumerate() {
         budget.spend(200)?;
         let operands = stack.split_off(stack.len() - step.operands());
@@ -117,30 +121,27 @@ pub(super) fn print(program: &Program, names: &[String], budget: &Budget) -> Res
             }
             Step::Negate => {
                 let is_loose = operands[0].1 <= precedence('n');
-                openings[start].push(if is_loose { "-(" } else { "-" }.to_owned());
+                open(start, if is_loose { "-(" } else { "-" });
                 (text += if is_loose { ")" } else { "" }, precedence('n')).1
             }
             Step::Call(builtin) => {
-                openings[start].push(format!("{}(", builtin.name(names)));
-                operands.get(1).inspect(|second| openings[second.0].push(", ".into()));
+                open(start, &format!("{}(", builtin.name(names)));
+                operands.get(1).inspect(|second| open(second.0, ", "));
                 (text += ")", ATOM).1
             }
             Step::Binary(operator) => {
                 let (own, is_power) = (precedence(operator), u8::from(operator == '^'));
                 let [left, right] = [operands[0].1 < own + is_power, operands[1].1 <= own].map(usize::from);
                 let space = if own == precedence('+') { " " } else { "" };
-                openings[start].push(["", "("][left].into());
-                openings[operands[1].0].push(format!(
-                    "{}{space}{operator}{space}{}",
-                    ["", ")"][left],
-                    ["", "("][right]
-                ));
+                open(start, ["", "("][left]);
+                open(operands[1].0, &format!("{}{space}{operator}{space}{}", ["", ")"][left], ["", "("][right]));
                 (text += ["", ")"][right], own).1
             }
         };
         budget.keep(2 * text.len())?;
-        texts.push(text);
+        open(k, &text);
         stack.push((start, binding));
     }
-    Ok(openings.into_iter().zip(texts).flat_map(|(opening, text)| opening.into_iter().rev().chain([text])).collect())
+    let bytes = texts.into_iter().flat_map(|text| text.into_iter().rev()).collect();
+    Ok(String::from_utf8(bytes).expect("each piece has been reversed twice"))
 }
