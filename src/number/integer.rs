@@ -48,7 +48,10 @@ pub(crate) fn shl(a: &BigInt, shift: u64) -> Result<BigInt> {
 
 #[inline]
 pub(crate) fn mul(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<BigInt> {
-    check_bits(a.bits() + b.bits())?;
+    let bits = a.bits() + b.bits();
+    check_bits(bits)?;
+    // A long product takes a few times its own size on the way.
+    let _memory = if bits > CHUNK_BITS { Some(budget.charge_each(3, bytes(bits))?) } else { None };
     Ok(BigInt::from_biguint(a.sign() * b.sign(), mul_magnitudes(a.magnitude(), b.magnitude(), budget)?))
 }
 
