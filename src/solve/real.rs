@@ -109,7 +109,7 @@ impl Listing<'_> {
             if self.roots.is_empty() {
                 // Growing by steps would copy the result, and touch twice the memory.
                 let likely = found.len() * (last + 1 - first) / (next - first);
-                self.roots.reserve((likely + likely / 4 + 4).min(1 << 16));
+                self.roots.reserve((likely + likely / 4 + 4).min(1 << 16).min(budget.room() / Roots::ENTRY_BYTES));
             }
             for own in found.chunk_by(|a, b| a.0 == b.0) {
                 let span = own[0].0;
