@@ -124,7 +124,9 @@ impl<'a> Sampler<'a> {
         if self.source.lipschitz.is_some() {
             self.cross_examine(&sample)?;
         }
-        if self.remembered.len() * (point.len() + sample.values.len()) >= MOST_REMEMBERED {
+        let doubles = self.remembered.len() * (point.len() + sample.values.len());
+        // What is remembered is not charged, and gives way to a low memory limit.
+        if doubles >= MOST_REMEMBERED || 200 * self.remembered.len() + 16 * doubles > budget.room() {
             self.remembered.clear();
         }
         self.remembered.insert(key, sample.clone());
