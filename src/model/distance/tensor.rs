@@ -49,7 +49,7 @@ impl<'a> Tensor<'a> {
     pub fn new(parts: [&Part; 2], level: Level, budget: &'a Budget) -> Result<Self> {
         let counts: [usize; 4] = from_fn(|i| 2 * parts[i / 2].net.counts[i % 2] - 1);
         let size = counts.iter().product::<usize>();
-        budget.spend(3000 + 90 * size + parts.iter().map(|part| 100 * part.cloud.len().pow(2)).sum::<usize>())?;
+        budget.spend(3000 + parts.iter().map(|part| 100 * part.cloud.len().pow(2)).sum::<usize>())?;
         let _memory = budget.charge_each(size, 16)?;
         let [a, b] = parts.map(|part| lifted(&part.net.moved(parts[0].origin)));
         let (level, twice) = (level.ball(), Ball::from(-2.0));
@@ -58,6 +58,7 @@ impl<'a> Tensor<'a> {
         let [mut h, mut d] = [(); 2].map(|()| Table { values: Vec::with_capacity(size), error: 0.0 });
         let (mut noise, mut quotients, mut denominator) = (TINY, Interval::EMPTY, Interval::EMPTY);
         for column in (0..b[0].len()).map(|k| [4, 1, 2, 3, 0].map(|c| b[c][k])) {
+            budget.spend(90 * rows.len())?;
             let (w, beta) = column[0].rounded();
             for row in &rows {
                 let sum = (1..5).fold(row[0] * column[0], |sum, c| sum + row[c] * column[c]);
