@@ -1,50 +1,12 @@
 //! Ordinary and exactly degenerate input of low degree allocates nothing. This also shows that the kernel answers.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
-
 use num_traits::ToPrimitive;
 use zeroset::Batch;
 
+use crate::allocator::allocations;
 use crate::direct::contexts;
 use crate::oracle::from_bernstein;
 use crate::random::Random;
-
-thread_local! {
-    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
-    /// The bytes that this thread holds, and the most that it has.
-    pub static HELD: Cell<(isize, isize)> = const { Cell::new((0, 0)) };
-}
-
-struct Counting;
-
-fn hold(bytes: isize) {
-    let (held, peak) = HELD.get();
-    HELD.set((held + bytes, peak.max(held + bytes)));
-}
-
-// SAFETY: every call goes on to the system's allocator.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        hold(layout.size() as isize);
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        hold(-(layout.size() as isize));
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
-fn allocations(work: impl FnOnce()) -> usize {
-    let before = ALLOCATIONS.get();
-    work();
-    ALLOCATIONS.get() - before
-}
 
 #[test]
 fn ordinary_polynomials_allocate_nothing() {

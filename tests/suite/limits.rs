@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use zeroset::{Bounds, Context, Error, Function, Result};
 
-use crate::allocation::HELD;
+pub use crate::allocator::peak;
 use crate::parse;
 
 pub fn assert_limit<T: std::fmt::Debug>(result: Result<T>, name: &str) {
@@ -14,13 +14,6 @@ pub fn assert_limit<T: std::fmt::Debug>(result: Result<T>, name: &str) {
         "{:.200}",
         format!("{result:?}")
     );
-}
-
-/// The most bytes that the work held at one time.
-pub fn peak(work: impl FnOnce()) -> isize {
-    HELD.set((0, 0));
-    work();
-    HELD.get().1
 }
 
 #[test]
@@ -143,4 +136,30 @@ fn every_question_about_an_expression_or_a_callback_keeps_its_limits() {
     assert!(peak(|| assert_limit(zeroset::solve(ctx, &expression, bounds), "memory")) < 3 << 20);
     assert!(peak(|| assert_limit(zeroset::degree(ctx, &callback, bounds), "memory")) < 4 << 20);
     assert_usable(ctx);
+}
+
+#[test]
+fn a_long_product_counts_against_the_memory_limit() {
+    let ctx = &mut Context::new();
+    ctx.set_memory_limit(Some(64 << 10));
+    assert!(peak(|| assert_limit(Function::parse(ctx, "7^900000 x", None), "memory")) < 192 << 10);
+}
+
+#[test]
+fn room_for_the_likely_roots_of_a_spline_stays_within_the_memory_limit() {
+    let (ctx, mut random) = (&mut Context::new(), crate::random::Random::new(1));
+    let (knots, points) =
+        (Vec::from_iter((0..60_004).map(f64::from)), Vec::from_iter((0..60_000).map(|_| random.uniform())));
+    let f = Function::from_bspline(ctx, &[3], 1, &[&knots], &points, None).unwrap();
+    ctx.set_memory_limit(Some(64 << 10));
+    assert!(peak(|| assert_limit(zeroset::real_roots(ctx, &f, Bounds::DOMAIN), "memory")) < 192 << 10);
+}
+
+#[test]
+fn remembered_samples_give_way_to_the_memory_limit() {
+    let line = zeroset::BlackBox::new(1, 1, |x, f| (f[0] = x[0], true).1).with_lipschitz(&[1e4]);
+    let (ctx, f) = (&mut Context::new(), Function::from_callback(line).unwrap());
+    ctx.set_memory_limit(Some(64 << 10));
+    let cover = || assert!(zeroset::cover(ctx, &f, Bounds::new(&[1.0], &[2.0]), 1e-9).unwrap().is_empty());
+    assert!(peak(cover) < 192 << 10);
 }

@@ -1,6 +1,7 @@
 //! Tests through the public interface. The oracles use `num-rational`, and share no code with the library.
 
 mod allocation;
+mod allocator;
 mod bindings;
 mod callbacks;
 #[cfg(feature = "cli")]
@@ -23,6 +24,7 @@ mod random;
 mod results;
 mod roots;
 mod splines;
+mod starving;
 mod surface_pairs;
 mod surfaces;
 mod systems;
