@@ -55,7 +55,11 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         distances::wave(100_000, &mut Random(1)),
     ]
     .map(|text| zs.parse(&text).expect("a shape"));
-    let cases: [(&str, Work); 41] = [
+    let [crumpled, other] = [Random(2), Random(3)].map(|mut random| {
+        let points = Vec::from_iter((0..3 * 256).map(|_| random.uniform()));
+        zs.parse(&format!("bezier(components = 3, degrees = [15, 15], points = double{points:?})")).expect("a patch")
+    });
+    let cases: [(&str, Work); 42] = [
         ("roots, heavy cancellation", solve(&chebyshev(900))),
         ("complex roots, degree 150,000", complex(&long, f64::INFINITY)),
         ("complex roots, a deep cluster", complex("x^301 + 2(10^300 x - 1)^2", f64::INFINITY)),
@@ -86,12 +90,13 @@ pub fn run(zs: &Zeroset, random: &mut Random) -> bool {
         ("a surface, tidying", surface("x^2 y^2 + y^2 z^2 + z^2 x^2 - 4x y z")),
         ("two surfaces, nearly tangent", Box::new(|| _ = ball.intersect_surface(&beside))),
         ("closest points, nearly concentric", Box::new(|| _ = ball.near(&around, None))),
+        ("closest points, degree 15", Box::new(|| _ = crumpled.near(&other, None))),
         ("contacts, 100,000 spans", Box::new(|| _ = spline.near(&spline, Some(1e-9)))),
         ("a cover", Box::new(|| _ = waves.cover(2.0, 1e-3))),
         ("an exclusion radius", Box::new(|| _ = sparse.exclusion_radius(&[0.5]))),
         ("reading 2 MB", parse(long.clone())),
         ("a number of a million digits", parse(format!("x - 0.{}", "1234567891".repeat(100_000)))),
-        ("products of the longest integers", parse("7^2900000 11^2300000 x".into())),
+        ("products of the longest integers", parse("7^2900000 * 11^2300000 x".into())),
         ("a gcd of long integers", parse("(7^900000 + 1)/(11^800000 + 2) x".into())),
         ("a product of many terms", parse("(a + b + 1)^80 (c + d + 1)^80".into())),
         ("roots, degree 150,000", solve(&long)),
