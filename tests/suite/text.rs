@@ -165,6 +165,14 @@ fn what_is_ambiguous_or_wrong_names_its_place_and_cause() {
 }
 
 #[test]
+fn no_equation_ends_inside_brackets() {
+    for text in ["2(x + y && z)", r"x exp(y \\ z)", r"\sin{x \\ y}", r"x + \frac{1 \\ y}{2}", r"x + |y \\ y|"] {
+        assert!(canonical(text, None).unwrap_err().to_string().contains("inside brackets"), "{text}");
+    }
+    assert_eq!(canonical(r"2(x) && |y|^2 \\ \frac{x}{2}", None), canonical("2x; abs(y)^2; x/2", None));
+}
+
+#[test]
 fn powers_equal_repeated_products() {
     let ctx = &mut Context::new();
     seeded(100, |random| {

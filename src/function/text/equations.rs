@@ -16,6 +16,7 @@ pub(super) fn split<'t>(
 ) -> Result<Vec<Vec<&'t Token>>> {
     let has_semicolon = tokens.iter().any(|token| token.kind == Kind::Semicolon);
     let (mut equations, mut current, mut after_break) = (Vec::new(), Vec::<&Token>::new(), false);
+    let mut depth = 0;
     for token in tokens {
         budget.spend(10)?;
         if token.kind == Kind::Break {
@@ -38,6 +39,10 @@ pub(super) fn split<'t>(
             }
             _ => true,
         };
+        if ends && depth > 0 {
+            return Err(source.error(token.start, "an equation cannot end inside brackets: close them first"));
+        }
+        depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
         if ends && !current.is_empty() {
             budget.keep(64)?;
             equations.push(std::mem::take(&mut current));
