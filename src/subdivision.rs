@@ -150,6 +150,11 @@ impl<'a, T> Subdivision<'a, T> {
         self.depth
     }
 
+    /// Its part of the whole, if it is not split yet.
+    pub fn share(&self) -> f64 {
+        self.share
+    }
+
     pub fn waiting(&self) -> usize {
         self.count
     }

@@ -14,10 +14,12 @@ use crate::number::enclosure::{Arithmetic, Doubles, Long};
 use crate::number::interval::{Interval, halves};
 use crate::number::power_of_two;
 use crate::number::rational::Rational;
+use crate::subdivision::Subdivision;
 
 /// The work on one guard at an effort of 1, in rough nanoseconds.
 const MOST_WORK: f64 = 1e9;
 const FINEST: f64 = power_of_two(-60);
+const DIVE: usize = 8;
 
 fn undefined(place: &str, point: &[f64]) -> Error {
     Error::Argument(format!("the function is undefined {place} {}, but it must be continuous", format_point(point)))
@@ -75,10 +77,10 @@ impl Check<'_> {
         }
         let slopes = self.graph.jacobian(&[guard.node], n, budget)?;
         let mut tape = Tape::new(&self.graph, &[&[guard.node], &slopes], at, budget)?;
-        let (mut cells, mut doubt) =
-            (std::collections::VecDeque::from([self.whole.to_vec()]), sign.is_none().then_some(corner));
-        // Breadth first for a while, since a plain violation is a better message than a doubt.
-        while let Some(mut cell) = if cells.len() < 1024 { cells.pop_front() } else { cells.pop_back() } {
+        // Large cells come soon, since a plain violation is a better message than a doubt.
+        let mut cells = Subdivision::by_dives(DIVE, [self.whole.to_vec()], budget).holding(size_of_val(self.whole));
+        let mut doubt = sign.is_none().then_some(corner);
+        while let Some(mut cell) = cells.next()? {
             budget.spend(200)?;
             tape.run(0, &cell)?;
             let verdict = guard.need.is_met_by::<Doubles>(tape.outputs(0).next().expect("the node"));
@@ -109,8 +111,8 @@ impl Check<'_> {
             let part = |v: usize| cell[v].radius() / self.whole[v].radius();
             let open = (0..n).filter(|&v| cell[v].lo.next_up() < cell[v].hi && part(v) > FINEST);
             match open.max_by(|&a, &b| part(a).total_cmp(&part(b))) {
-                _ if cell != before => cells.push_back(cell),
-                Some(axis) => cells.extend(halves(cell, axis, 0.5)),
+                _ if cell != before => cells.split([cell]),
+                Some(axis) => cells.split(halves(cell, axis, 0.5)),
                 None => {
                     if !self.holds_on_speck(guard, &cell, place == Relation::Inside)? {
                         doubt.get_or_insert(centre(&cell));

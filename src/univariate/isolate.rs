@@ -19,6 +19,7 @@ use crate::error::Result;
 use crate::number::dyadic::Dyadic;
 use crate::number::interval::Interval;
 use crate::number::scaled::Scaled;
+use crate::subdivision::Subdivision;
 
 /// A closed interval that has no model yet, the precision to try on it, and its share of the whole work.
 struct Task {
@@ -153,19 +154,19 @@ impl<'a> Isolation<'a> {
     /// Returns false if the ruler would be too long.
     fn by_ruler(&mut self, limits: [&Dyadic; 2], near: &Dyadic, far: &Dyadic, share: f64) -> Result<bool> {
         let Some((end, unit)) = survey::plan(self.p, near, far, self.budget)? else { return Ok(false) };
-        let mut cells = vec![(Ruler::new(self.p, &end, unit, self.budget)?, share)];
-        while let Some((mut cell, share)) = cells.pop() {
+        let mut cells = Subdivision::depth_first([Ruler::new(self.p, &end, unit, self.budget)?], self.budget);
+        while let Some(mut cell) = cells.next()? {
             let [a, b] = &cell.ends;
             if is_outside(a.min(b), a.max(b), Some(limits)) {
                 continue;
             }
             match cell.read(self.budget)? {
                 Reading::NoRoot => {}
-                Reading::Uneven => cells.extend(cell.halves(self.budget)?.map(|half| (half, share / 2.0))),
+                Reading::Uneven => cells.split(cell.halves(self.budget)?),
                 Reading::Doubles(seed, length) => {
                     let log = Scaled::from(&cell.ends[1]).log2();
                     let lost = self.p.table(self.budget)?.largest_term(log) as i64 - (unit + length);
-                    self.subdivide(seed, Some(limits), lost.max(0) as u64 + 110, share)?;
+                    self.subdivide(seed, Some(limits), lost.max(0) as u64 + 110, share * cells.share())?;
                 }
             }
         }
@@ -174,9 +175,11 @@ impl<'a> Isolation<'a> {
 
     /// Finds the roots that a seed can show, from left to right, and leaves each run of drowned cells as a task.
     fn subdivide(&mut self, seed: Seed, limits: Limits, precision: u64, share: f64) -> Result<()> {
-        let (mut cells, first_task) = (vec![(seed, share)], self.tasks.len());
-        while let Some((cell, share)) = cells.pop() {
-            drop(self.budget.charge_each(cells.len() + 4, size_of_val(&cell.b[..]))?);
+        let (bytes, first_task) = (size_of_val(&seed.b[..]), self.tasks.len());
+        let _memory = self.budget.charge_each(4, bytes)?;
+        let mut cells = Subdivision::depth_first([seed], self.budget).holding(bytes);
+        while let Some(cell) = cells.next()? {
+            let share = share * cells.share();
             self.budget.spend(300 + 4 * cell.b.len())?;
             if cell.has_one_sign() || is_outside(&cell.lo, &cell.hi, limits) {
                 continue;
@@ -189,7 +192,7 @@ impl<'a> Isolation<'a> {
                 self.monotone(&cell, rising, precision)?.map_or(Ok(()), |root| self.keep(root, limits, precision))?;
             } else if cell.size() > 64.0 * cell.error {
                 // Once the coefficients are within 63 errors of one another, one of the other branches is taken.
-                cells.extend(cell.halves(self.budget)?.into_iter().rev().map(|half| (half, share / 2.0)));
+                cells.split(cell.halves(self.budget)?);
             } else {
                 let (lo, hi) = match limits {
                     Some([from, to]) => (cell.lo.max(from.clone()), cell.hi.min(to.clone())),

@@ -278,7 +278,7 @@ fn a_continuum_needs_the_function_defined_on_it_and_no_further() {
     };
     assert_eq!(solve("x - y; 0 log(x) log(y)", 0.0, 1e-13).kinds(), [Kind::Continuum]);
     // The logarithm is defined at the nearest doubles, but not on the line.
-    assert!(solve("x - 1 - 2^-60; 0 y log(2^-70 - sin(x - 1))", 0.0, 2.0).are_isolated());
+    assert!(solve("x - 1 - 2^-60; 0 y log(2^-70 - sin(x - 1))", 0.0, 2.0).is_isolated());
 }
 
 #[test]

@@ -122,7 +122,7 @@ fn a_box_of_one_point_holds_no_continuum() {
     let spline = Function::from_bspline(ctx, &[1], 1, &[&[0.0, 0.0, 1.0, 2.0, 2.0]], &[0.0; 3], None).unwrap();
     let mut all = Vec::new();
     for f in [&parse("x - x"), &parse("x - x; 0"), &parse("0/x"), &parse("x - y; 0"), &rational, &spline] {
-        let point = vec![1.0; f.variables().len()];
+        let point = vec![1.0; f.variables()];
         all.push(zeroset::solve(ctx, f, Bounds::new(&point, &point)).unwrap());
     }
     all.push(zeroset::complex_roots(ctx, &parse("z - z"), Bounds::new(&[1.0; 2], &[1.0; 2])).unwrap());

@@ -28,7 +28,7 @@ fn proven(is_proven: bool, answer: impl Debug) -> Result<String> {
 }
 
 fn roots(found: Roots) -> Result<String> {
-    proven(found.are_proven(), (found.points(), found.multiplicities(), found.kinds()))
+    proven(found.is_proven(), (found.points(), found.multiplicities(), found.kinds()))
 }
 
 fn nearest(found: Closest) -> Result<String> {
@@ -44,7 +44,7 @@ fn cube(n: usize) -> Bounds<'static> {
 }
 
 fn around(f: &Function) -> Bounds<'static> {
-    if f.domain()[0][0].is_finite() { Bounds::DOMAIN } else { cube(f.variables().len()) }
+    if f.domain()[0][0].is_finite() { Bounds::DOMAIN } else { cube(f.variables()) }
 }
 
 const TRIANGLE: [[f64; 2]; 3] = [[-1.1, -1.3], [1.7, -0.9], [0.1, 1.9]];
@@ -102,7 +102,7 @@ const PARTITION: Ask = |ctx, f| {
         (zeroset::degree_partition(ctx, &f[0], cube(2))?, zeroset::degree_polygon_partition(ctx, &f[0], &TRIANGLE)?);
     Ok(shown((square.signs(), triangle.signs(), triangle.exact_point(ctx, 0)?)))
 };
-const WINDING: Ask = |ctx, f| zeroset::winding_number(ctx, &[&f[0], &f[1]], 9.0, [0.1, 0.3]).map(shown);
+const WINDING: Ask = |ctx, f| zeroset::winding_number(ctx, &[&f[0], &f[1]], [0.1, 0.3], 9.0).map(shown);
 const COUNT: Ask = |ctx, f| zeroset::count_zeros(ctx, &f[0], around(&f[0])).map(shown);
 const BISECT: Ask = |ctx, f| zeroset::bisect(ctx, &f[0], cube(2), 0.0).and_then(|at| proven(at.is_proven, at.point));
 const RADIUS: Ask = |ctx, f| zeroset::exclusion_radius(ctx, &f[0], &[0.3, 0.1]).map(shown);
@@ -120,7 +120,7 @@ const PAIR: Ask = |ctx, f| mesh(zeroset::intersect_surfaces(ctx, &f[0], &f[1], B
 const CLOSEST: Ask = |ctx, f| nearest(zeroset::closest_points(ctx, &f[0], &f[1], Bounds::DOMAIN)?);
 const PROJECT: Ask = |ctx, f| nearest(zeroset::closest_to_point(ctx, &f[0], &[1.0, -1.0], Bounds::DOMAIN)?);
 const CONTACTS: Ask = |ctx, f| {
-    zeroset::contacts(ctx, &f[0], &f[1], 0.01, Bounds::DOMAIN).and_then(|found| proven(found.are_proven(), found.len()))
+    zeroset::contacts(ctx, &f[0], &f[1], 0.01, Bounds::DOMAIN).and_then(|found| proven(found.is_proven(), found.len()))
 };
 
 /// Stand for functions that have no text: both are z² - 1/2 - i/4.

@@ -88,7 +88,7 @@ impl Envelopes {
         for axis in &mut self.axes {
             let (a, q) = (get(simd, &block[axis.powers[0]]).abs(), get(simd, &block[axis.powers[1]]));
             // Where the vertex is inside, `a < 2|q|`, and the raised divisor only matters far below the error.
-            let vertex = a * (a / (q.abs() * 4.0).max(a + TINY));
+            let vertex = a * (a / (q.abs() * 4.0).max(a + f64::MIN_POSITIVE));
             let least = (q * 2.0).simd_gt(a).select(-vertex, q - a);
             let most = (q * -2.0).simd_gt(a).select(vertex, q + a);
             axis.range = [least.to_array(), most.to_array()];

@@ -188,7 +188,7 @@ mod tests {
     use crate::{Bounds, Context, Function};
 
     fn equations(text: &str) -> Equations {
-        let f = Function::parse(&mut Context::new(), text, Some(b"x,y,z")).unwrap();
+        let f = Function::parse(&mut Context::new(), text, Some("x,y,z")).unwrap();
         let piece = Piece::new(&f.body, Vec::new(), vec![Interval::new(-1.0, 1.0); 3]);
         charts(&piece, None, VectorPath::widest().1, &Budget::unlimited()).unwrap().unwrap().remove(0).1
     }
@@ -264,6 +264,6 @@ mod tests {
         let ctx = &mut Context::new();
         let f = Function::parse(ctx, text.join("; "), None).unwrap();
         let zeros = crate::solve(ctx, &f, Bounds::new(&[-1.25; 9], &[1.25; 9])).unwrap();
-        assert!(zeros.are_proven() && zeros.len() == 84);
+        assert!(zeros.is_proven() && zeros.len() == 84);
     }
 }

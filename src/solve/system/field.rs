@@ -21,6 +21,7 @@ use crate::number::rational::Rational;
 use crate::poly::advance;
 use crate::poly::dense::Dense;
 use crate::poly::spline::{Axis, Spline};
+use crate::solve::roots::least_positive;
 use crate::solve::roots::{Entry, Exact, Kind};
 use crate::univariate::algebraic::Algebraic;
 use crate::univariate::gcd::gcd;
@@ -189,9 +190,7 @@ impl Hits {
             }
             budget.spend(distinct.len())?;
             match search(distinct.len(), |k| distinct[k].0.compare(&mut t, budget))? {
-                (k, true) => {
-                    distinct[k].1 = [distinct[k].1, multiplicity].into_iter().filter(|&m| m > 0).min().unwrap_or(0)
-                }
+                (k, true) => distinct[k].1 = least_positive(distinct[k].1, multiplicity),
                 (k, false) => distinct.insert(k, (t, multiplicity)),
             }
         }

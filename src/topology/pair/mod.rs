@@ -49,6 +49,8 @@ const FIRST_TURN: f64 = 1.0 / 32.0;
 /// The cells that are tried once it has run out, and how many times as much they can earn.
 const SAMPLES: usize = 48;
 const MOST_GROWTH: usize = 128;
+/// So many of them may just need more than their share.
+const MOST_FAILURES: usize = 2;
 /// The least tolerance, as a part of the coordinates.
 const FINEST: f64 = power_of_two(-42);
 
@@ -81,12 +83,17 @@ fn work_left(gap: &mut Gap, Skeleton { unproven, .. }: &Skeleton, work: usize) -
     if unproven.len() < 4 * SAMPLES || !gap.contacts.overlaps.is_empty() {
         return Ok(0);
     }
+    let mut failures = 0;
     for (cell, _) in unproven.iter().step_by(unproven.len() / SAMPLES).take(SAMPLES) {
-        if !budget.scope(|| regular::skeleton(gap, cell, work / (2 * SAMPLES), accuracy, budget))?.unproven.is_empty() {
+        let sample = budget.scope(|| regular::skeleton(gap, cell, work / (2 * SAMPLES), accuracy, budget))?;
+        failures += usize::from(!sample.unproven.is_empty());
+        if failures > MOST_FAILURES {
+            eprintln!("DBG failures");
             return Ok(0);
         }
     }
     let estimate = ((budget.spent() - start) / SAMPLES).saturating_mul(4 * unproven.len());
+    eprintln!("DBG {failures} {estimate} {work} {}", unproven.len());
     Ok(if estimate / MOST_GROWTH <= work { estimate } else { 0 })
 }
 

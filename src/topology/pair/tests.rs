@@ -112,7 +112,7 @@ fn a_height_stays_in_its_enclosures() {
             format!("u + v^2/8; v; {}", sheet.replace('S', "u")),
             gap,
         ];
-        let [a, b, h] = texts.map(|text| Function::parse(ctx, &text, Some(b"u,v")).unwrap());
+        let [a, b, h] = texts.map(|text| Function::parse(ctx, &text, Some("u,v")).unwrap());
         let Body::Polynomial(h) = &*h.body else { panic!("a polynomial") };
         let (scale, h) = (BigRational::from(h[0].denominator.clone()), Multi::from_sparse(&h[0], 2, &budget).unwrap());
         let surfaces = [&a, &b].map(|f| Surface::new(f, "f", [Interval::new(-1.0, 1.0); 2], &budget).unwrap());
@@ -196,7 +196,7 @@ fn a_drawing_keeps_a_tolerance_in_space_that_the_parameters_do_not_show() {
     ] {
         let ctx = &mut Context::new();
         ctx.set_mesh_tolerance(Some(tolerance)).unwrap();
-        let [a, b] = texts.map(|text| Function::parse(ctx, text, Some(b"u,v")).unwrap());
+        let [a, b] = texts.map(|text| Function::parse(ctx, text, Some("u,v")).unwrap());
         let mesh = crate::intersect_surfaces(ctx, &a, &b, Bounds::new(&[-1.0; 4], &[1.0; 4])).unwrap();
         assert!(mesh.is_proven() && mesh.component_count() == 1);
         for [p, q] in mesh.edges().iter().map(|edge| edge.map(|k| &mesh.points().unwrap()[3 * k as usize..])) {
@@ -210,7 +210,7 @@ fn a_drawing_keeps_a_tolerance_in_space_that_the_parameters_do_not_show() {
 fn an_arc_does_not_lie_in_a_face_for_one_point_there() {
     let (budget, ctx, side) = (Budget::unlimited(), &mut Context::new(), Interval::new(-1.0, 1.0));
     for (text, lies_in) in [("u; v; v", true), ("u; v; v + u - 1/16", false)] {
-        let pair = ["u; v; 0", text].map(|text| Function::parse(ctx, text, Some(b"u,v")).unwrap());
+        let pair = ["u; v; 0", text].map(|text| Function::parse(ctx, text, Some("u,v")).unwrap());
         let surfaces = pair.each_ref().map(|f| Surface::new(f, "f", [side; 2], &budget).unwrap());
         let mut gap = Gap::new(surfaces, Algebra::new(Settings { threads: 1, effort: 1.0 }, Level::new()), &budget);
         let (face, range) = (with(&Fixed::default(), &[(1, 0.0)]), (0, Interval::new(0.0, 1.0)));

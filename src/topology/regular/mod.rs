@@ -215,7 +215,11 @@ impl<'a> Tracer<'a> {
 
     /// Depth first, to meet what resists soon; but if that is tolerated, all of it is narrowed evenly.
     fn subdivision<T>(&self, roots: impl IntoIterator<Item = T>) -> Subdivision<'a, T> {
-        if self.is_tolerant { Subdivision::breadth_first(roots, self.budget) } else { Subdivision::depth_first(roots, self.budget) }
+        if self.is_tolerant {
+            Subdivision::breadth_first(roots, self.budget)
+        } else {
+            Subdivision::depth_first(roots, self.budget)
+        }
     }
 
     fn subdivide(&mut self, work: usize) -> Result<bool> {

@@ -78,6 +78,6 @@ fn a_periodic_spline_is_closed_and_an_open_one_is_refused() {
 fn a_gap_is_not_rounded_into_what_is_allowed() {
     let ctx = &mut Context::new();
     let line = Function::from_bezier(ctx, &[1], 2, &[-1e-30, 0.0, 1.0, 0.0], None).unwrap();
-    assert!(matches!(zeroset::winding_number(ctx, &[&line], 1.0, [0.0, 1.0]), Err(Error::Argument(_))));
-    assert_eq!(zeroset::winding_number(ctx, &[&line], 1f64.next_up(), [0.0, 1.0]), Ok(0));
+    assert!(matches!(zeroset::winding_number(ctx, &[&line], [0.0, 1.0], 1.0), Err(Error::Argument(_))));
+    assert_eq!(zeroset::winding_number(ctx, &[&line], [0.0, 1.0], 1f64.next_up()), Ok(0));
 }
