@@ -456,7 +456,7 @@ impl Session<'_> {
         if kind == 0 {
             let curves = Vec::from_iter((0..count.min(3)).map(|_| self.shape(1, 2).cast_const()));
             let (curves, gap) = (self.array(count, curves.into_iter().cycle()), self.input.double(8.0));
-            call!(self, zs_winding_number(count, curves, gap, self.doubles(2), self.room(1)));
+            call!(self, zs_winding_number(count, curves, self.doubles(2), gap, self.room(1)));
             return;
         }
         let (f, xy) = (self.function(2, 2), self.doubles(product([count, 2])));
