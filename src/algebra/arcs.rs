@@ -10,11 +10,11 @@ use std::cmp::Ordering;
 
 use super::clear::is_clear;
 use super::curve::{between, ends, merge, slabs, slice};
+use super::eliminate::resultant_in;
 use super::gcd::{common_factor, primitive_in, square_free_part};
 use super::point::{Located, Point, roots_of};
 use super::resultant::resultant;
 use super::shorten::shortened;
-use super::space::resultant_in;
 use super::variety::{Continuum, RealPoints, keep_if, on_facet, on_level};
 use super::window::{order_at, window};
 use crate::budget::Budget;

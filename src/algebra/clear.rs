@@ -7,6 +7,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::integer;
 use crate::number::interval::Interval;
+use crate::number::interval::merged;
 use crate::number::rational::Rational;
 use crate::poly::multi::Multi;
 use crate::poly::patch::Patch;
@@ -110,7 +111,7 @@ pub(super) fn suspects(
             }
         }
     }
-    let mut apart: Vec<Vec<Interval>> = Vec::new();
+    let mut boxes = Vec::new();
     for (_, fractions) in parts {
         let side = |(&fraction, side): (&Interval, &Interval)| {
             let rest = Interval::new(1.0 - fraction.hi, 1.0 - fraction.lo);
@@ -119,11 +120,7 @@ pub(super) fn suspects(
             };
             end(rest.hi, fraction.lo).hull(end(rest.lo, fraction.hi)).meet(*side)
         };
-        let mut hull: Vec<Interval> = fractions.iter().zip(cell).map(side).collect();
-        while let Some(k) = apart.iter().position(|other| other.iter().zip(&hull).all(|(a, b)| a.meets(*b))) {
-            hull.iter_mut().zip(apart.swap_remove(k)).for_each(|(side, other)| *side = side.hull(other));
-        }
-        apart.push(hull);
+        boxes.push((fractions.iter().zip(cell).map(side).collect(), ()));
     }
-    Ok(apart)
+    Ok(merged(boxes, budget)?.into_iter().map(|(hull, ())| hull).collect())
 }

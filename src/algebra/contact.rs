@@ -14,13 +14,13 @@
 
 use super::arcs::{Arcs, on_facets};
 use super::clear::{is_clear, is_clear_along, suspects};
+use super::eliminate::resultant_in;
 use super::fibre::Fibre;
 use super::gcd::{cofactor, common_factor, gcd, square_free_part, without_factors_of};
 use super::minors::{gradient, maximal_minors};
 use super::parametrised::{Nodes, Shapes, T};
 use super::plane::uncounted_families;
 use super::point::{Located, Point, roots_of};
-use super::space::resultant_in;
 use super::variety::{RealPoints, inside, keep_if, on_facet};
 use super::{real_zeros, tangents};
 use crate::budget::Budget;

@@ -4,11 +4,11 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use super::eliminate::resultant_in_last;
 use super::gcd::{cofactor, gcd, primitive_in, square_free_part, without_factors_of};
 use super::minors::gradient;
 use super::point::{Located, Point};
 use super::real_zeros;
-use super::space::resultant_in_last;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::integer;

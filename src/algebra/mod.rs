@@ -4,6 +4,7 @@ mod arcs;
 mod clear;
 pub(crate) mod contact;
 pub(crate) mod curve;
+mod eliminate;
 pub(crate) mod factor;
 pub(crate) mod family;
 mod fibre;

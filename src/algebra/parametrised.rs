@@ -5,10 +5,10 @@
 use num_bigint::BigInt;
 
 use super::clear::is_clear;
+use super::eliminate::{first_subresultant, resultant_in, resultant_in_last};
 use super::fibre::Fibre;
 use super::gcd::{cofactor, common_factor, square_free_part};
 use super::point::{Located, Point};
-use super::space::{first_subresultant, resultant_in, resultant_in_last};
 use super::variety::{Continuum, RealPoints};
 use crate::budget::Budget;
 use crate::error::Result;

@@ -13,7 +13,7 @@ use crate::number::montgomery::{BATCH, Batch, Montgomery};
 use crate::number::{bit_length, integer};
 use crate::poly::check_degree;
 use crate::poly::dense::Dense;
-use crate::univariate::gcd::reduce;
+use crate::univariate::residues::reduce;
 
 /// The resultant, up to its sign, of two polynomials that are not zero and not both constant in `y`.
 pub(crate) fn resultant(a: &[Dense], b: &[Dense], budget: &Budget) -> Result<Dense> {

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::number::integer;
 use crate::number::modular::{Field, Remainders, fields};
 use crate::poly::dense::Dense;
-use crate::univariate::gcd::reduce;
+use crate::univariate::residues::reduce;
 
 /// A guess must be shorter than the modulus allows by so many bits, which makes a wrong one rare.
 const MARGIN: u64 = 16;

@@ -5,11 +5,11 @@
 //! left of the resultants without it. Beside a zero of the second kind the factor is a unit, so its multiplicity stays.
 
 use super::clear::is_clear;
+use super::eliminate::resultant_in;
 use super::gcd::{cofactor, common_factor, square_free_part, without_factors_of};
 use super::groebner;
 use super::minors::{gradient, maximal_minors};
 use super::point::Located;
-use super::space::resultant_in;
 use super::variety::{RealPoints, as_a_whole, keep_if};
 use crate::budget::Budget;
 use crate::error::Result;

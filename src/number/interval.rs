@@ -5,6 +5,9 @@
 
 use std::ops::{Add, Mul, Neg};
 
+use crate::budget::Budget;
+use crate::error::Result;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval<R = f64> {
     pub lo: R,
@@ -116,6 +119,22 @@ pub(crate) fn halves(mut lower: Vec<Interval>, axis: usize, part: f64) -> [Vec<I
     let cut = if part == 0.5 { lo.midpoint(hi) } else { (lo * (1.0 - part) + hi * part).clamp(lo, hi) };
     (lower[axis].hi, upper[axis].lo) = (cut, cut);
     [lower, upper]
+}
+
+/// Boxes that touch become their hull, until none do. That keeps the label of one of the earlier ones.
+pub(crate) fn merged<T>(boxes: Vec<(Vec<Interval>, T)>, budget: &Budget) -> Result<Vec<(Vec<Interval>, T)>> {
+    let mut apart: Vec<(Vec<Interval>, T)> = Vec::new();
+    for (mut hull, mut label) in boxes {
+        loop {
+            budget.spend(20 + apart.len() * hull.len())?;
+            let Some(k) = apart.iter().position(|(other, _)| meet(other, &hull)) else { break };
+            let (other, first) = apart.swap_remove(k);
+            hull.iter_mut().zip(other).for_each(|(side, other)| *side = side.hull(other));
+            label = first;
+        }
+        apart.push((hull, label));
+    }
+    Ok(apart)
 }
 
 impl Add for Interval {

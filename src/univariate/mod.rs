@@ -17,6 +17,7 @@ pub(crate) mod kernel;
 mod model;
 mod rational;
 mod refine;
+pub(crate) mod residues;
 mod ruler;
 mod seed;
 pub(crate) mod spans;

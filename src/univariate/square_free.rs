@@ -4,7 +4,7 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::gcd::{divide_in_field, gcd_in_field, reduce};
+use super::residues::{divide_in_field, gcd_in_field, reduce};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::number::integer;

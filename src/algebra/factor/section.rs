@@ -15,7 +15,7 @@ use crate::number::integer;
 use crate::number::modular::{Remainders, fields};
 use crate::poly::dense::{Dense, Line};
 use crate::poly::multi::Multi;
-use crate::univariate::gcd::reduce;
+use crate::univariate::residues::reduce;
 
 /// `p / gᵐ` for a primitive `g`, if there is no remainder; for a short `g`, far faster than [`Multi::divide`]. Packing
 /// respects products, and is one to one up to the degree of `p`, which `gᵐ` times the quotient must have.

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::number::integer;
 use crate::number::modular::fields;
 use crate::poly::dense::Dense;
-use crate::univariate::gcd::reduce;
+use crate::univariate::residues::reduce;
 
 /// The primes that get a chance to show irreducibility, or to have fewer factors.
 const PRIMES: usize = 6;

@@ -171,7 +171,7 @@ impl Count {
             }
         }
         let earlier = overlaps(&Vec::from_iter(boxes.iter().map(Vec::as_slice)), budget)?;
-        Ok((boxes.len() == self.degrees.iter().product() && earlier.iter().all(Vec::is_empty)).then_some(real))
+        Ok((boxes.len() == self.degrees.iter().product::<usize>() && earlier.iter().all(Vec::is_empty)).then_some(real))
     }
 }
 

@@ -11,6 +11,7 @@ use super::zero::Zero;
 use crate::algebra::point::Located;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::number::interval::merged;
 use crate::number::interval::{Interval, contains, meet};
 use crate::poly::multi::Multi;
 use crate::solve::roots::{Entry, Exact, Kind, Roots, least_positive, middle};
@@ -134,22 +135,4 @@ fn merge(
 
 fn is_zero_of(zero: &mut Zero, piece: &Piece, budget: &Budget) -> Result<bool> {
     Ok(zero.place(&piece.cell, budget)?.is_some() && zero.are_zero(&piece.exact(budget)?.equations, budget)?)
-}
-
-type Stretch = (Vec<Interval>, Vec<f64>);
-
-/// Continua whose boxes touch become one.
-fn merged(continua: Vec<Stretch>, budget: &Budget) -> Result<Vec<Stretch>> {
-    let mut apart: Vec<Stretch> = Vec::new();
-    for (mut hull, mut point) in continua {
-        loop {
-            budget.spend(20 + apart.len() * hull.len())?;
-            let Some(k) = apart.iter().position(|(other, _)| meet(other, &hull)) else { break };
-            let (other, first) = apart.swap_remove(k);
-            hull.iter_mut().zip(other).for_each(|(side, other)| *side = side.hull(other));
-            point = first;
-        }
-        apart.push((hull, point));
-    }
-    Ok(apart)
 }

@@ -1,9 +1,9 @@
 //! A smooth surface, or one with simple nodes, by subdivision in doubles.
 //!
 //! The box is cut until each cell is empty, a flat [`disc`], a [`star`] on the boundary, or a part of the box of a
-//! [`cone`]. The [`crossings`] of the cells' edges are the vertices, and each disc becomes a [`fan`] within its own cell,
-//! which is an isotopy. All cuts are off the round numbers; if the surface still passes through a corner or touches an
-//! edge, they are all moved.
+//! [`cone`]. The [`crossings`] of the cells' edges are the vertices, and each disc becomes a [`fan`] within its own
+//! cell, which is an isotopy. All cuts are off the round numbers; if the surface still passes through a corner or
+//! touches an edge, they are all moved.
 
 pub(super) mod cone;
 mod crossings;

@@ -2,6 +2,7 @@ use fearless_simd::Level;
 use num_rational::BigRational;
 use num_traits::Signed;
 
+use super::super::*;
 use super::*;
 use crate::degree::Work;
 use crate::function::{Body, text};
