@@ -57,9 +57,9 @@ impl Axis {
         self.degree + self.knots[self.degree + 1..self.count()].partition_point(|&t| t < x || t <= start)
     }
 
-    /// Whether the knots there are too few for a jump.
+    /// Whether the knots there are too few for a jump. Outside the domain there is none.
     pub fn is_continuous_at(&self, x: f64) -> bool {
-        self.span_at(x) - self.span_before(x) <= self.degree
+        self.span_at(x) <= self.span_before(x) + self.degree
     }
 
     fn proper(&self, spans: Range<usize>) -> Vec<usize> {

@@ -121,3 +121,11 @@ fn a_pole_is_no_half_branch() {
     assert_eq!(at([-2.0, 0.0]).map(|found| [found.total, found.positive]), Ok([2, 0]));
     assert!([[-1.0, 5.0], [-1.0, 0.0]].into_iter().all(|pole| matches!(at(pole), Err(Error::Argument(_)))));
 }
+
+#[test]
+fn a_knot_beyond_the_domain_is_no_jump() {
+    let (ctx, knots) = (&mut Context::new(), [&[0.0, 0.0, 1.0, 1.0, 2.0][..], &[0.0, 0.0, 1.0, 1.0]]);
+    let f = Function::from_bspline(ctx, &[1, 1], 1, &knots, &[-1.0, 1.0, 5.0, -1.0, 1.0, 5.0], None).unwrap();
+    let mesh = zeroset::curve(ctx, &f, zeroset::Bounds::DOMAIN).unwrap();
+    assert!(mesh.component_count() == 1 && mesh.vertices().chunks(2).all(|point| point[0] == 0.5));
+}
