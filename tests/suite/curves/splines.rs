@@ -124,8 +124,8 @@ fn a_pole_is_no_half_branch() {
 
 #[test]
 fn a_knot_beyond_the_domain_is_no_jump() {
-    let (ctx, knots) = (&mut Context::new(), [&[0.0, 0.0, 1.0, 1.0, 2.0][..], &[0.0, 0.0, 1.0, 1.0]]);
-    let f = Function::from_bspline(ctx, &[1, 1], 1, &knots, &[-1.0, 1.0, 5.0, -1.0, 1.0, 5.0], None).unwrap();
-    let mesh = zeroset::curve(ctx, &f, zeroset::Bounds::DOMAIN).unwrap();
-    assert!(mesh.component_count() == 1 && mesh.vertices().chunks(2).all(|point| point[0] == 0.5));
+    let f =
+        spline(&[1, 1], &[&[0.0, 0.0, 0.75, 1.0, 1.0, 2.0], &[0.0, 0.0, 1.0, 1.0]], &[-1.0, 0.5, 1.0, 5.0].repeat(2));
+    let mesh = zeroset::curve(&mut Context::new(), &f, Bounds::DOMAIN).unwrap();
+    assert!(mesh.component_count() == 1 && mesh.vertices().chunks(2).all(|point| (point[0] - 0.5).abs() < 1e-12));
 }
