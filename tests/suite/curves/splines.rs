@@ -121,3 +121,11 @@ fn a_pole_is_no_half_branch() {
     assert_eq!(at([-2.0, 0.0]).map(|found| [found.total, found.positive]), Ok([2, 0]));
     assert!([[-1.0, 5.0], [-1.0, 0.0]].into_iter().all(|pole| matches!(at(pole), Err(Error::Argument(_)))));
 }
+
+#[test]
+fn a_knot_beyond_the_domain_is_no_jump() {
+    let f =
+        spline(&[1, 1], &[&[0.0, 0.0, 0.75, 1.0, 1.0, 2.0], &[0.0, 0.0, 1.0, 1.0]], &[-1.0, 0.5, 1.0, 5.0].repeat(2));
+    let mesh = zeroset::curve(&mut Context::new(), &f, Bounds::DOMAIN).unwrap();
+    assert!(mesh.component_count() == 1 && mesh.vertices().chunks(2).all(|point| (point[0] - 0.5).abs() < 1e-12));
+}
