@@ -41,7 +41,7 @@ fn code(module: &str) -> Vec<(PathBuf, String)> {
     };
     sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(module))
         .into_iter()
-        .filter(|path| !path.ends_with("tests.rs"))
+        .filter(|path| !path.to_string_lossy().ends_with("tests.rs") && !path.parent().unwrap().ends_with("tests"))
         .map(read)
         .collect()
 }

@@ -88,12 +88,10 @@ fn work_left(gap: &mut Gap, Skeleton { unproven, .. }: &Skeleton, work: usize) -
         let sample = budget.scope(|| regular::skeleton(gap, cell, work / (2 * SAMPLES), accuracy, budget))?;
         failures += usize::from(!sample.unproven.is_empty());
         if failures > MOST_FAILURES {
-            eprintln!("DBG failures");
             return Ok(0);
         }
     }
     let estimate = ((budget.spent() - start) / SAMPLES).saturating_mul(4 * unproven.len());
-    eprintln!("DBG {failures} {estimate} {work} {}", unproven.len());
     Ok(if estimate / MOST_GROWTH <= work { estimate } else { 0 })
 }
 
