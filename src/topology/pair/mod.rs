@@ -49,8 +49,8 @@ const FIRST_TURN: f64 = 1.0 / 32.0;
 /// The cells that are tried once it has run out, and how many times as much they can earn.
 const SAMPLES: usize = 48;
 const MOST_GROWTH: usize = 128;
-/// So many of them may just need more than their share.
-const MOST_FAILURES: usize = 2;
+/// So many of them may fail without a tangency, since each has only a small share of the work.
+const MOST_FAILURES: usize = 4;
 /// The least tolerance, as a part of the coordinates.
 const FINEST: f64 = power_of_two(-42);
 
