@@ -16,6 +16,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     ctx.set_memory_limit(Some(LIMITS.bytes));
     let mut parts = input.splitn(2, |&byte| byte == 0);
     let (text, variables) = (parts.next().unwrap_or_default(), parts.next());
+    let Ok(variables) = variables.map(std::str::from_utf8).transpose() else { return };
     if let Ok(f) = LIMITS.watch("parse", || Function::parse(ctx, text, variables)) {
         examine(ctx, &f, input.len());
     }
@@ -30,7 +31,7 @@ fn examine(ctx: &mut Context, f: &Function, shift: usize) -> Option<()> {
     let text = within_limits(LIMITS.watch("to_text", || f.to_text(ctx)))?.expect("a text has a text");
     let copy = within_limits(LIMITS.watch("parse", || Function::parse(ctx, &text, None)))?
         .unwrap_or_else(|error| panic!("its own text is refused: {text:.300}: {error}"));
-    assert_eq!(f.variables(), copy.variables(), "other variables: {text:.300}");
+    assert_eq!(f.variable_names(), copy.variable_names(), "other variables: {text:.300}");
     assert_eq!((f.components(), f.domain(), f.degrees()), (copy.components(), copy.domain(), copy.degrees()));
     assert_eq!(within_limits(copy.to_text(ctx))?.as_ref(), Ok(&text), "another text");
 
